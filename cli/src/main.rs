@@ -1,0 +1,3 @@
+//! The `circpm` command.
+
+fn main() {}

@@ -1,0 +1,21 @@
+//! Approximate circular pattern matching.
+
+mod alphabet;
+mod block;
+mod error;
+mod filter;
+mod found;
+pub mod limits;
+mod memory;
+mod options;
+pub mod pillar;
+mod simd;
+mod verify;
+mod watch;
+mod worst_case;
+
+pub use alphabet::{Alphabet, reverse_complement};
+pub use error::{Error, ErrorKind, Result};
+pub use found::{Locus, Match, StartRange, Strand};
+pub use options::{Engine, Metric, Options, Progress, Strands};
+pub use simd::cpu_path;

@@ -1,0 +1,17 @@
+//! The largest inputs the library takes. Past them a call fails at once with [`ErrorKind::Limit`].
+//!
+//! A later release may raise a limit, and never lowers one.
+//!
+//! [`ErrorKind::Limit`]: crate::ErrorKind::Limit
+
+/// Letters in one pattern, and in all patterns of a set together. Positions in a block then fit 32 bits.
+pub const MAX_PATTERN_LEN: usize = 1 << 27;
+
+/// Patterns in one set.
+pub const MAX_PATTERNS: usize = 1 << 24;
+
+/// The threshold k of an edit-distance search.
+pub const MAX_EDITS: usize = 1 << 20;
+
+/// Threads in one search.
+pub const MAX_THREADS: usize = 1024;

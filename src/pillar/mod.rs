@@ -1,0 +1,49 @@
+//! The PILLAR model: the few operations through which the worst-case algorithms see their strings.
+//!
+//! A back end that implements [`Pillar`] gets every algorithm, at the cost of its own operations.
+
+/// The positions `first`, `first + step`, … : `count` of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Progression {
+    /// The first position.
+    pub first: u64,
+    /// The difference between neighbours. It means nothing when `count` is below 2.
+    pub step: u64,
+    /// How many positions there are.
+    pub count: u64,
+}
+
+impl Progression {
+    /// No position.
+    pub const EMPTY: Self = Self { first: 0, step: 0, count: 0 };
+
+    /// The positions, in order.
+    pub fn iter(self) -> impl Iterator<Item = u64> {
+        (0..self.count).map(move |index| self.first + index * self.step)
+    }
+}
+
+/// A collection of strings, seen through fragments of them. Any fragment may be empty.
+pub trait Pillar {
+    /// A handle to a part of one string.
+    type Fragment: Copy;
+
+    /// Length: the number of letters.
+    fn length(&self, fragment: Self::Fragment) -> u64;
+
+    /// Extract: the letters `start..end` of `fragment`, where `start <= end <= length`.
+    fn extract(&self, fragment: Self::Fragment, start: u64, end: u64) -> Self::Fragment;
+
+    /// Access: the letter at `index`, which is below the length.
+    fn access(&self, fragment: Self::Fragment, index: u64) -> u32;
+
+    /// LCP: the length of the longest common prefix.
+    fn lcp(&self, a: Self::Fragment, b: Self::Fragment) -> u64;
+
+    /// LCP_R: the length of the longest common suffix.
+    fn lcp_r(&self, a: Self::Fragment, b: Self::Fragment) -> u64;
+
+    /// IPM: the starts of all exact occurrences of `pattern`, which is not empty, in `text`, which is at most twice
+    /// as long. Such starts are always evenly spaced.
+    fn ipm(&self, pattern: Self::Fragment, text: Self::Fragment) -> Progression;
+}

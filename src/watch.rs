@@ -1,0 +1,95 @@
+//! The meter that every long loop reports its work to.
+//!
+//! It polls the interrupt callback, and its count is what work budgets are measured in. Counts repeat
+//! exactly from run to run; the clock only decides how often the callback is called.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::options::Interrupt;
+use crate::{Error, Options, Progress, Result};
+
+/// Work between two looks at the clock: a fraction of a millisecond, so estimates may be off a hundredfold.
+const CHECK_EVERY: u64 = 200_000;
+/// The least time between two calls of the interrupt callback.
+const POLL_EVERY: Duration = Duration::from_millis(20);
+
+#[derive(Clone, Copy)]
+enum Listener<'a> {
+    Nobody,
+    Callback(&'a Interrupt),
+    Flag(&'a AtomicBool),
+}
+
+/// One call's meter, on one thread.
+pub(crate) struct Watch<'a> {
+    listener: Listener<'a>,
+    spent: Cell<u64>,
+    next_check: Cell<u64>,
+    last_poll: Cell<Option<Instant>>,
+    progress: Cell<Progress>,
+}
+
+impl<'a> Watch<'a> {
+    /// A meter that polls the options' interrupt callback.
+    pub(crate) fn new(options: &'a Options) -> Self {
+        Self::with(options.interrupt.as_deref().map_or(Listener::Nobody, Listener::Callback))
+    }
+
+    /// A worker thread's meter, which stops when `flag` is set.
+    pub(crate) fn until(flag: &'a AtomicBool) -> Self {
+        Self::with(Listener::Flag(flag))
+    }
+
+    /// A meter that never stops.
+    #[cfg(test)]
+    pub(crate) fn unwatched() -> Self {
+        Self::with(Listener::Nobody)
+    }
+
+    fn with(listener: Listener<'a>) -> Self {
+        Self {
+            listener,
+            spent: Cell::new(0),
+            next_check: Cell::new(CHECK_EVERY),
+            last_poll: Cell::new(None),
+            progress: Cell::default(),
+        }
+    }
+
+    /// Records `work`, in units of very roughly a nanosecond. Fails when the call should stop.
+    #[inline]
+    pub(crate) fn tick(&self, work: usize) -> Result<()> {
+        let spent = self.spent.get().saturating_add(work as u64);
+        self.spent.set(spent);
+        if spent < self.next_check.get() { Ok(()) } else { self.check() }
+    }
+
+    /// All the work recorded so far.
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    /// Sets what the callback is told next.
+    pub(crate) fn advance(&self, done: u64, total: u64) {
+        self.progress.set(Progress { done, total });
+    }
+
+    /// Fails when the call should stop.
+    #[cold]
+    pub(crate) fn check(&self) -> Result<()> {
+        self.next_check.set(self.spent.get().saturating_add(CHECK_EVERY));
+        let stop = match self.listener {
+            Listener::Nobody => false,
+            Listener::Flag(flag) => flag.load(Ordering::Relaxed),
+            Listener::Callback(_) if self.last_poll.get().is_some_and(|last| last.elapsed() < POLL_EVERY) => false,
+            Listener::Callback(callback) => {
+                let answer = callback(self.progress.get());
+                self.last_poll.set(Some(Instant::now()));
+                answer.is_break()
+            }
+        };
+        if stop { Err(Error::INTERRUPTED) } else { Ok(()) }
+    }
+}
