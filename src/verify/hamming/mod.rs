@@ -1,28 +1,197 @@
-//! Verification under hamming distance.
+//! Verification under Hamming distance.
+//!
+//! Bands whose starts overlap form a cluster. Each cluster is decided in the cheapest of three ways: diagonal by
+//! diagonal, by a sweep over all diagonals, or by the worst-case engine. The first runs on a budget, so a cluster
+//! never costs more than a constant times the last.
+
+mod diagonals;
+mod masks;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use std::ops::{ControlFlow, Range};
+
+use fearless_simd::{Simd, dispatch};
 
 use super::Band;
-use crate::block::{Block, Findings, Needle};
+use crate::block::{Block, Detail, Findings, Needle, Witness};
 use crate::watch::Watch;
-use crate::{Result, worst_case};
+use crate::{Result, simd, worst_case};
+use diagonals::{Harvest, MASK_COST};
+use masks::{Masks, Probe, WORD};
+pub(crate) use sweep::{Sweep, Visitor};
+
+/// About what it costs to take up one band, in the units of [`Watch::tick`].
+const BAND_COST: usize = 10;
 
 #[derive(Default)]
-pub(super) struct Scratch {}
+pub(super) struct Scratch {
+    harvest: Harvest,
+    sweep: Sweep,
+}
 
 pub(super) fn verify(
     needle: &Needle,
     block: &Block,
     bands: &mut Vec<Band>,
-    _: &mut Scratch,
+    scratch: &mut Scratch,
     fallback: &mut worst_case::Scratch,
     watch: &Watch,
     findings: &mut Findings,
 ) -> Result<()> {
+    watch.tick(BAND_COST * bands.len())?;
+    bands.retain_mut(|band| {
+        band.starts = block.narrowed(needle, band.starts.clone()).starts;
+        band.width = band.width.min(needle.m);
+        if needle.linear {
+            band.starts = starts_of_shift_zero(band, needle.m);
+        }
+        !band.starts.is_empty()
+    });
     bands.sort_unstable_by_key(|band| band.starts.start);
-    let mut decided = 0;
-    for band in bands.iter() {
-        let part = block.narrowed(needle, band.starts.start.max(decided)..band.starts.end);
-        worst_case::search(needle, &part, fallback, watch, findings)?;
-        decided = decided.max(band.starts.end);
+    let mut rest = &mut bands[..];
+    while !rest.is_empty() && !findings.is_complete() {
+        let (mut span, mut len) = (rest[0].starts.clone(), 1);
+        while let Some(next) = rest.get(len).filter(|next| next.starts.start < span.end) {
+            (span.end, len) = (span.end.max(next.starts.end), len + 1);
+        }
+        let cluster;
+        (cluster, rest) = rest.split_at_mut(len);
+        let worst = worst_case::cost(needle, span.len());
+        let sweep = if needle.linear { u64::MAX } else { Sweep::cost(needle.m, span.len()) };
+        let job = Cluster { span: span.clone(), budget: worst.min(sweep), watch };
+        let text = block.text;
+        span.start = dispatch!(simd::level(), simd => match (Masks { simd, needle, text }) {
+            masks if needle.linear => job.by_starts(masks, findings),
+            masks => job.by_diagonals(masks, cluster, &mut scratch.harvest, findings),
+        })?;
+        if span.is_empty() {
+            continue;
+        } else if sweep < worst {
+            scratch.sweep.run(needle, text, span, watch, &mut Reporter { needle, findings, open: None })?;
+        } else {
+            worst_case::search(needle, &block.narrowed(needle, span), fallback, watch, findings)?;
+        }
     }
     Ok(())
+}
+
+/// The band's starts from the first to the last that lies on one of its diagonals, as a linear needle's must.
+fn starts_of_shift_zero(&Band { ref starts, diagonal, width }: &Band, m: usize) -> Range<usize> {
+    let past_lowest = |start: usize| (start + m - diagonal) % m;
+    let (first, last) = (past_lowest(starts.start), past_lowest(starts.end + m - 1));
+    starts.start + if first < width { 0 } else { m - first }
+        ..starts.end.saturating_sub((last + 1).saturating_sub(width))
+}
+
+/// Overlapping bands. Both methods return the first start that they left undecided.
+struct Cluster<'a> {
+    span: Range<usize>,
+    /// What another method would cost.
+    budget: u64,
+    watch: &'a Watch<'a>,
+}
+
+impl Cluster<'_> {
+    #[inline(always)]
+    fn by_starts<S: Simd>(&self, masks: Masks<S>, findings: &mut Findings) -> Result<usize> {
+        let (m, limit) = (masks.needle.m, self.watch.spent().saturating_add(self.budget));
+        for start in self.span.clone() {
+            if self.watch.spent() > limit {
+                return Ok(start);
+            }
+            let read = match masks.probe(start, 0) {
+                Probe::SpoiltFrom(offset) => m - offset,
+                Probe::Within(distance) => {
+                    findings.push_match(Witness { distance, start, rotation: 0, end: start + m })?;
+                    m
+                }
+            };
+            self.watch.tick(MASK_COST * (1 + read / WORD))?;
+            if findings.is_complete() {
+                break;
+            }
+        }
+        Ok(self.span.end)
+    }
+
+    #[inline(always)]
+    fn by_diagonals<S: Simd>(
+        &self,
+        masks: Masks<S>,
+        bands: &mut [Band],
+        harvest: &mut Harvest,
+        findings: &mut Findings,
+    ) -> Result<usize> {
+        let (m, bands) = (masks.needle.m, merged(bands));
+        let reading = |band: &Band| band.width as u64 * (MASK_COST * (2 + (band.starts.len() + m) / WORD)) as u64;
+        if bands.iter().map(reading).fold(0, u64::saturating_add) > self.budget {
+            return Ok(self.span.start);
+        }
+        let limit = self.watch.spent().saturating_add(self.budget);
+        harvest.reset(findings.detail(), self.span.clone());
+        'bands: for band in bands {
+            for diagonal in band.diagonal..band.diagonal + band.width {
+                let diagonal = if diagonal < m { diagonal } else { diagonal - m };
+                if self.watch.spent() > limit || harvest.is_full() {
+                    return Ok(self.span.start);
+                }
+                self.watch.tick(harvest.search(masks, diagonal, band.starts.clone())?)?;
+                if harvest.is_complete() {
+                    break 'bands;
+                }
+            }
+        }
+        harvest.deliver(m, findings)?;
+        Ok(self.span.end)
+    }
+}
+
+/// Joins the bands that have the same diagonals and overlapping starts.
+fn merged(bands: &mut [Band]) -> &[Band] {
+    bands.sort_unstable_by_key(|band| (band.diagonal, band.width, band.starts.start));
+    let mut open = 0;
+    for next in 1..bands.len() {
+        let (next, last) = (bands[next].clone(), &mut bands[open]);
+        if (next.diagonal, next.width) == (last.diagonal, last.width) && next.starts.start <= last.starts.end {
+            last.starts.end = last.starts.end.max(next.starts.end);
+        } else {
+            open += 1;
+            bands[open] = next;
+        }
+    }
+    &bands[..=open]
+}
+
+/// Passes a sweep's starts on, and asks for a rotation only where it can become a witness.
+struct Reporter<'a> {
+    needle: &'a Needle,
+    findings: &'a mut Findings,
+    /// The last start of the open group, and its best.
+    open: Option<(usize, Witness)>,
+}
+
+impl Visitor for Reporter<'_> {
+    #[inline]
+    fn distance(&mut self, start: usize, distance: usize) -> Result<bool> {
+        let detail = self.findings.detail();
+        match &mut self.open {
+            _ if distance > self.needle.k => {}
+            _ if detail == Detail::Starts => self.findings.push_starts(start, start)?,
+            Some((last, best)) if start - *last <= detail.gap(self.needle.m) && best.distance <= distance => {
+                *last = start;
+                self.findings.push_group(start, start, *best)?;
+            }
+            _ => return Ok(true),
+        }
+        Ok(false)
+    }
+
+    fn rotation(&mut self, start: usize, distance: usize, rotation: usize) -> Result<ControlFlow<()>> {
+        let witness = Witness { distance, start, rotation, end: start + self.needle.m };
+        self.open = Some((start, witness));
+        self.findings.push_match(witness)?;
+        Ok(if self.findings.is_complete() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    }
 }
