@@ -43,7 +43,6 @@ impl<'a> Watch<'a> {
     }
 
     /// A meter that never stops.
-    #[cfg(test)]
     pub(crate) fn unwatched() -> Self {
         Self::with(Listener::Nobody)
     }

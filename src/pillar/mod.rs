@@ -2,6 +2,11 @@
 //!
 //! A back end that implements [`Pillar`] gets every algorithm, at the cost of its own operations.
 
+#[cfg(test)]
+pub(crate) mod counting;
+pub(crate) mod lcp_index;
+pub(crate) mod standard;
+
 /// The positions `first`, `first + step`, … : `count` of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Progression {

@@ -1,0 +1,329 @@
+//! The standard back end: one needle and one window of text, as plain letters.
+//!
+//! Letters are compared directly until that has cost as much as an index would. Only then is the index built, and
+//! from there on LCP and LCP_R take constant time. Any number of queries thus cost O(1) each after O(m + n) in all,
+//! and ordinary input never pays for the index. If it cannot be built, comparing goes on.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::ops::Range;
+
+use memchr::memmem::Finder;
+
+use super::lcp_index::LcpIndex;
+use super::{Pillar, Progression};
+use crate::block::Needle;
+use crate::memory::TryGrow;
+use crate::simd::{common_prefix, common_suffix, fold_in_place};
+use crate::watch::Watch;
+use crate::{Alphabet, Result};
+
+/// Letters that a query compares before it turns to the index, whose cache misses cost about as much.
+const SHORT: usize = 256;
+/// Indexing one letter takes about as long as comparing this many.
+const COMPARISONS_PER_INDEXED_LETTER: u64 = 512;
+/// Searching through one letter takes about as long as comparing this many.
+const COMPARISONS_PER_SEARCHED_LETTER: usize = 8;
+
+/// The letters of a [`Standard`], kept from window to window.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    letters: Vec<u8>,
+}
+
+/// A fragment of a [`Standard`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    start: usize,
+    end: usize,
+}
+
+impl Span {
+    #[inline]
+    fn len(self) -> usize {
+        self.end - self.start
+    }
+}
+
+/// An index that is built once the work without it has used up a credit.
+struct LazyIndex {
+    credit: Cell<u64>,
+    index: OnceCell<Option<LcpIndex>>,
+}
+
+impl LazyIndex {
+    fn new(credit: u64) -> Self {
+        Self { credit: Cell::new(credit), index: OnceCell::new() }
+    }
+
+    fn charge(&self, comparisons: usize) {
+        self.credit.set(self.credit.get().saturating_sub(comparisons as u64));
+    }
+
+    fn get(&self, letters: impl ExactSizeIterator<Item = u8>) -> Option<&LcpIndex> {
+        if self.credit.get() > 0 {
+            return None;
+        }
+        self.index.get_or_init(|| LcpIndex::new(letters.map(u32::from), &Watch::unwatched()).ok()).as_ref()
+    }
+}
+
+/// Two turns of a needle, and a window of text, folded.
+///
+/// For an `Iupac` needle, `lcp` and `lcp_r` count letters of their first argument that *match* those of the second,
+/// as a pattern's match a text's. That is not transitive, so no argument from periodicity holds, and each pair that
+/// matches without being equal costs a step. `ipm` always compares for equality.
+pub(crate) struct Standard<'a> {
+    letters: &'a [u8],
+    m: usize,
+    is_ambiguous: bool,
+    forward: LazyIndex,
+    backward: LazyIndex,
+    /// The last pattern that `ipm` asked the index for, and all its starts in order.
+    listed: RefCell<(Option<Span>, Vec<u32>)>,
+}
+
+impl<'a> Standard<'a> {
+    /// Copies and folds `text`, in O(m + n).
+    pub(crate) fn new(needle: &Needle, text: &[u8], scratch: &'a mut Scratch) -> Result<Self> {
+        let (m, letters) = (needle.m, &mut scratch.letters);
+        letters.clear();
+        letters.try_reserve(2 * m + text.len())?;
+        letters.try_extend_from_slice(&needle.unrolled()[..2 * m])?;
+        letters.try_extend_from_slice(text)?;
+        fold_in_place(needle.alphabet, &mut letters[2 * m..]);
+        let credit = letters.len() as u64 * COMPARISONS_PER_INDEXED_LETTER;
+        Ok(Self {
+            letters,
+            m,
+            is_ambiguous: needle.alphabet == Alphabet::Iupac,
+            forward: LazyIndex::new(credit),
+            backward: LazyIndex::new(credit),
+            listed: RefCell::default(),
+        })
+    }
+
+    /// The same, but it turns to its indexes at once.
+    #[cfg(test)]
+    pub(crate) fn indexed(self) -> Self {
+        Self { forward: LazyIndex::new(0), backward: LazyIndex::new(0), ..self }
+    }
+
+    /// The needle's m letters.
+    pub(crate) fn pattern(&self) -> Span {
+        Span { start: 0, end: self.m }
+    }
+
+    /// The needle's letters twice over.
+    pub(crate) fn doubled_pattern(&self) -> Span {
+        Span { start: 0, end: 2 * self.m }
+    }
+
+    /// The whole window.
+    pub(crate) fn text(&self) -> Span {
+        Span { start: 2 * self.m, end: self.letters.len() }
+    }
+
+    /// The folded letters of a fragment.
+    #[inline]
+    pub(crate) fn letters(&self, span: Span) -> &'a [u8] {
+        &self.letters[span.start..span.end]
+    }
+
+    /// How many letters from `a` and from `b` are equal, up to `most`.
+    #[inline]
+    fn equal_after(&self, a: usize, b: usize, most: usize) -> usize {
+        let compare = |len| common_prefix(&self.letters[a..a + len], &self.letters[b..b + len]);
+        let len = compare(most.min(SHORT));
+        if len < SHORT {
+            return len;
+        }
+        if let Some(index) = self.forward.get(self.letters.iter().copied()) {
+            return index.lcp(a, b).min(most);
+        }
+        let len = compare(most);
+        self.forward.charge(len);
+        len
+    }
+
+    /// How many letters before `a` and before `b` are equal, up to `most`.
+    #[inline]
+    fn equal_before(&self, a: usize, b: usize, most: usize) -> usize {
+        let compare = |len| common_suffix(&self.letters[a - len..a], &self.letters[b - len..b]);
+        let len = compare(most.min(SHORT));
+        if len < SHORT {
+            return len;
+        }
+        if let Some(index) = self.backward.get(self.letters.iter().rev().copied()) {
+            return index.lcp(self.letters.len() - a, self.letters.len() - b).min(most);
+        }
+        let len = compare(most);
+        self.backward.charge(len);
+        len
+    }
+
+    /// Goes on from `len` over the pairs that match without being equal. `pair` places the pair after a length, and
+    /// `equal` counts the equal letters after it.
+    fn matching(
+        &self,
+        mut len: usize,
+        most: usize,
+        pair: impl Fn(usize) -> (usize, usize),
+        equal: impl Fn(usize) -> usize,
+    ) -> usize {
+        while len < most {
+            let (pattern, text) = pair(len);
+            if !Alphabet::Iupac.matches(self.letters[pattern], self.letters[text]) {
+                break;
+            }
+            len += 1 + equal(len + 1);
+        }
+        len
+    }
+
+    /// The first two of `starts` at which `pattern` occurs, by the index. A run of queries for one pattern lists its
+    /// starts once. `None` without an index, or if the list would cost more than a search.
+    fn listed_starts(&self, pattern: Span, starts: Range<usize>) -> Option<[Option<usize>; 2]> {
+        let index = self.forward.get(self.letters.iter().copied())?;
+        let (owner, list) = &mut *self.listed.borrow_mut();
+        if *owner != Some(pattern) {
+            let ranks = index.ranks_with_prefix(pattern.start..pattern.end);
+            let is_aperiodic = ranks.len() <= SHORT * (self.letters.len() / pattern.len());
+            if !is_aperiodic {
+                return None;
+            }
+            *owner = None;
+            list.clear();
+            list.try_extend(ranks.map(|rank| index.suffix(rank) as u32)).ok()?;
+            list.sort_unstable();
+            *owner = Some(pattern);
+        }
+        let rest = &list[list.partition_point(|&start| (start as usize) < starts.start)..];
+        Some([0, 1].map(|nth| rest.get(nth).map(|&start| start as usize).filter(|start| starts.contains(start))))
+    }
+
+    /// The first two starts of `pattern` in `text`, by a linear search.
+    fn searched_starts(&self, pattern: Span, text: Span) -> [Option<usize>; 2] {
+        self.forward.charge(text.len().saturating_mul(COMPARISONS_PER_SEARCHED_LETTER));
+        let finder = Finder::new(self.letters(pattern));
+        let find = |from: usize| finder.find(&self.letters[from..text.end]).map(|offset| from + offset);
+        let first = find(text.start);
+        [first, first.and_then(|first| find(first + 1))]
+    }
+}
+
+impl Pillar for Standard<'_> {
+    type Fragment = Span;
+
+    #[inline]
+    fn length(&self, fragment: Span) -> u64 {
+        fragment.len() as u64
+    }
+
+    #[inline]
+    fn extract(&self, fragment: Span, start: u64, end: u64) -> Span {
+        debug_assert!(start <= end && end <= self.length(fragment));
+        Span { start: fragment.start + start as usize, end: fragment.start + end as usize }
+    }
+
+    #[inline]
+    fn access(&self, fragment: Span, index: u64) -> u32 {
+        debug_assert!(index < self.length(fragment));
+        self.letters[fragment.start + index as usize].into()
+    }
+
+    #[inline]
+    fn lcp(&self, a: Span, b: Span) -> u64 {
+        let most = a.len().min(b.len());
+        let equal = |len| self.equal_after(a.start + len, b.start + len, most - len);
+        let len = equal(0);
+        (if self.is_ambiguous { self.matching(len, most, |len| (a.start + len, b.start + len), equal) } else { len })
+            as u64
+    }
+
+    #[inline]
+    fn lcp_r(&self, a: Span, b: Span) -> u64 {
+        let most = a.len().min(b.len());
+        let equal = |len| self.equal_before(a.end - len, b.end - len, most - len);
+        let pair = |len| (a.end - 1 - len, b.end - 1 - len);
+        let len = equal(0);
+        (if self.is_ambiguous { self.matching(len, most, pair, equal) } else { len }) as u64
+    }
+
+    fn ipm(&self, pattern: Span, text: Span) -> Progression {
+        debug_assert!(pattern.len() > 0 && text.len() <= 2 * pattern.len());
+        let Some(room) = text.len().checked_sub(pattern.len()) else { return Progression::EMPTY };
+        let listed = self.listed_starts(pattern, text.start..text.start + room + 1);
+        match listed.unwrap_or_else(|| self.searched_starts(pattern, text)) {
+            [Some(first), Some(second)] => {
+                // The occurrences go on as far as their period does.
+                let periodic = self.equal_after(first, second, text.end - second);
+                let count = 2 + (periodic - pattern.len()) / (second - first);
+                Progression { first: (first - text.start) as u64, step: (second - first) as u64, count: count as u64 }
+            }
+            [Some(first), None] => Progression { first: (first - text.start) as u64, step: 0, count: 1 },
+            [None, _] => Progression::EMPTY,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use circpm_testkit::inputs::{nearly_periodic, pick};
+    use circpm_testkit::{Rng, for_each_seed};
+
+    use super::*;
+    use crate::{Metric, Options, Strand};
+
+    fn needle(pattern: &[u8], alphabet: Alphabet) -> Needle {
+        Needle::new(pattern, 0, Metric::Hamming, Strand::Forward, &Options::new().alphabet(alphabet)).unwrap()
+    }
+
+    fn part(rng: &mut Rng, strings: &Standard, whole: Span, longest: u64) -> Span {
+        let start = rng.u64(..strings.length(whole));
+        strings.extract(whole, start, strings.length(whole).min(start + rng.u64(1..=longest)))
+    }
+
+    #[test]
+    fn answers_as_plain_comparison_does() {
+        for_each_seed(200, |rng| {
+            let (alphabet, letters) =
+                pick(rng, &[(Alphabet::Bytes, &b"ab"[..]), (Alphabet::Dna, b"AaTu"), (Alphabet::Iupac, b"AaCRN")]);
+            let (pattern, mut text) = nearly_periodic(rng, 900, 1, false, letters);
+            text.push(letters[0]);
+            let (needle, mut scratch) = (needle(&pattern, alphabet), Scratch::default());
+            let strings = Standard::new(&needle, &text, &mut scratch).unwrap();
+            let strings = if rng.bool() { strings.indexed() } else { strings };
+            assert!(strings.letters(strings.text()).iter().copied().eq(text.iter().map(|&t| alphabet.fold(t))));
+            let matches = |&(&p, &t): &(&u8, &u8)| needle.alphabet.matches(p, t);
+            for _ in 0..40 {
+                let longest = pick(rng, &[3, 20, 2000]);
+                let a = part(rng, &strings, strings.doubled_pattern(), longest);
+                for _ in 0..3 {
+                    let b = part(rng, &strings, strings.text(), 2 * strings.length(a));
+                    let (p, t) = (strings.letters(a), strings.letters(b));
+                    assert_eq!(strings.lcp(a, b), p.iter().zip(t).take_while(matches).count() as u64);
+                    assert_eq!(
+                        strings.lcp_r(a, b),
+                        p.iter().rev().zip(t.iter().rev()).take_while(matches).count() as u64
+                    );
+                    assert!(
+                        strings.ipm(a, b).iter().eq((0..t.len() as u64).filter(|&at| t[at as usize..].starts_with(p)))
+                    );
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn builds_its_index_only_when_comparing_has_cost_as_much() {
+        let (needle, mut scratch) = (needle(&[b'a'; 1000], Alphabet::Bytes), Scratch::default());
+        let strings = Standard::new(&needle, &[b'a'; 1000], &mut scratch).unwrap();
+        let is_built_after = |queries| {
+            (0..queries).for_each(|_| assert_eq!(strings.lcp(strings.pattern(), strings.text()), 1000));
+            strings.forward.index.get().is_some()
+        };
+        assert!(!is_built_after(COMPARISONS_PER_INDEXED_LETTER));
+        assert!(is_built_after(3 * COMPARISONS_PER_INDEXED_LETTER));
+        assert!(strings.backward.index.get().is_none());
+    }
+}
