@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod block;
+mod compare;
 mod error;
 mod filter;
 mod found;
@@ -15,6 +16,7 @@ mod watch;
 mod worst_case;
 
 pub use alphabet::{Alphabet, reverse_complement};
+pub use compare::{Cigar, Operation, Orientation, cyclic_distance, least_rotation, primitive_root_len};
 pub use error::{Error, ErrorKind, Result};
 pub use found::{Locus, Match, StartRange, Strand};
 pub use options::{Engine, Metric, Options, Progress, Strands};
