@@ -1,0 +1,525 @@
+/* circpm: approximate circular pattern matching. SPDX-License-Identifier: MIT OR Apache-2.0
+ *
+ * This header is the reference manual. It is generated from src/ffi: edit there, and run `make header`.
+ *
+ * Results    Positions are 0-based and spans are half-open. They are exact: apart from the _any functions, the same
+ *            on every engine, CPU, thread count and chunking.
+ * Errors     No function aborts or prints. A NULL that is needed, an unknown value or flag, an empty pattern, or k
+ *            not below the pattern's length gives CIRCPM_ERR_ARGUMENT. An option that a function cannot honour gives
+ *            CIRCPM_ERR_UNSUPPORTED. A constructor that fails sets *out to NULL.
+ * Strings    A pointer and a length. No NUL is needed, and NULL with length 0 is the empty string. Not one byte
+ *            outside is read, and no pointer is kept after the call unless the function says so.
+ * Ownership  The caller owns each handle, and releases it with its _free function. Nothing else is ever freed by
+ *            the caller. An output array must not overlap an input.
+ * Threads    There is no global state to set up. Each handle says which threads may use it.
+ * Callbacks  They run on the calling thread and may call the library, with the same matcher too. They must return
+ *            (no longjmp, no exception), and must not free a handle that the running call uses.
+ * Stability  Functions, structs and constants are only ever added. */
+
+#ifndef CIRCPM_H
+#define CIRCPM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/** The version of this header. */
+#define CIRCPM_VERSION "0.1.0"
+#define CIRCPM_VERSION_MAJOR 0
+#define CIRCPM_VERSION_MINOR 1
+#define CIRCPM_VERSION_PATCH 0
+
+/**
+ * Metric: substitutions only.
+ */
+#define CIRCPM_METRIC_HAMMING 0
+
+/**
+ * Metric: substitutions, insertions and deletions, each at cost 1.
+ */
+#define CIRCPM_METRIC_EDIT 1
+
+/**
+ * Alphabet: letters match when they are the same byte.
+ */
+#define CIRCPM_ALPHABET_BYTES 0
+
+/**
+ * Alphabet: ASCII case is ignored.
+ */
+#define CIRCPM_ALPHABET_CASELESS 1
+
+/**
+ * Alphabet: ASCII case is ignored and U is T. N matches only N.
+ */
+#define CIRCPM_ALPHABET_DNA 2
+
+/**
+ * Alphabet: as DNA, and a nucleotide code in the pattern matches each code in the text whose bases it allows.
+ */
+#define CIRCPM_ALPHABET_IUPAC 3
+
+/**
+ * Strand: the text reads as the rotated pattern.
+ */
+#define CIRCPM_STRAND_FORWARD 1
+
+/**
+ * Strand: the text reads as the reverse complement of the rotated pattern.
+ */
+#define CIRCPM_STRAND_REVERSE 2
+
+/**
+ * Search both strands.
+ */
+#define CIRCPM_STRAND_BOTH 3
+
+/**
+ * Engine: a lossless filter, which hands over to the worst-case algorithms where it does badly.
+ */
+#define CIRCPM_ENGINE_AUTO 0
+
+/**
+ * Engine: no filter, only what keeps the worst-case bounds. The answers are the same.
+ */
+#define CIRCPM_ENGINE_WORST_CASE 1
+
+/**
+ * A bit of `flags`: the text is a circle, so an occurrence may run over its end and on from its beginning.
+ */
+#define CIRCPM_TEXT_CIRCULAR 1
+
+/**
+ * A growing array of ranges, of matches or of loci, for one thread at a time. To fill it, give a search
+ * circpm_list_add_range, circpm_list_add_match or circpm_list_add_locus as its callback, and the list as `user`.
+ */
+typedef struct circpm_list circpm_list;
+
+/**
+ * Patterns, ready to be searched for. A matcher copies its patterns and options and never changes, so any number of
+ * threads may search with it at once.
+ */
+typedef struct circpm_matcher circpm_matcher;
+
+/**
+ * Settings for other calls, which copy what they need: the options may be changed or freed afterwards. Any number
+ * of threads may read them while none sets them.
+ *
+ * NULL options mean the defaults: bytes, forward strand, circular pattern, one thread, automatic engine. A setter
+ * checks only its own value; a combination is checked where it is used.
+ */
+typedef struct circpm_options circpm_options;
+
+/**
+ * A search of one linear text after another, each fed in chunks of any size. The results and their order are those
+ * for the whole text, though they may come some chunks late. Memory does not grow with the text.
+ *
+ * A stream keeps its matcher alive, and serves one thread at a time. From its own callback, feed and finish give
+ * CIRCPM_ERR_ARGUMENT, and free is forbidden.
+ */
+typedef struct circpm_stream circpm_stream;
+
+/**
+ * What a call came to. A negative status is an error, and circpm_last_error() then says more.
+ */
+typedef int32_t circpm_status;
+
+/**
+ * Polled during a long call, on the thread that made it, many times a second. `done` of `total` says how far the
+ * call has come (for a search, in letters); `total` is 0 when that is not known. Return 0 to go on. Anything else
+ * ends the call with CIRCPM_STOPPED.
+ */
+typedef int (*circpm_interrupt_fn)(uint64_t done, uint64_t total, void *user);
+
+/**
+ * One pattern of a set.
+ */
+typedef struct circpm_pattern {
+    /**
+     * The letters. They need no NUL.
+     */
+    const char *letters;
+    /**
+     * How many there are: at least 1.
+     */
+    size_t len;
+    /**
+     * The most errors in an occurrence: below `len`.
+     */
+    size_t k;
+} circpm_pattern;
+
+/**
+ * A maximal run of consecutive starts of one pattern on one strand.
+ */
+typedef struct circpm_range {
+    /**
+     * The first start.
+     */
+    uint64_t first;
+    /**
+     * The last start, included.
+     */
+    uint64_t last;
+    /**
+     * The pattern's index in its set.
+     */
+    uint32_t pattern;
+    /**
+     * CIRCPM_STRAND_FORWARD or CIRCPM_STRAND_REVERSE.
+     */
+    uint32_t strand;
+} circpm_range;
+
+/**
+ * Receives one range, which is valid until it returns. Return 0 to go on. Anything else ends the search at once
+ * with CIRCPM_STOPPED.
+ */
+typedef int (*circpm_range_fn)(const struct circpm_range *range, void *user);
+
+/**
+ * A start with its witness: the least distance, then the smallest rotation, then the length nearest the pattern's,
+ * the shorter first.
+ */
+typedef struct circpm_match {
+    /**
+     * Where the occurrence begins, on the forward text.
+     */
+    uint64_t start;
+    /**
+     * One past its last letter. In a circular text this may exceed the text's length.
+     */
+    uint64_t end;
+    /**
+     * How many letters move from the front of the pattern, as given, to its back.
+     */
+    uint64_t rotation;
+    /**
+     * The distance between that rotation and the span.
+     */
+    uint64_t distance;
+    /**
+     * The pattern's index in its set.
+     */
+    uint32_t pattern;
+    /**
+     * CIRCPM_STRAND_FORWARD or CIRCPM_STRAND_REVERSE.
+     */
+    uint32_t strand;
+} circpm_match;
+
+/**
+ * Receives one match, as circpm_range_fn does a range.
+ */
+typedef int (*circpm_match_fn)(const struct circpm_match *match, void *user);
+
+/**
+ * A maximal group of starts in which neighbours are less than the pattern's length apart.
+ */
+typedef struct circpm_locus {
+    /**
+     * The match with the least distance, then the smallest start.
+     */
+    struct circpm_match best;
+    /**
+     * The first start.
+     */
+    uint64_t first;
+    /**
+     * The last start, included. For a locus over a circular text's origin it is at least the text's length.
+     */
+    uint64_t last;
+} circpm_locus;
+
+/**
+ * Receives one locus, as circpm_range_fn does a range.
+ */
+typedef int (*circpm_locus_fn)(const struct circpm_locus *locus, void *user);
+
+/**
+ * The call did its work.
+ */
+#define CIRCPM_OK 0
+
+/**
+ * A callback asked to stop.
+ */
+#define CIRCPM_STOPPED 1
+
+/**
+ * The call did its work, and there is no answer to store.
+ */
+#define CIRCPM_NOT_FOUND 2
+
+/**
+ * An argument, or a combination of them, makes no sense.
+ */
+#define CIRCPM_ERR_ARGUMENT -1
+
+/**
+ * An input is past one of the library's limits, or an output array is too short.
+ */
+#define CIRCPM_ERR_LIMIT -2
+
+/**
+ * Memory ran out. Every handle is still usable.
+ */
+#define CIRCPM_ERR_MEMORY -3
+
+/**
+ * This function cannot honour one of the options.
+ */
+#define CIRCPM_ERR_UNSUPPORTED -4
+
+/**
+ * A bug in the library. Please report it with circpm_last_error().
+ */
+#define CIRCPM_ERR_INTERNAL -5
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The version of the library that is running, as "major.minor.patch". The string is static.
+ */
+const char *circpm_version(void);
+
+/**
+ * A few words for any status. The string is static.
+ */
+const char *circpm_status_string(circpm_status status);
+
+/**
+ * This thread's last error in words, with the offending values, or "" before the first. Never NULL. The string is
+ * valid until this thread next calls the library.
+ */
+const char *circpm_last_error(void);
+
+/**
+ * Makes options with the defaults. Release them with circpm_options_free().
+ */
+circpm_status circpm_options_new(struct circpm_options **out);
+
+/**
+ * Sets which letters match: a CIRCPM_ALPHABET_ value.
+ */
+circpm_status circpm_options_set_alphabet(struct circpm_options *options, uint32_t alphabet);
+
+/**
+ * Sets the strands to search: a CIRCPM_STRAND_ value. The reverse strand needs the DNA or IUPAC alphabet.
+ */
+circpm_status circpm_options_set_strands(struct circpm_options *options, uint32_t strands);
+
+/**
+ * With `linear`, only rotation 0 of a pattern counts: ordinary approximate search, for a primer or a gene.
+ */
+circpm_status circpm_options_set_linear_pattern(struct circpm_options *options, bool linear);
+
+/**
+ * Sets the threads inside one search; 0 means one for each core. Results, their order and the thread of every
+ * callback stay the same. The threads end with the call, and with 1 the library starts none.
+ */
+circpm_status circpm_options_set_threads(struct circpm_options *options, uint32_t threads);
+
+/**
+ * Sets which algorithms run: a CIRCPM_ENGINE_ value.
+ */
+circpm_status circpm_options_set_engine(struct circpm_options *options, uint32_t engine);
+
+/**
+ * Sets the callback that long calls poll, or none for NULL. A matcher or collection made with these options keeps
+ * it, so `user` must outlive them, and threads that share one call it side by side.
+ */
+circpm_status circpm_options_set_interrupt(struct circpm_options *options, circpm_interrupt_fn interrupt, void *user);
+
+/**
+ * Releases options. NULL is fine.
+ */
+void circpm_options_free(struct circpm_options *options);
+
+/**
+ * Makes a matcher for the places within `k` errors of any rotation of `pattern`. `metric` is a CIRCPM_METRIC_
+ * value, and `k` is below `len`. Release it with circpm_matcher_free().
+ */
+circpm_status circpm_matcher_new(const char *pattern,
+                                 size_t len,
+                                 uint32_t metric,
+                                 size_t k,
+                                 const struct circpm_options *options,
+                                 struct circpm_matcher **out);
+
+/**
+ * Makes a matcher for `count` patterns, at least one, which one pass over the text finds together.
+ */
+circpm_status circpm_matcher_new_many(const struct circpm_pattern *patterns,
+                                      size_t count,
+                                      uint32_t metric,
+                                      const struct circpm_options *options,
+                                      struct circpm_matcher **out);
+
+/**
+ * Releases a matcher. NULL is fine, and its streams go on working.
+ */
+void circpm_matcher_free(struct circpm_matcher *matcher);
+
+/**
+ * Reports the ranges of starts, by (last, pattern, strand). A start is a position from which some span of the text
+ * is within k of some rotation. `flags` is 0 or CIRCPM_TEXT_CIRCULAR. Finding nothing is CIRCPM_OK too.
+ */
+circpm_status circpm_find_starts(const struct circpm_matcher *matcher,
+                                 const char *text,
+                                 size_t len,
+                                 uint32_t flags,
+                                 circpm_range_fn report,
+                                 void *user);
+
+/**
+ * Reports every start with its witness, by (start, pattern, strand).
+ */
+circpm_status circpm_find_matches(const struct circpm_matcher *matcher,
+                                  const char *text,
+                                  size_t len,
+                                  uint32_t flags,
+                                  circpm_match_fn report,
+                                  void *user);
+
+/**
+ * Reports the loci, by (last, pattern, strand). One copy gives one locus; copies in tandem usually merge.
+ */
+circpm_status circpm_find_loci(const struct circpm_matcher *matcher,
+                               const char *text,
+                               size_t len,
+                               uint32_t flags,
+                               circpm_locus_fn report,
+                               void *user);
+
+/**
+ * Reports the copies in each locus, by (start, pattern, strand): occurrences that do not overlap, in one rotation
+ * wherever that stays within k. They come when the whole text has been searched.
+ */
+circpm_status circpm_find_copies(const struct circpm_matcher *matcher,
+                                 const char *text,
+                                 size_t len,
+                                 uint32_t flags,
+                                 circpm_match_fn report,
+                                 void *user);
+
+/**
+ * Stores the match with the smallest (distance, start, pattern, strand), or gives CIRCPM_NOT_FOUND.
+ */
+circpm_status circpm_find_best(const struct circpm_matcher *matcher,
+                               const char *text,
+                               size_t len,
+                               uint32_t flags,
+                               struct circpm_match *out);
+
+/**
+ * Stores some occurrence, found as soon as possible, or gives CIRCPM_NOT_FOUND. Its distance is that of the span
+ * and rotation it names, and need not be the least at its start.
+ */
+circpm_status circpm_find_any(const struct circpm_matcher *matcher,
+                              const char *text,
+                              size_t len,
+                              uint32_t flags,
+                              struct circpm_match *out);
+
+/**
+ * Writes the CIGAR of a match that this matcher found in this text, with a NUL. Its operations are =, X, I and D;
+ * the text is the reference, read forward, as in SAM.
+ *
+ * `*needed` gets the size with the NUL. A smaller `capacity` gives CIRCPM_ERR_LIMIT, so NULL and 0 ask for the size.
+ * A match whose span is not at its distance from its rotation gives CIRCPM_ERR_ARGUMENT.
+ */
+circpm_status circpm_align(const struct circpm_matcher *matcher,
+                           const char *text,
+                           size_t len,
+                           uint32_t flags,
+                           const struct circpm_match *match,
+                           char *cigar,
+                           size_t capacity,
+                           size_t *needed);
+
+/**
+ * Makes a stream that reports as circpm_find_starts() does. Release it with circpm_stream_free().
+ */
+circpm_status circpm_stream_starts(const struct circpm_matcher *matcher,
+                                   circpm_range_fn report,
+                                   void *user,
+                                   struct circpm_stream **out);
+
+/**
+ * Makes a stream that reports as circpm_find_matches() does. Release it with circpm_stream_free().
+ */
+circpm_status circpm_stream_matches(const struct circpm_matcher *matcher,
+                                    circpm_match_fn report,
+                                    void *user,
+                                    struct circpm_stream **out);
+
+/**
+ * Makes a stream that reports as circpm_find_loci() does. Release it with circpm_stream_free().
+ */
+circpm_status circpm_stream_loci(const struct circpm_matcher *matcher,
+                                 circpm_locus_fn report,
+                                 void *user,
+                                 struct circpm_stream **out);
+
+/**
+ * Takes the next letters of the text. The chunk is not needed afterwards.
+ *
+ * After CIRCPM_STOPPED or an error, feed and finish report nothing and give that status again, until finish has
+ * reset the stream.
+ */
+circpm_status circpm_stream_feed(struct circpm_stream *stream, const char *chunk, size_t len);
+
+/**
+ * Ends the text, reports the rest, and makes the stream ready for a new text.
+ */
+circpm_status circpm_stream_finish(struct circpm_stream *stream);
+
+/**
+ * Releases a stream, and reports nothing more. NULL is fine.
+ */
+void circpm_stream_free(struct circpm_stream *stream);
+
+/**
+ * Makes an empty list. Release it with circpm_list_free().
+ */
+circpm_status circpm_list_new(struct circpm_list **out);
+
+/**
+ * A circpm_range_fn that appends to `list`. If it cannot, it stops the search, and circpm_list_items() says why.
+ */
+int circpm_list_add_range(const struct circpm_range *range, void *list);
+
+/**
+ * A circpm_match_fn that appends to `list`. If it cannot, it stops the search, and circpm_list_items() says why.
+ */
+int circpm_list_add_match(const struct circpm_match *match, void *list);
+
+/**
+ * A circpm_locus_fn that appends to `list`. If it cannot, it stops the search, and circpm_list_items() says why.
+ */
+int circpm_list_add_locus(const struct circpm_locus *locus, void *list);
+
+/**
+ * Stores the address of the first item and the number of items. The array belongs to the list, and is valid until
+ * the list next changes. If an item could not be added, this gives that error instead.
+ */
+circpm_status circpm_list_items(const struct circpm_list *list, const void **items, size_t *count);
+
+/**
+ * Empties the list, forgets its error, and keeps its memory for the next search.
+ */
+circpm_status circpm_list_clear(struct circpm_list *list);
+
+/**
+ * Releases a list. NULL is fine.
+ */
+void circpm_list_free(struct circpm_list *list);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* CIRCPM_H */

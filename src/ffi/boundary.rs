@@ -1,0 +1,164 @@
+//! What every entry point shares: the panic boundary, and the checks of pointers.
+
+use std::cell::Cell;
+use std::ffi::c_char;
+use std::ops::ControlFlow;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use super::status::{self, CIRCPM_ERR_INTERNAL, CIRCPM_NOT_FOUND, CIRCPM_OK, CIRCPM_STOPPED, circpm_status};
+use crate::matcher::WORKER_NAME;
+use crate::{Error, Result};
+
+thread_local!(static IS_INSIDE: Cell<bool> = const { Cell::new(false) });
+
+/// Runs the body of an entry point. An error or a panic becomes a status and this thread's last error.
+#[inline]
+pub(super) fn guarded(body: impl FnOnce() -> Result<circpm_status>) -> circpm_status {
+    static QUIET_PANICS: Once = Once::new();
+    if !QUIET_PANICS.is_completed() && !std::thread::panicking() {
+        QUIET_PANICS.call_once(keep_our_panics_quiet);
+    }
+    let was_inside = IS_INSIDE.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(body));
+    IS_INSIDE.set(was_inside);
+    match outcome {
+        Ok(Ok(status)) => status,
+        Ok(Err(error)) => status::record(&error),
+        Err(payload) => {
+            let cause = payload.downcast_ref::<String>().map(String::as_str);
+            let cause = cause.or_else(|| payload.downcast_ref::<&str>().copied()).unwrap_or("no cause given");
+            status::set_last_error(&["a bug in circpm: ", cause]);
+            CIRCPM_ERR_INTERNAL
+        }
+    }
+}
+
+/// The library never prints. A host that is itself written in Rust keeps its hook for its own panics.
+fn keep_our_panics_quiet() {
+    let hosts_hook = panic::take_hook();
+    panic::set_hook(Box::new(move |info| {
+        if !IS_INSIDE.get() && std::thread::current().name() != Some(WORKER_NAME) {
+            hosts_hook(info);
+        }
+    }));
+}
+
+/// The status of a search that may have been stopped by its callback.
+pub(super) fn flow_status(flow: ControlFlow<()>) -> circpm_status {
+    if flow.is_break() { CIRCPM_STOPPED } else { CIRCPM_OK }
+}
+
+/// Stores an answer that may be missing.
+pub(super) fn found_status<T>(found: Option<T>, out: Out<T>) -> circpm_status {
+    found.map_or(CIRCPM_NOT_FOUND, |found| out.set(found))
+}
+
+/// The error for a pointer that is needed.
+pub(super) fn null(name: &str) -> Error {
+    Error::argument(format!("{name} is NULL"))
+}
+
+/// # Safety
+/// `pointer` is NULL or valid to read for `'a`.
+#[inline]
+pub(super) unsafe fn required<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
+    // SAFETY: the caller's promise.
+    unsafe { pointer.as_ref() }.ok_or_else(|| null(name))
+}
+
+/// # Safety
+/// `pointer` is NULL, or valid and not otherwise used for `'a`.
+pub(super) unsafe fn required_mut<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
+    // SAFETY: the caller's promise.
+    unsafe { pointer.as_mut() }.ok_or_else(|| null(name))
+}
+
+#[inline]
+fn check_array<T>(pointer: *const T, len: usize, name: &str) -> Result<()> {
+    if pointer.is_null() {
+        return Err(Error::argument(format!("{name} is NULL, with a length of {len}")));
+    }
+    let bytes = len.checked_mul(size_of::<T>()).filter(|&bytes| bytes <= isize::MAX as usize);
+    match bytes.and_then(|bytes| pointer.addr().checked_add(bytes)) {
+        Some(_) => Ok(()),
+        None => Err(Error::limit(format!("{name} has a length of {len}, which no memory can hold"))),
+    }
+}
+
+/// # Safety
+/// Unless `len` is 0, `pointer` is NULL or valid to read `len` items for `'a`.
+#[inline]
+pub(super) unsafe fn items<'a, T>(pointer: *const T, len: usize, name: &str) -> Result<&'a [T]> {
+    if len == 0 {
+        return Ok(&[]);
+    }
+    check_array(pointer, len, name)?;
+    // SAFETY: the caller's promise, and the pointer is not NULL and its size is possible.
+    Ok(unsafe { std::slice::from_raw_parts(pointer, len) })
+}
+
+/// # Safety
+/// Unless `len` is 0, `pointer` is NULL, or valid to write `len` items and not otherwise used for `'a`. Any bytes
+/// are a valid `T`.
+pub(super) unsafe fn items_mut<'a, T>(pointer: *mut T, len: usize, name: &str) -> Result<&'a mut [T]> {
+    if len == 0 {
+        return Ok(&mut []);
+    }
+    check_array(pointer, len, name)?;
+    // SAFETY: the caller's promise, and the pointer is not NULL and its size is possible.
+    Ok(unsafe { std::slice::from_raw_parts_mut(pointer, len) })
+}
+
+/// # Safety
+/// As for [`items`].
+#[inline]
+pub(super) unsafe fn letters<'a>(pointer: *const c_char, len: usize, name: &str) -> Result<&'a [u8]> {
+    // SAFETY: the caller's promise.
+    unsafe { items(pointer.cast(), len, name) }
+}
+
+/// A place for a result. It need not be initialised, and may be one of the call's inputs too.
+pub(super) struct Out<T>(*mut T);
+
+impl<T> Out<T> {
+    /// # Safety
+    /// `pointer` is NULL or valid to write until the entry point returns.
+    pub(super) unsafe fn new(pointer: *mut T, name: &str) -> Result<Self> {
+        if pointer.is_null() { Err(null(name)) } else { Ok(Self(pointer)) }
+    }
+
+    /// Stores the result, and gives `CIRCPM_OK`.
+    pub(super) fn set(&self, value: T) -> circpm_status {
+        // SAFETY: the promise made to `new`.
+        unsafe { self.0.write(value) };
+        CIRCPM_OK
+    }
+}
+
+/// The whole of a constructor: `*out` gets the new handle, or NULL after a failure.
+///
+/// # Safety
+/// `out` is NULL or valid to write.
+pub(super) unsafe fn construct<T>(out: *mut *mut T, build: impl FnOnce() -> Result<T>) -> circpm_status {
+    guarded(|| {
+        // SAFETY: the caller's promise.
+        let out = unsafe { Out::new(out, "out")? };
+        out.set(std::ptr::null_mut());
+        Ok(out.set(Box::into_raw(Box::new(build()?))))
+    })
+}
+
+/// The whole of a `_free` function.
+///
+/// # Safety
+/// `handle` is NULL, or came from [`construct`] and is not used again.
+pub(super) unsafe fn destroy<T>(handle: *mut T) {
+    if !handle.is_null() {
+        guarded(|| {
+            // SAFETY: the caller's promise.
+            drop(unsafe { Box::from_raw(handle) });
+            Ok(CIRCPM_OK)
+        });
+    }
+}

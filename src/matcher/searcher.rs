@@ -1,0 +1,98 @@
+//! A set of needles with its plan: from a span of starts to findings, block by block.
+
+use std::ops::{ControlFlow, Range};
+
+use super::text::{Text, parts};
+use crate::block::{Block, Detail, Findings, Needle};
+use crate::filter::{self, Plan};
+use crate::watch::Watch;
+use crate::{Engine, Result, worst_case};
+
+/// Starts in a block for a short pattern: the cost of a block is then small beside its scan, and the block and its
+/// findings stay small.
+const BLOCK_STARTS: usize = 1 << 18;
+/// A block has this many times a long pattern's reach, so that few letters are read twice…
+const REACHES_PER_BLOCK: usize = 32;
+/// …up to this many starts, or two reaches if that is more.
+const LONG_BLOCK_STARTS: usize = 1 << 22;
+
+/// Receives the findings of each block, in the order of the text, with the block's starts.
+pub(super) type Receiver<'r> = dyn FnMut(Range<usize>, &Findings) -> Result<ControlFlow<()>> + 'r;
+
+pub(super) struct Searcher {
+    /// By pattern, and then forward before reverse: the order in which ties are reported.
+    pub(super) needles: Vec<Needle>,
+    /// None for the worst-case engine.
+    plan: Option<Plan>,
+    /// The longest occurrence of any needle.
+    pub(super) reach: usize,
+    /// The shortest occurrence of any needle.
+    pub(super) shortest: usize,
+    pub(super) block_starts: usize,
+}
+
+/// One thread's buffers.
+#[derive(Default)]
+pub(super) struct Scratch {
+    engines: filter::Scratch,
+    across_origin: Vec<u8>,
+    pub(super) findings: Findings,
+}
+
+impl Searcher {
+    pub(super) fn new(needles: Vec<Needle>, engine: Engine, watch: &Watch) -> Result<Self> {
+        let reach = needles.iter().map(Needle::reach).max().unwrap_or(1);
+        let shortest = needles.iter().map(Needle::shortest).min().unwrap_or(1);
+        let long_block = reach.saturating_mul(REACHES_PER_BLOCK).min(LONG_BLOCK_STARTS.max(2 * reach));
+        let plan = match engine {
+            Engine::Auto => Some(Plan::new(&needles, watch)?),
+            Engine::WorstCase => None,
+        };
+        Ok(Self { needles, plan, reach, shortest, block_starts: BLOCK_STARTS.max(long_block) })
+    }
+
+    /// Decides `starts` on this thread.
+    #[inline]
+    pub(super) fn scan(
+        &self,
+        text: Text,
+        starts: Range<usize>,
+        detail: Detail,
+        scratch: &mut Scratch,
+        watch: &Watch,
+        receive: &mut Receiver,
+    ) -> Result<ControlFlow<()>> {
+        for starts in parts(starts, self.block_starts) {
+            self.search_block(text, starts.clone(), detail, scratch, watch)?;
+            if receive(starts, &scratch.findings)?.is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Leaves one block's findings in `scratch`, with positions that count from its first start.
+    pub(super) fn search_block(
+        &self,
+        text: Text,
+        starts: Range<usize>,
+        detail: Detail,
+        scratch: &mut Scratch,
+        watch: &Watch,
+    ) -> Result<()> {
+        let Scratch { engines, across_origin, findings } = scratch;
+        let letters = text.read(starts.start..starts.end + self.reach - 1, across_origin)?;
+        let block = Block { text: letters, starts: 0..starts.len() };
+        findings.reset(detail);
+        match &self.plan {
+            Some(plan) => plan.search(&self.needles, &block, engines, watch, findings)?,
+            None => {
+                for (index, needle) in self.needles.iter().enumerate() {
+                    findings.begin(index, needle);
+                    worst_case::search(needle, &block, &mut engines.verify.worst_case, watch, findings)?;
+                }
+            }
+        }
+        watch.tick(starts.len() / 16)
+    }
+}

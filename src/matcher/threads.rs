@@ -1,0 +1,159 @@
+//! One search on several threads.
+//!
+//! Workers take jobs of whole blocks, and the calling thread receives their findings in the order of the text, so
+//! results and callbacks are those of one thread. The workers live for one call: a matcher owns no thread, and is
+//! safe to keep across `fork`.
+
+use std::collections::VecDeque;
+use std::ops::{ControlFlow, Range};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
+
+use super::pool::Pool;
+use super::searcher::{Receiver, Scratch, Searcher};
+use super::text::{Text, parts};
+use crate::Result;
+use crate::block::{Detail, Findings};
+use crate::memory::TryGrow;
+use crate::watch::Watch;
+
+/// The name of every worker thread.
+pub(crate) const WORKER_NAME: &str = "circpm-worker";
+/// The work that repays starting a thread.
+const WORK_PER_THREAD: Duration = Duration::from_micros(200);
+/// A job this long hides the cost of handing it over.
+const WORK_PER_JOB: Duration = Duration::from_millis(2);
+/// Jobs under way or waiting to be received, for each thread.
+const JOBS_PER_THREAD: usize = 4;
+/// A job stops early with this many groups, which bounds the memory of waiting jobs.
+const GROUPS_PER_JOB: usize = 1 << 16;
+/// Fewer starts than this are not worth a job.
+const LEAST_JOB_STARTS: usize = 1 << 12;
+/// How long the calling thread waits for a job before it polls the interrupt callback.
+const PATIENCE: Duration = Duration::from_millis(10);
+
+/// The blocks that a job finished, in order.
+type Finished = Vec<(Range<usize>, Findings)>;
+
+/// One search that threads can share.
+pub(super) struct Team<'a> {
+    pub(super) searcher: &'a Searcher,
+    pub(super) spare_scratch: &'a Pool<Scratch>,
+    pub(super) threads: usize,
+    pub(super) text: Text<'a>,
+    pub(super) detail: Detail,
+}
+
+impl Team<'_> {
+    /// As [`Searcher::scan`], on as many of the threads as the work repays.
+    #[inline]
+    pub(super) fn scan(
+        &self,
+        starts: Range<usize>,
+        scratch: &mut Scratch,
+        watch: &Watch,
+        receive: &mut Receiver,
+    ) -> Result<ControlFlow<()>> {
+        let least = LEAST_JOB_STARTS.max(4 * self.searcher.reach);
+        if self.threads == 1 || starts.len() / 3 < least {
+            return self.searcher.scan(self.text, starts, self.detail, scratch, watch, receive);
+        }
+        // A small first part, timed on this thread, says what the rest is worth.
+        let trial = (starts.len() / 64).min(self.searcher.block_starts).max(least);
+        let (first, rest) = (starts.start..starts.start + trial, starts.start + trial..starts.end);
+        let began = Instant::now();
+        self.searcher.search_block(self.text, first.clone(), self.detail, scratch, watch)?;
+        let starts_per_second = trial as f64 / began.elapsed().as_secs_f64().max(1e-9);
+        if receive(first, &scratch.findings)?.is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+        let starts_in = |time: Duration| least.max((starts_per_second * time.as_secs_f64()) as usize);
+        let threads = self.threads.min(rest.len() / starts_in(WORK_PER_THREAD));
+        if threads > 1 {
+            let even_share = rest.len() / (threads * JOBS_PER_THREAD);
+            let job_starts = starts_in(WORK_PER_JOB).max(self.searcher.block_starts).min(even_share).max(least);
+            let builder = ThreadPoolBuilder::new().num_threads(threads).thread_name(|_| WORKER_NAME.into());
+            let jobs = parts(rest.clone(), job_starts);
+            let outcome =
+                builder.build_scoped(|thread| thread.run(), |pool| self.share(pool, jobs, scratch, watch, receive));
+            // If a thread could not start, this one does the work.
+            if let Ok(outcome) = outcome {
+                return outcome;
+            }
+        }
+        self.searcher.scan(self.text, rest, self.detail, scratch, watch, receive)
+    }
+
+    fn share(
+        &self,
+        pool: &ThreadPool,
+        mut jobs: impl Iterator<Item = Range<usize>>,
+        scratch: &mut Scratch,
+        watch: &Watch,
+        receive: &mut Receiver,
+    ) -> Result<ControlFlow<()>> {
+        let stop = &AtomicBool::new(false);
+        let most_waiting = pool.current_num_threads() * JOBS_PER_THREAD;
+        let mut waiting = VecDeque::new();
+        waiting.try_reserve(most_waiting)?;
+        pool.in_place_scope(|scope| {
+            let _stop_on_leaving = StopOnDrop(stop);
+            loop {
+                for starts in jobs.by_ref().take(most_waiting - waiting.len()) {
+                    let (sender, outcome) = mpsc::sync_channel(1);
+                    waiting.push_back((starts.clone(), outcome));
+                    // Sending fails only when the search is over.
+                    scope.spawn(move |_| drop(sender.send(self.run_job(starts, stop))));
+                }
+                let Some((mut starts, outcome)) = waiting.pop_front() else { return Ok(ControlFlow::Continue(())) };
+                let finished = loop {
+                    watch.check()?;
+                    match outcome.recv_timeout(PATIENCE) {
+                        Ok(finished) => break finished?,
+                        Err(RecvTimeoutError::Timeout) => {}
+                        // The job panicked, and the scope passes that on.
+                        Err(RecvTimeoutError::Disconnected) => return Ok(ControlFlow::Break(())),
+                    }
+                };
+                for (block, findings) in finished {
+                    starts.start = block.end;
+                    if receive(block, &findings)?.is_break() {
+                        return Ok(ControlFlow::Break(()));
+                    }
+                }
+                if self.searcher.scan(self.text, starts, self.detail, scratch, watch, receive)?.is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+        })
+    }
+
+    fn run_job(&self, starts: Range<usize>, stop: &AtomicBool) -> Result<Finished> {
+        let watch = Watch::until(stop);
+        let (mut finished, mut groups) = (Finished::new(), 0);
+        self.spare_scratch.lend(|scratch| {
+            for block in parts(starts, self.searcher.block_starts) {
+                watch.check()?;
+                self.searcher.search_block(self.text, block.clone(), self.detail, scratch, &watch)?;
+                groups += scratch.findings.groups().len();
+                let is_enough = groups >= GROUPS_PER_JOB || scratch.findings.is_complete();
+                finished.try_push((block, std::mem::take(&mut scratch.findings)))?;
+                if is_enough {
+                    break;
+                }
+            }
+            Ok(finished)
+        })
+    }
+}
+
+struct StopOnDrop<'a>(&'a AtomicBool);
+
+impl Drop for StopOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
