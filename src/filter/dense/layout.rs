@@ -1,0 +1,153 @@
+//! Which windows of the needle are searched, and with how many errors: a cost model picks the cheapest choice.
+//!
+//! A rotation cuts at most one of c disjoint windows, so one of the others has at most ⌊k/(c − 1)⌋ errors. Where
+//! those are too short to reject anything, c overlapping windows of m − ⌈m/c⌉ + 1 letters serve: every rotation leaves
+//! one of them whole. Each further letter of a window costs a row of the table, and about halves its false hits.
+
+use crate::Metric;
+use crate::block::Needle;
+
+/// The most errors in one window, so that a byte can count them. More would save less than a twentieth of the rows.
+pub(super) const MOST_ERRORS: usize = 254;
+/// The most letters in one window.
+pub(super) const MOST_WIDTH: usize = 2048;
+/// The numbers of overlapping windows that are tried.
+const OVERLAPPING: [usize; 9] = [3, 4, 5, 6, 8, 11, 16, 24, 32];
+
+/// Nanoseconds for one text letter, with 256 lanes: to turn it into planes, and to compare it with one row.
+const PLANES_COST: f64 = 0.05;
+const HAMMING_ROW_COST: f64 = 0.002;
+const EDIT_ROW_COST: f64 = 0.003;
+/// What a window costs besides its rows, in rows.
+const WINDOW_ROWS: usize = 4;
+
+/// Evenly spaced windows, of which one has at most `errors` errors in every occurrence.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Layout {
+    pub(super) count: usize,
+    /// Above `errors`.
+    pub(super) width: usize,
+    pub(super) errors: usize,
+}
+
+impl Layout {
+    /// The cheapest layout and its cost for each text letter, or none if verifying everything is cheaper.
+    /// `chance` is the probability that two unrelated letters match.
+    pub(super) fn cheapest(needle: &Needle, chance: f64) -> (Option<Self>, f64) {
+        let model = Model { metric: needle.metric, chance, band_cost: false_band_cost(needle) };
+        let mut best = (None, unfiltered_cost(needle));
+        for widest in Self::widest(needle) {
+            // Shorter windows would not even pay for their rows.
+            if model.rows_cost(Self { width: widest.errors + 1, ..widest }) < best.1 {
+                let layout = model.trimmed(widest);
+                let cost = model.rows_cost(layout) + layout.count as f64 * model.hits_cost(layout);
+                if cost < best.1 {
+                    best = (Some(layout), cost);
+                }
+            }
+        }
+        best
+    }
+
+    /// Lossless layouts, each as wide as it may be. It stays lossless when it is made narrower.
+    pub(super) fn widest(needle: &Needle) -> impl Iterator<Item = Self> {
+        let Needle { m, k, linear, .. } = *needle;
+        let evened = move |errors: usize| k / (k / (errors + 1) + 1);
+        let fewer = move |&errors: &usize| (errors > 0).then(|| evened(errors * 3 / 4));
+        let disjoint = std::iter::successors(Some(evened(MOST_ERRORS)), fewer).map(move |errors| {
+            let count = k / (errors + 1) + if linear { 1 } else { 2 };
+            Self { count, width: m / count, errors }
+        });
+        let counts = OVERLAPPING.into_iter().filter(move |_| !linear && k <= MOST_ERRORS);
+        let overlapping =
+            counts.map(move |count| Self { count: count.min(m), width: m - m.div_ceil(count) + 1, errors: k });
+        let capped = disjoint.chain(overlapping).map(|layout| Self { width: layout.width.min(MOST_WIDTH), ..layout });
+        capped.filter(|layout| layout.width > layout.errors)
+    }
+
+    /// Where a window begins in a needle of m letters.
+    pub(super) fn offset(&self, window: usize, m: usize) -> usize {
+        (window as u64 * m as u64 / self.count as u64) as usize
+    }
+
+    /// The length of the longest text that a window matches.
+    pub(super) fn reach(&self, metric: Metric) -> usize {
+        match metric {
+            Metric::Hamming => self.width,
+            Metric::Edit => self.width + self.errors,
+        }
+    }
+}
+
+/// About how many nanoseconds it takes to report a false hit and to reject its band.
+pub(super) fn false_band_cost(needle: &Needle) -> f64 {
+    let k = needle.k as f64;
+    match needle.metric {
+        Metric::Hamming => 80.0 + 0.3 * k,
+        Metric::Edit => 300.0 + 40.0 * k + 0.4 * k * k,
+    }
+}
+
+/// About how many nanoseconds a letter costs in a band that holds all diagonals.
+pub(super) fn unfiltered_cost(needle: &Needle) -> f64 {
+    let (m, k) = (needle.m as f64, needle.k as f64);
+    match (needle.metric, needle.linear) {
+        (Metric::Hamming, true) => 5.0 + k / 16.0,
+        (Metric::Hamming, false) => 4.0 + m / 24.0,
+        (Metric::Edit, true) => 5.0 + k / 8.0,
+        (Metric::Edit, false) => 20.0 + m,
+    }
+}
+
+struct Model {
+    metric: Metric,
+    chance: f64,
+    band_cost: f64,
+}
+
+impl Model {
+    fn row_cost(&self) -> f64 {
+        match self.metric {
+            Metric::Hamming => HAMMING_ROW_COST,
+            Metric::Edit => EDIT_ROW_COST,
+        }
+    }
+
+    fn rows_cost(&self, layout: Layout) -> f64 {
+        PLANES_COST + (layout.count * (layout.width + WINDOW_ROWS)) as f64 * self.row_cost()
+    }
+
+    /// What the false hits of one window cost for each letter of random text.
+    fn hits_cost(&self, layout: Layout) -> f64 {
+        let (width, errors, p) = (layout.width as f64, layout.errors as f64, self.chance);
+        let share = errors / width;
+        // The share of errors between unrelated strings, and the weight of one error. For edit distance, both are
+        // fitted to simulations with two and four letters and widths from 8 to 512.
+        let (usual_share, weight) = match self.metric {
+            Metric::Hamming => (1.0 - p, 1.0 - p),
+            Metric::Edit => (1.0 - p.sqrt(), 2.04 - 1.84 * p - (0.75 + 1.2 * p) * share),
+        };
+        if share >= usual_share {
+            return self.band_cost;
+        } else if layout.errors == 0 {
+            return self.band_cost * p.powf(width);
+        }
+        // C(width, errors) · weight^errors · p^(width − errors), by Stirling's formula.
+        let exponent = errors * (weight / share).ln() + (width - errors) * (p / (1.0 - share)).ln();
+        self.band_cost * (exponent.exp() / (std::f64::consts::TAU * errors * (1.0 - share)).sqrt()).min(1.0)
+    }
+
+    /// Narrows the windows until their false hits cost about as much as the row that would halve them.
+    fn trimmed(&self, widest: Layout) -> Layout {
+        let is_enough = |width| self.hits_cost(Layout { width, ..widest }) <= self.row_cost();
+        let (mut too_few, mut enough) = (widest.errors, widest.width);
+        if !is_enough(enough) {
+            return widest;
+        }
+        while too_few + 1 < enough {
+            let middle = too_few.midpoint(enough);
+            *(if is_enough(middle) { &mut enough } else { &mut too_few }) = middle;
+        }
+        Layout { width: enough, ..widest }
+    }
+}
