@@ -1,0 +1,120 @@
+//! The work budget. A needle earns credit with every letter of text, and pays for its hits. When it runs out, as
+//! on a repeat, the seeds *flood*: they are ignored for a stretch, which another method then decides.
+
+use std::ops::Range;
+
+use super::cost::HIT_COST;
+use crate::block::Needle;
+use crate::memory::TryGrow;
+use crate::{Result, worst_case};
+
+/// The hits for a sample that are free, so that a text full of true copies is no flood.
+const FREE_HITS: f64 = 2.0;
+/// The most credit for a letter. It bounds the memory that hits take.
+const MOST_PER_LETTER: f64 = HIT_COST;
+/// The credit at the outset, besides that for two occurrences: about what a hand-over costs to set up.
+const HEAD_START: f64 = 4000.0;
+/// A first flood lasts for this many letters and two occurrences.
+const SHORTEST_FLOOD: usize = 1024;
+/// Each further flood of a needle in a block lasts this many times as long, so that few are paid for.
+const FLOOD_GROWTH: usize = 8;
+
+/// What a needle may spend, in nanoseconds.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    per_letter: f64,
+    most_debt: f64,
+    first_flood: usize,
+    /// Whether the dense filter costs less than the worst-case engine.
+    pub(super) prefers_dense: bool,
+}
+
+impl Allowance {
+    pub(super) fn new(needle: &Needle, dense_cost: f64, step: usize) -> Self {
+        let first_flood = SHORTEST_FLOOD + 2 * needle.reach();
+        let worst_cost = worst_case::cost(needle, first_flood) as f64 / first_flood as f64;
+        let per_letter = dense_cost.min(worst_cost).min(MOST_PER_LETTER) + FREE_HITS * HIT_COST / step as f64;
+        let most_debt = HEAD_START + per_letter * (2 * needle.reach()) as f64;
+        Self { per_letter, most_debt, first_flood, prefers_dense: dense_cost < worst_cost }
+    }
+}
+
+/// One member's state in the current block.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Account {
+    is_open: bool,
+    debt: f64,
+    /// The sample that was last paid for, and the one since which there has been a debt.
+    paid_at: usize,
+    in_debt_since: usize,
+    /// The samples before this are ignored.
+    flooded_until: usize,
+    last_flood_len: usize,
+    /// The sample and the needle's position of the last seed that was extended with success.
+    pub(super) confirmed: Option<(usize, usize)>,
+}
+
+/// Samples that are ignored for one member.
+pub(super) struct Flood {
+    pub(super) member: usize,
+    pub(super) samples: Range<usize>,
+}
+
+/// The accounts of a table's members. Only those that were used are cleared.
+#[derive(Default)]
+pub(super) struct Ledger {
+    accounts: Vec<Account>,
+    open: Vec<usize>,
+    pub(super) floods: Vec<Flood>,
+}
+
+impl Ledger {
+    #[inline]
+    pub(super) fn reset(&mut self) {
+        self.open.drain(..).for_each(|member| self.accounts[member] = Account::default());
+        self.floods.clear();
+    }
+
+    #[inline]
+    pub(super) fn account(&mut self, member: usize) -> Result<&mut Account> {
+        if member >= self.accounts.len() {
+            self.accounts.try_resize(member + 1, Account::default())?;
+        }
+        if !self.accounts[member].is_open {
+            self.open.try_push(member)?;
+            self.accounts[member].is_open = true;
+        }
+        Ok(&mut self.accounts[member])
+    }
+
+    /// Pays for `work` on the sample at `at`, which is not before an earlier one. False if that sample is in a flood.
+    #[inline]
+    pub(super) fn pay(&mut self, member: usize, allowance: &Allowance, at: usize, work: f64) -> Result<bool> {
+        let account = self.account(member)?;
+        if at < account.flooded_until {
+            return Ok(false);
+        }
+        account.debt -= allowance.per_letter * (at - account.paid_at) as f64;
+        if account.debt <= 0.0 {
+            (account.debt, account.in_debt_since) = (0.0, at);
+        }
+        (account.debt, account.paid_at) = (account.debt + work, at);
+        if account.debt <= allowance.most_debt {
+            return Ok(true);
+        }
+        account.last_flood_len = allowance.first_flood.max(account.last_flood_len.saturating_mul(FLOOD_GROWTH));
+        (account.debt, account.flooded_until) = (0.0, at.saturating_add(account.last_flood_len));
+        let samples = account.in_debt_since..account.flooded_until;
+        self.floods.try_push(Flood { member, samples })?;
+        Ok(false)
+    }
+
+    /// The first sample that matters to any of `members`, if they are few enough to ask.
+    #[inline]
+    pub(super) fn all_flooded_until(&self, members: usize) -> usize {
+        if self.floods.len() < members || members > 16 || self.accounts.len() < members {
+            return 0;
+        }
+        self.accounts[..members].iter().map(|account| account.flooded_until).min().unwrap_or(0)
+    }
+}

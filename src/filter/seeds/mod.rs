@@ -1,0 +1,214 @@
+//! The sampled-seed filter.
+//!
+//! A table holds all cyclic q-grams of its needles, so rotation costs nothing, and only every `step`-th q-gram of
+//! the text is looked up. The step is about m/(k + 1): k errors cannot spoil all the samples of an occurrence.
+//! A sample that is found passes a check of its neighbours, and is then extended or counted on its diagonal.
+
+mod ambiguity;
+mod budget;
+mod check;
+mod cost;
+mod count;
+mod extend;
+mod scan;
+mod scheme;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+use std::ops::Range;
+
+use self::ambiguity::Codes;
+use self::budget::Flood;
+use self::scheme::Shape;
+use self::table::Member;
+pub(super) use self::table::Table;
+use super::dense;
+use crate::Result;
+use crate::block::{Block, Findings, Needle};
+use crate::memory::{self, TryGrow};
+use crate::verify::{self, Band};
+use crate::watch::Watch;
+
+/// What planning needs to know of a needle.
+#[derive(Clone, Copy)]
+struct Profile {
+    /// Its index among all needles.
+    needle: usize,
+    shape: Shape,
+    /// Its class in the cost model.
+    rank: u32,
+    /// Whether any of its ambiguity codes are expanded.
+    expands: bool,
+    dense_cost: f64,
+}
+
+impl Profile {
+    fn new(index: usize, needle: &Needle) -> Result<Self> {
+        let codes = Codes::new(needle)?;
+        let shape = Shape { m: needle.m, errors: needle.k + codes.written_off, slack: needle.slack() };
+        let (expands, dense_cost) = (!codes.expanded.is_empty(), dense::Filter::cost_per_letter(needle));
+        Ok(Self { needle: index, shape, rank: cost::rank(shape), expands, dense_cost })
+    }
+}
+
+/// Buffers that are kept from block to block.
+#[derive(Default)]
+pub(super) struct Scratch {
+    scan: scan::Scratch,
+    votes: Vec<count::Vote>,
+}
+
+/// The tables for those of `needles` that seeds serve best, and the indices of the others.
+pub(super) fn plan(needles: &[Needle], watch: &Watch) -> Result<(Vec<Table>, Vec<usize>)> {
+    let mut profiles = memory::with_capacity(needles.len())?;
+    for (index, needle) in needles.iter().enumerate() {
+        profiles.push(Profile::new(index, needle)?);
+        watch.tick(100 + needle.m)?;
+    }
+    let (mut tables, mut others, mut from) = (Vec::new(), Vec::new(), 0);
+    for (len, scheme) in cost::partition(needles, &mut profiles)? {
+        let part = &profiles[from..from + len];
+        match scheme {
+            Some(scheme) => tables.try_push(Table::new(needles, part, scheme, watch)?)?,
+            None => others.try_extend(part.iter().map(|profile| profile.needle))?,
+        }
+        from += len;
+    }
+    Ok((tables, others))
+}
+
+impl Table {
+    /// Decides every start of `block` for the table's members.
+    #[inline]
+    pub(super) fn search(
+        &self,
+        needles: &[Needle],
+        block: &Block,
+        scratch: &mut super::Scratch,
+        watch: &Watch,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        if block.starts.is_empty() || block.starts.start + self.shortest > block.text.len() {
+            return Ok(());
+        }
+        let pass = &mut scratch.seeds.scan;
+        scan::scan(self, needles, block, pass, watch)?;
+        if pass.hits.is_empty() && pass.ledger.floods.is_empty() {
+            return Ok(());
+        }
+        self.verify(needles, block, scratch, watch, findings)
+    }
+
+    /// Turns the hits and floods of each member that has any into bands, and verifies them.
+    fn verify(
+        &self,
+        needles: &[Needle],
+        block: &Block,
+        scratch: &mut super::Scratch,
+        watch: &Watch,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        let super::Scratch { bands, seeds: Scratch { scan, votes }, dense, verify } = scratch;
+        let (hits, floods) = (&mut scan.hits, &mut scan.ledger.floods);
+        if !floods.is_empty() {
+            floods.sort_unstable_by_key(|flood| (flood.member, flood.samples.start));
+            hits.retain(|hit| {
+                let (member, at) = (hit.member as usize, hit.at as usize);
+                let next = floods.partition_point(|flood| (flood.member, flood.samples.end) <= (member, at));
+                !floods.get(next).is_some_and(|flood| flood.member == member && flood.samples.contains(&at))
+            });
+        }
+        if self.members.len() > 1 {
+            hits.sort_unstable_by_key(|hit| hit.member);
+        }
+        let (mut hits, mut floods) = (&hits[..], &floods[..]);
+        while let Some(index) = hits
+            .first()
+            .map(|hit| hit.member as usize)
+            .into_iter()
+            .chain(floods.first().map(|flood| flood.member))
+            .min()
+            && !findings.is_complete()
+        {
+            let (own_hits, own_floods);
+            (own_hits, hits) = hits.split_at(hits.partition_point(|hit| hit.member as usize == index));
+            (own_floods, floods) = floods.split_at(floods.partition_point(|flood| flood.member == index));
+            let member = &self.members[index];
+            let needle = &needles[member.needle];
+            bands.clear();
+            watch.tick(cost::HIT_COST as usize * own_hits.len())?;
+            count::count(needle, own_hits, self.scheme.q, member.threshold, votes, bands)?;
+            member.hand_over(needle, block, own_floods, dense, watch, bands)?;
+            findings.begin(member.needle, needle);
+            verify::verify(needle, block, bands, verify, watch, findings)?;
+        }
+        Ok(())
+    }
+}
+
+/// The starts on which the dense filter is tried before it gets a whole flood.
+const TRIAL_STARTS: usize = 256;
+
+impl Member {
+    /// Adds bands for the starts whose samples were ignored. The dense filter finds them, unless it is dearer than the
+    /// worst-case engine or rules out too little. Then a band of all diagonals leaves the stretch to the verifier.
+    fn hand_over(
+        &self,
+        needle: &Needle,
+        block: &Block,
+        floods: &[Flood],
+        scratch: &mut dense::Scratch,
+        watch: &Watch,
+        bands: &mut Vec<Band>,
+    ) -> Result<()> {
+        let starts_of = |flood: &Flood| flood.samples.start.saturating_sub(needle.reach())..flood.samples.end;
+        for floods in floods.chunk_by(|a, b| starts_of(b).start <= starts_of(a).end) {
+            let starts =
+                block.narrowed(needle, starts_of(&floods[0]).start..starts_of(&floods[floods.len() - 1]).end).starts;
+            if starts.is_empty() {
+                continue;
+            }
+            if self.allowance.prefers_dense {
+                let (filter, known) = (self.dense_filter(needle)?, bands.len());
+                let mut scan = |starts: Range<usize>, bands: &mut Vec<Band>| {
+                    filter.scan(needle, &block.narrowed(needle, starts), scratch, watch, bands)
+                };
+                let middle = starts.start + starts.len() / 2;
+                let trial = middle..starts.end.min(middle + TRIAL_STARTS);
+                scan(trial.clone(), bands)?;
+                let overlap =
+                    |band: &Band| band.starts.end.min(trial.end).saturating_sub(band.starts.start.max(trial.start));
+                let area: u64 =
+                    bands.drain(known..).map(|band| overlap(&band) as u64 * band.width.min(needle.m) as u64).sum();
+                if 8 * area < trial.len() as u64 * needle.m as u64 {
+                    scan(starts, bands)?;
+                    continue;
+                }
+            }
+            bands.try_push(Band { starts, diagonal: 0, width: needle.m })?;
+        }
+        Ok(())
+    }
+
+    fn dense_filter(&self, needle: &Needle) -> Result<&dense::Filter> {
+        if let Some(made) = self.dense.get() {
+            return Ok(&made[0]);
+        }
+        let made = memory::collected([dense::Filter::new(needle)?])?;
+        Ok(&self.dense.get_or_init(|| made)[0])
+    }
+}
+
+impl fmt::Debug for Table {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let scheme::Scheme { q, step, check } = self.scheme;
+        let threshold = self.members.iter().map(|member| member.threshold).min().unwrap_or(0);
+        write!(
+            formatter,
+            "{} by seeds (q {q}, step {step}, check {check:?}, threshold {threshold})",
+            self.members.len()
+        )
+    }
+}

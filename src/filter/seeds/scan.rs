@@ -1,0 +1,211 @@
+//! One pass over a block: from samples to the hits that pass their check.
+//!
+//! A batch of samples goes through each stage in turn (sieve, buckets, check), so that no stage waits for a
+//! mispredicted branch of the one before, and cache misses overlap.
+
+use std::ops::Range;
+
+use super::budget::Ledger;
+use super::check::Checker;
+use super::cost::{ENTRY_COST, HIT_COST};
+use super::extend;
+use super::table::Table;
+use crate::Result;
+use crate::block::{Block, Needle};
+use crate::memory::TryGrow;
+use crate::simd::sieve::{GROUP, Marks};
+use crate::simd::{common_prefix, common_suffix};
+use crate::watch::Watch;
+
+/// The most samples in a batch.
+const BATCH: usize = 1024;
+/// The letters in a batch of long steps, which must still be in the first-level cache when they are checked.
+const BATCH_LETTERS: usize = 1 << 14;
+/// The seeds that are checked together.
+const SEEDS: usize = 256;
+/// A bucket of more entries may hold a repeat, and the needle with the repeat pays for it.
+const CROWD: usize = 8;
+
+/// A sample that passed its check.
+#[derive(Clone, Copy)]
+pub(super) struct Hit {
+    pub(super) member: u32,
+    /// Its position in the text.
+    pub(super) at: u32,
+    /// Its position in the needle.
+    pub(super) position: u32,
+}
+
+/// A sample, and the index of an entry in its bucket.
+#[derive(Clone, Copy, Default)]
+struct Seed {
+    at: u32,
+    entry: u32,
+}
+
+/// The working space of a pass, and its results.
+#[derive(Default)]
+pub(super) struct Scratch {
+    marks: Vec<Marks>,
+    seeds: Vec<Seed>,
+    pub(super) hits: Vec<Hit>,
+    pub(super) ledger: Ledger,
+}
+
+struct Pass<'a> {
+    table: &'a Table,
+    needles: &'a [Needle],
+    text: &'a [u8],
+    watch: &'a Watch<'a>,
+    hits: &'a mut Vec<Hit>,
+    ledger: &'a mut Ledger,
+}
+
+/// Leaves the hits and the floods of `block` in `scratch`.
+#[inline]
+pub(super) fn scan(
+    table: &Table,
+    needles: &[Needle],
+    block: &Block,
+    scratch: &mut Scratch,
+    watch: &Watch,
+) -> Result<()> {
+    let Scratch { marks, seeds, hits, ledger } = scratch;
+    hits.clear();
+    ledger.reset();
+    if seeds.is_empty() {
+        marks.try_resize(BATCH / GROUP + 2, Marks::default())?;
+        seeds.try_resize(SEEDS + CROWD, Seed::default())?;
+    }
+    let (text, q, step) = (block.text, table.scheme.q, table.scheme.step);
+    let reached = block.starts.start..text.len().min(block.starts.end + table.reach - 1);
+    let mut pass = Pass { table, needles, text, watch, hits, ledger };
+    // Any phase will do, and this one has the fewest samples.
+    let mut at = reached.start + step - 1;
+    while at + q <= reached.end {
+        let resume = pass.ledger.all_flooded_until(table.members.len()).max(pass.end_of_run(at, &reached));
+        if resume > at {
+            at += (resume.min(reached.end) - at).next_multiple_of(step);
+            continue;
+        }
+        let count = ((reached.end - q - at).min(BATCH_LETTERS.max(4 * GROUP * step - 1)) / step + 1).min(BATCH);
+        let marked = table.sieve.probe(text, at, step, count, marks);
+        watch.tick(count + marked.len() * GROUP * CROWD)?;
+        if !marked.is_empty() {
+            pass.look_up(marked, seeds)?;
+        }
+        at += count * step;
+    }
+    Ok(())
+}
+
+impl Pass<'_> {
+    /// If the sample at `at` lies deep in a run of one letter that holds no occurrence, where the samples matter again.
+    #[inline]
+    fn end_of_run(&self, at: usize, reached: &Range<usize>) -> usize {
+        let (table, text) = (self.table, &self.text[..reached.end]);
+        let is_costly_run = text[at..].first_chunk::<16>().is_some_and(|next| *next == [next[0]; 16])
+            && !table.fits_in_run[usize::from(text[at] & table.mask as u8)]
+            && table.sieve.may_hold(table.sieve.gram().hash(text, at));
+        let from = at.saturating_sub(table.reach).max(reached.start);
+        if !is_costly_run || common_suffix(&text[from..at], &text[from + 1..=at]) < at - from {
+            return 0;
+        }
+        match at + 1 + common_prefix(&text[at..], &text[at + 1..]) {
+            end if end == text.len() => end,
+            end => end.saturating_sub(table.reach),
+        }
+    }
+
+    /// Pairs each marked sample with the entries of its bucket, and checks them.
+    fn look_up(&mut self, marked: &[Marks], seeds: &mut [Seed]) -> Result<()> {
+        let (table, text, mut len) = (self.table, self.text, 0);
+        for &Marks { at, mut bits } in marked {
+            while bits != 0 {
+                let sample = bits.leading_zeros();
+                bits ^= 1 << 31 >> sample;
+                let at = at + sample * table.scheme.step as u32;
+                let bucket = table.bucket(text, at as usize);
+                if len >= SEEDS || bucket.len() > CROWD {
+                    self.check(&seeds[..std::mem::take(&mut len)])?;
+                    if bucket.len() > CROWD {
+                        self.check_crowd(at as usize, &table.entries[bucket])?;
+                        if self.ledger.all_flooded_until(table.members.len())
+                            > marked[marked.len() - 1].at as usize + 32 * table.scheme.step
+                        {
+                            return Ok(());
+                        }
+                        continue;
+                    }
+                }
+                // Writing more than there are costs less than a loop of unknown length.
+                for (seed, entry) in seeds[len..len + CROWD].iter_mut().zip(bucket.start as u32..) {
+                    *seed = Seed { at, entry };
+                }
+                len += bucket.len();
+            }
+        }
+        self.check(&seeds[..len])
+    }
+
+    fn check(&mut self, seeds: &[Seed]) -> Result<()> {
+        let (checker, entries, text) = (Checker::new(self.table), &self.table.entries[..], self.text);
+        for &Seed { at, entry } in seeds {
+            let offset = entries[entry as usize];
+            if checker.passes(text, at as usize, offset as usize) {
+                self.record(at as usize, offset)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks a long bucket. A member with many entries in it pays for them first, or floods.
+    #[inline(never)]
+    fn check_crowd(&mut self, at: usize, mut offsets: &[u32]) -> Result<()> {
+        let (table, checker) = (self.table, Checker::new(self.table));
+        while !offsets.is_empty() {
+            let (mut len, mut is_paid) = (offsets.len().min(CROWD), true);
+            if len == CROWD && ((offsets[CROWD - 1] - offsets[0]) as usize) < table.reach {
+                let (member, _) = table.locate(offsets[0]);
+                len = offsets.partition_point(|&offset| offset < table.end_of(member));
+                is_paid = self.ledger.pay(member, &table.members[member].allowance, at, ENTRY_COST * len as f64)?;
+            }
+            let (some, rest) = offsets.split_at(len);
+            offsets = rest;
+            self.watch.tick(ENTRY_COST as usize * if is_paid { len } else { 1 })?;
+            for &offset in some.iter().take_while(|_| is_paid) {
+                if checker.passes(self.text, at, offset as usize) {
+                    self.record(at, offset)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Records a seed that passed its check, unless its needle floods or it cannot be extended.
+    #[inline(never)]
+    fn record(&mut self, at: usize, offset: u32) -> Result<()> {
+        let (index, position) = self.table.locate(offset);
+        let member = &self.table.members[index];
+        let needle = &self.needles[member.needle];
+        // A seed that goes on where a confirmed one left off is no doubt part of the same copy.
+        let follows = |(earlier, its_position): (usize, usize)| {
+            at - earlier < needle.m
+                && (at - earlier + its_position + needle.m + needle.slack() - position) % needle.m <= 2 * needle.slack()
+        };
+        let confirmed = self.ledger.account(index)?.confirmed;
+        let extension = member.extension.filter(|_| !confirmed.is_some_and(follows));
+        let work = extension.map_or(HIT_COST, |cost| cost.max(HIT_COST));
+        if !self.ledger.pay(index, &member.allowance, at, work)? {
+            return Ok(());
+        }
+        self.watch.tick(work as usize)?;
+        if extension.is_some() {
+            if !extend::reaches_m(needle, position, self.text, at, self.table.scheme.q, self.table.mask) {
+                return Ok(());
+            }
+            self.ledger.account(index)?.confirmed = Some((at, position));
+        }
+        self.hits.try_push(Hit { member: index as u32, at: at as u32, position: position as u32 })
+    }
+}

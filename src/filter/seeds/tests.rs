@@ -1,0 +1,220 @@
+use circpm_testkit::inputs::{ACGT, mutated, nearly_periodic, noise, pick, planted, rotated};
+use circpm_testkit::{Rng, for_each_seed};
+
+use super::scheme::{Check, Scheme};
+use super::*;
+use crate::block::Detail;
+use crate::block::checks::assert_exact;
+use crate::filter::{Plan, Scratch};
+use crate::{Alphabet, Metric, Options, Strand, worst_case};
+
+const CHECKS: [Check; 5] = [Check::Gram, Check::Before, Check::Either, Check::Run, Check::Piece];
+
+fn needle(pattern: &[u8], k: usize, metric: Metric, alphabet: Alphabet, linear: bool) -> Needle {
+    Needle::new(pattern, k, metric, Strand::Forward, &Options::new().alphabet(alphabet).linear_pattern(linear)).unwrap()
+}
+
+fn any_metric(rng: &mut Rng) -> Metric {
+    pick(rng, &[Metric::Hamming, Metric::Edit])
+}
+
+fn whole(text: &[u8]) -> Block<'_> {
+    Block { text, starts: 0..text.len() }
+}
+
+/// A table for one needle with this check, a random q, and mostly the longest step that they allow.
+fn forced(rng: &mut Rng, needle: &Needle, check: Check) -> Option<Table> {
+    let profile = Profile::new(0, needle).unwrap();
+    let q = rng.usize(1..=profile.shape.run().clamp(1, 16));
+    let q = q.max(rng.usize(1..=profile.shape.run().clamp(1, 16)));
+    let step = profile.shape.longest_step(q, check, pick(rng, &[1, 1, 1, 2, 4]));
+    let scheme = (step > 0 && (needle.linear || check != Check::Piece)).then_some(Scheme { q, step, check })?;
+    Some(Table::new(std::slice::from_ref(needle), &[profile], scheme, &Watch::unwatched()).unwrap())
+}
+
+/// Compares the table with the oracle, and says whether there were hits and whether there were floods.
+fn assert_lossless(table: &Table, needle: &Needle, block: &Block) -> (bool, bool) {
+    let mut scratch = Scratch::default();
+    assert_exact(needle, block, |findings| {
+        table.search(std::slice::from_ref(needle), block, &mut scratch, &Watch::unwatched(), findings)
+    });
+    (!scratch.seeds.scan.hits.is_empty(), !scratch.seeds.scan.ledger.floods.is_empty())
+}
+
+fn scanned(table: &Table, needles: &[Needle], text: &[u8]) -> (scan::Scratch, u64) {
+    let (mut scratch, watch) = (scan::Scratch::default(), Watch::unwatched());
+    scan::scan(table, needles, &whole(text), &mut scratch, &watch).unwrap();
+    (scratch, watch.spent())
+}
+
+fn plan_of(needles: &[Needle]) -> Plan {
+    Plan::new(needles, &Watch::unwatched()).unwrap()
+}
+
+#[test]
+fn every_check_is_lossless() {
+    let mut entered = [0; CHECKS.len()];
+    for_each_seed(2500, |rng| {
+        let (alphabet, letters) = pick(
+            rng,
+            &[
+                (Alphabet::Bytes, ACGT),
+                (Alphabet::Bytes, b"\0\x01\xff"),
+                (Alphabet::Caseless, b"abcdeABCDE@`"),
+                (Alphabet::Dna, b"ACGTACGTacgtUuN"),
+                (Alphabet::Iupac, b"ACGTACGTACGTacgu"),
+            ],
+        );
+        let (m, metric) = (rng.usize(1..70), any_metric(rng));
+        let k = rng.usize(..=m / pick(&mut rng.clone(), &[4, 7, 12]));
+        let mut pattern = noise(rng, m, letters);
+        if alphabet == Alphabet::Iupac {
+            (0..rng.usize(..6)).for_each(|_| pattern[rng.usize(..m)] = pick(rng, b"NRYKBD"));
+        }
+        let mut text = planted(rng, &pattern, k, metric == Metric::Edit, letters);
+        for letter in text.iter_mut().filter(|letter| alphabet == Alphabet::Iupac && ambiguity::is_ambiguous(**letter))
+        {
+            let matching: Vec<u8> = (0..=255).filter(|&other| alphabet.matches(*letter, other)).collect();
+            *letter = pick(rng, &matching);
+        }
+        let kind = rng.usize(..CHECKS.len());
+        let needle = needle(&pattern, k, metric, alphabet, CHECKS[kind] == Check::Piece || rng.usize(..4) == 0);
+        let Some(table) = forced(rng, &needle, CHECKS[kind]) else { return };
+        let from = rng.usize(..=text.len() / 3);
+        let block =
+            if rng.bool() { whole(&text) } else { Block { text: &text, starts: from..rng.usize(from..=text.len()) } };
+        entered[kind] += usize::from(assert_lossless(&table, &needle, &block) == (true, false));
+    });
+    assert!(entered.iter().all(|&count| count > 80), "{entered:?}");
+}
+
+/// The oracle is too slow for long needles, and the verifiers would hide a band that is too narrow.
+#[test]
+fn a_band_holds_the_start_and_the_diagonals_of_a_planted_copy() {
+    let mut counted = 0;
+    for_each_seed(6000, |rng| {
+        let (m, metric, check) = (rng.usize(20..700), any_metric(rng), pick(rng, &CHECKS));
+        let k = rng.usize(..=m / pick(&mut rng.clone(), &[7, 12, 40]));
+        let pattern = noise(rng, m, ACGT);
+        let needle = needle(&pattern, k, metric, Alphabet::Dna, check == Check::Piece || rng.usize(..4) == 0);
+        let Some(table) = forced(rng, &needle, check) else { return };
+        let (start, shift) = (rng.usize(..40), if needle.linear { 0 } else { rng.usize(..m) });
+        let copy = mutated(rng, &rotated(&pattern, shift), k, metric == Metric::Edit, ACGT);
+        let text = [noise(rng, start, ACGT), copy.clone(), noise(rng, start % 9, ACGT)].concat();
+        let (pass, _) = scanned(&table, std::slice::from_ref(&needle), &text);
+        if !pass.ledger.floods.is_empty() {
+            return;
+        }
+        let (threshold, mut bands) = (table.members[0].threshold, Vec::new());
+        count::count(&needle, &pass.hits, table.scheme.q, threshold, &mut Vec::new(), &mut bands).unwrap();
+        let holds = |band: &Band| {
+            let has_diagonal = |at: usize| (at + 2 * m - shift - band.diagonal) % m < band.width;
+            band.starts.contains(&start) && has_diagonal(start) && has_diagonal(start + copy.len())
+        };
+        assert!(bands.iter().any(holds), "{table:?}: {bands:?}");
+        assert!(table.scheme.q < 12 || bands.len() <= 3, "{table:?}: {bands:?}");
+        counted += usize::from(threshold > 1);
+    });
+    assert!(counted > 500, "{counted}");
+}
+
+#[test]
+fn floods_are_handed_over() {
+    let (mut flooded, mut mixed) = (0, 0);
+    for_each_seed(200, |rng| {
+        let (m, k, metric) = (rng.usize(24..48), rng.usize(..3), any_metric(rng));
+        let (pattern, repeat) = nearly_periodic(rng, m, k, metric == Metric::Edit, ACGT);
+        let (gap, copies) = (pick(rng, &[0, 1200]), planted(rng, &pattern, k, metric == Metric::Edit, ACGT));
+        let text = [repeat.repeat(2), noise(rng, gap, ACGT), copies].concat();
+        let needle = needle(&pattern, k, metric, Alphabet::Dna, rng.usize(..4) == 0);
+        let check = pick(rng, &CHECKS);
+        let Some(mut table) = forced(rng, &needle, check) else { return };
+        table.members[0].allowance.prefers_dense = rng.bool();
+        let (has_hits, has_floods) = assert_lossless(&table, &needle, &whole(&text));
+        flooded += usize::from(has_floods);
+        mixed += usize::from(has_floods && has_hits);
+    });
+    assert!(flooded > 40 && mixed > 5, "{flooded}, {mixed}");
+}
+
+#[test]
+fn a_flood_costs_little_and_spares_the_other_needles() {
+    let rng = &mut Rng::with_seed(1);
+    let patterns = [b"AC".repeat(500), noise(rng, 1000, ACGT)];
+    let needles = patterns.each_ref().map(|pattern| needle(pattern, 10, Metric::Edit, Alphabet::Dna, false));
+    let text = [b"AC".repeat(50_000), patterns[1].clone(), b"AC".repeat(50_000)].concat();
+    let (pass, work) = scanned(&plan_of(&needles).tables[0], &needles, &text);
+    assert!(!pass.ledger.floods.is_empty() && pass.ledger.floods.iter().all(|flood| flood.member == 0));
+    assert!(pass.hits.iter().any(|hit| hit.member == 1));
+    assert!(work < text.len() as u64, "{work}");
+}
+
+#[test]
+fn long_runs_of_one_letter_are_skipped_up_to_their_ends() {
+    for_each_seed(8, |rng| {
+        let pattern = [&b"A".repeat(30)[..], &noise(rng, 10, b"CGT")].concat();
+        let needle = needle(&pattern, 1, Metric::Hamming, Alphabet::Dna, false);
+        let (needles, run) = (std::slice::from_ref(&needle), b"A".repeat(rng.usize(40_000..50_000)));
+        let table = &plan_of(needles).tables[0];
+        assert_lossless(table, &needle, &whole(&[&pattern[30..], &run, &pattern[30..]].concat()));
+        assert_eq!(scanned(table, needles, &run).1, 0);
+    });
+    let needle = needle(b"AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAANC", 1, Metric::Hamming, Alphabet::Iupac, false);
+    assert_lossless(&plan_of(std::slice::from_ref(&needle)).tables[0], &needle, &whole(&[b'a'; 3000]));
+}
+
+#[test]
+fn a_set_finds_what_each_of_its_needles_finds() {
+    let (mut shared, mut several) = (0, 0);
+    for_each_seed(30, |rng| {
+        let (metric, linear, mut text) = (any_metric(rng), rng.usize(..3) == 0, Vec::new());
+        let needles: Vec<Needle> = (0..12)
+            .map(|_| {
+                let m = rng.usize(4..60);
+                let (k, mut pattern) = (rng.usize(..=m / 8), noise(rng, m, ACGT));
+                text.extend(mutated(
+                    rng,
+                    &rotated(&pattern, if linear { 0 } else { m / 3 }),
+                    k,
+                    metric == Metric::Edit,
+                    ACGT,
+                ));
+                pattern[0] = pick(rng, &[pattern[0], pattern[0], b'N']);
+                needle(&pattern, k, metric, Alphabet::Iupac, linear)
+            })
+            .collect();
+        let (plan, block, watch) = (plan_of(&needles), whole(&text), Watch::unwatched());
+        shared += usize::from(plan.tables.iter().any(|table| table.members.len() > 3));
+        several += usize::from(plan.tables.len() + usize::from(!plan.dense.is_empty()) > 1);
+        let [mut got, mut want] = [(); 2].map(|()| Findings::default());
+        got.reset(Detail::Matches);
+        want.reset(Detail::Matches);
+        plan.search(&needles, &block, &mut Scratch::default(), &watch, &mut got).unwrap();
+        for (index, needle) in needles.iter().enumerate() {
+            want.begin(index, needle);
+            worst_case::search(needle, &block, &mut worst_case::Scratch::default(), &watch, &mut want).unwrap();
+        }
+        let mut got = got.groups().to_vec();
+        got.sort_by_key(|group| group.needle);
+        assert_eq!(got, want.groups(), "{plan:?}");
+    });
+    assert!(shared > 10 && several > 10, "{shared}, {several}");
+}
+
+#[test]
+fn the_plan_suits_the_needles() {
+    let rng = &mut Rng::with_seed(2);
+    let edit = |pattern: &[u8], k| needle(pattern, k, Metric::Edit, Alphabet::Iupac, false);
+    let step = |needle: Needle| plan_of(&[needle]).tables[0].scheme.step;
+    let mut long = noise(rng, 16_000, ACGT);
+    let plain_steps = [0, 160].map(|k| step(edit(&long, k)));
+    long[5000] = b'N';
+    assert!(plain_steps[0] > 15_000 && plain_steps[1] > 64, "{plain_steps:?}");
+    assert!(step(edit(&long, 0)) == plain_steps[0] && step(edit(&long, 160)) + 2 >= plain_steps[1]);
+
+    let mut needles: Vec<Needle> = (0..200).map(|_| edit(&noise(rng, 300, ACGT), 6)).collect();
+    needles.push(edit(&noise(rng, 20, ACGT), 6));
+    let plan = plan_of(&needles);
+    assert!(format!("{plan:?}").starts_with("200 by seeds") && plan.dense.len() == 1, "{plan:?}");
+    assert!(plan.tables[0].scheme.step > 30, "{plan:?}");
+}
