@@ -1,6 +1,7 @@
 //! From the places where a window matches to bands.
 
 use std::ops::Range;
+use std::slice::ChunksExact;
 
 use super::planes::{Shape, WIDEST};
 use crate::Result;
@@ -61,9 +62,14 @@ impl Runs {
         self.open.fill(0);
     }
 
-    /// Takes the lanes that match in `column`. After a column with a match, the next must be given too.
-    #[inline(always)]
-    pub(super) fn advance(&mut self, column: usize, lanes: &[u8], shape: Shape, hits: &mut Hits) -> Result<()> {
+    /// Takes the lanes that match in each column from `first` on. After a column with a match, the next must follow.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn advance(&mut self, first: usize, columns: ChunksExact<u8>, shape: Shape, hits: &mut Hits) -> Result<()> {
+        columns.zip(first..).try_for_each(|(lanes, column)| self.take(column, lanes, shape, hits))
+    }
+
+    fn take(&mut self, column: usize, lanes: &[u8], shape: Shape, hits: &mut Hits) -> Result<()> {
         for (word, (open, &now)) in self.open.iter_mut().zip(lanes.as_chunks::<8>().0).enumerate() {
             let now = u64::from_le_bytes(now);
             let mut changes = std::mem::replace(open, now) ^ now;

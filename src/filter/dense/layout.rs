@@ -4,6 +4,7 @@
 //! those are too short to reject anything, c overlapping windows of m − ⌈m/c⌉ + 1 letters serve: every rotation leaves
 //! one of them whole. Each further letter of a window costs a row of the table, and about halves its false hits.
 
+use super::LANE_LEN;
 use crate::Metric;
 use crate::block::Needle;
 
@@ -114,7 +115,10 @@ impl Model {
     }
 
     fn rows_cost(&self, layout: Layout) -> f64 {
-        PLANES_COST + (layout.count * (layout.width + WINDOW_ROWS)) as f64 * self.row_cost()
+        // A lane's edit table begins in the overlap with the lane before.
+        let lead_in = if self.metric == Metric::Edit { layout.reach(self.metric) } else { 0 };
+        let rows = (layout.count * (layout.width + WINDOW_ROWS)) as f64;
+        PLANES_COST + rows * self.row_cost() * (1.0 + lead_in as f64 / LANE_LEN as f64)
     }
 
     /// What the false hits of one window cost for each letter of random text.

@@ -4,6 +4,13 @@
 //! holds one of them with few errors. On DNA they have about 2k + 30 letters together, whatever m is, and each
 //! vector operation works on as many cells as it has bits. O(nk / bits) for n letters.
 
+/// Compiles a kernel as a function of its own, which has all the registers to itself.
+macro_rules! apart {
+    ($simd:expr, $call:expr) => {
+        $crate::filter::dense::outlined($simd, #[inline(always)] || $call)
+    };
+}
+
 mod codes;
 mod hits;
 mod layout;
@@ -106,6 +113,11 @@ impl Filter {
     }
 }
 
+#[inline(never)]
+fn outlined<S: Simd, T>(simd: S, kernel: impl FnOnce() -> T) -> T {
+    simd.vectorize(kernel)
+}
+
 /// A filter at work.
 struct Search<'a> {
     filter: &'a Filter,
@@ -179,7 +191,7 @@ impl Search<'_> {
             match self.needle.metric {
                 _ if hits.is_swamped() => break,
                 Metric::Hamming => coded.hamming(window, hits)?,
-                Metric::Edit => coded.edit(window, hits)?,
+                Metric::Edit => apart!(simd, coded.edit(window, hits))?,
             }
         }
         Ok(())
@@ -189,14 +201,14 @@ impl Search<'_> {
     fn sliced<S: Simd>(&self, simd: S, text: &[u8], scratch: &mut Scratch, hits: &mut Hits) -> Result<()> {
         let Scratch { sliced, packed, planes, .. } = scratch;
         let shape = Shape::new(text.len(), self.overlap(), 8 * S::u8s::LEN);
-        let planes = planes::build(simd, (&self.filter.codes, &self.filter.sets), (text, shape), packed, planes)?;
+        let planes = apart!(simd, planes::build(simd, (&self.filter.codes, &self.filter.sets), (text, shape), packed, planes))?;
         self.watch.tick(10 * shape.columns())?;
         for (place, window) in self.windows() {
             hits.window = place;
             match self.needle.metric {
                 _ if hits.is_swamped() => break,
                 Metric::Hamming => sliced::hamming(simd, window, planes, sliced, hits)?,
-                Metric::Edit => sliced::edit(simd, window, planes, sliced, hits)?,
+                Metric::Edit => apart!(simd, sliced::edit(simd, window, planes, sliced, hits))?,
             }
             self.watch.tick(self.layout.width * shape.columns() / 2)?;
         }

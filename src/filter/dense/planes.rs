@@ -82,7 +82,7 @@ pub(super) fn build<'a, S: Simd>(
     // The odd cache line in both pitches spreads the addresses over the sets of the cache.
     let (square_pitch, pitch) = (2 * len * len + WIDEST, (squares * len + 2 * STRIDE) * len + WIDEST);
     let packed = packed.take(squares * square_pitch)?;
-    pack(simd, codes, (text, shape), packed, square_pitch);
+    apart!(simd, pack(simd, codes, (text, shape), (packed, square_pitch), planes))?;
 
     let bytes = planes.take(sets.len() * pitch)?;
     let (single, unions) = bytes.split_at_mut(CODES * pitch);
@@ -110,7 +110,7 @@ pub(super) fn build<'a, S: Simd>(
 
 /// Reads the text as eight streams. Row i of a square gets the low bits and then the high bits of byte i's lanes.
 #[inline(always)]
-fn pack<S: Simd>(simd: S, codes: &Codes, (text, shape): (&[u8], Shape), packed: &mut [u8], square_pitch: usize) {
+fn pack<S: Simd>(simd: S, codes: &Codes, (text, shape): (&[u8], Shape), (packed, square_pitch): (&mut [u8], usize), tail: &mut Aligned) -> Result<()> {
     let len = S::u8s::LEN;
     let spread = |code: u8| (code & 1) | (code >> 1) << 4;
     let tables = [
@@ -119,31 +119,28 @@ fn pack<S: Simd>(simd: S, codes: &Codes, (text, shape): (&[u8], Shape), packed: 
         codes.table(simd, |code| spread(code) << 2),
         codes.table(simd, |code| spread(code) << 3),
     ];
+    let span = packed.len() / square_pitch * len;
+    // Streams that run past the text's end read from a padded copy of it.
+    let tail_start = text.len().saturating_sub(span);
+    let tail = tail.take(2 * span)?;
+    tail[..text.len() - tail_start].copy_from_slice(&text[tail_start..]);
+    tail[text.len() - tail_start..].fill(0);
     for row in 0..len {
-        for (index, square) in packed.chunks_exact_mut(square_pitch).enumerate() {
+        let mut streams = [text; 8];
+        for (bit, stream) in streams.iter_mut().enumerate() {
+            let start = text.len().min((bit * len + row) * shape.step);
+            *stream = &(if start < tail_start { &text[start..] } else { &tail[start - tail_start..] })[..span];
+        }
+        for (square, at) in packed.chunks_exact_mut(square_pitch).zip((0..span).step_by(len)) {
             let mut halves = [S::u8s::splat(simd, 0); 2];
             for bit in 0..8 {
-                let at = (bit * len + row) * shape.step + index * len;
-                let letters = match text.get(at..at + len) {
-                    Some(letters) => S::u8s::from_slice(simd, letters),
-                    None => load(simd, &padded(text, at), 0),
-                };
-                halves[bit / 4] |= look_up::<S>(tables[bit % 4], letters);
+                halves[bit / 4] |= look_up::<S>(tables[bit % 4], load(simd, streams[bit], at));
             }
             store::<S>((halves[0] & 0x0f) | halves[1] << 4, square, 2 * row * len);
             store::<S>(halves[0] >> 4 | (halves[1] & 0xf0), square, (2 * row + 1) * len);
         }
     }
-}
-
-/// The text's last letters from `at`, if any, and zeros.
-#[inline(always)]
-fn padded(text: &[u8], at: usize) -> [u8; WIDEST] {
-    let mut letters = [0; WIDEST];
-    if at < text.len() {
-        letters[..text.len() - at].copy_from_slice(&text[at..]);
-    }
-    letters
+    Ok(())
 }
 
 /// Transposes the square of bytes whose rows are every second vector of `rows`, from byte `skip`.

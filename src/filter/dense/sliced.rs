@@ -41,21 +41,19 @@ impl<S: Simd> Reporter<'_, '_, S> {
         if any.simd_eq(0).all_true() {
             return Ok(true);
         }
-        self.take_matches(first, &columns)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn take_matches(&mut self, first: usize, columns: &[S::u8s]) -> Result<bool> {
-        for (lanes, column) in columns.iter().zip(first..) {
-            self.runs.advance(column, lanes.as_slice(), self.planes.shape, self.hits)?;
+        // A copy, so that the caller's vectors need no address and stay in registers.
+        let mut copy = [0; STRIDE * WIDEST];
+        for (at, lanes) in columns.into_iter().enumerate() {
+            store::<S>(lanes, &mut copy, at * S::u8s::LEN);
         }
+        self.runs.advance(first, copy[..N * S::u8s::LEN].chunks_exact(S::u8s::LEN), self.planes.shape, self.hits)?;
         Ok(!self.hits.is_swamped())
     }
 
+    #[inline(always)]
     fn finish(self) -> Result<()> {
         let shape = self.planes.shape;
-        self.runs.advance(shape.columns(), &[0; WIDEST][..S::u8s::LEN], shape, self.hits)
+        self.runs.advance(shape.columns(), [0; WIDEST][..S::u8s::LEN].chunks_exact(S::u8s::LEN), shape, self.hits)
     }
 }
 
@@ -134,11 +132,11 @@ pub(super) fn hamming<S: Simd>(
     runs.reset();
     let reporter = Reporter::<S> { runs, hits, planes, last: S::u8s::splat(simd, 0) };
     match errors {
-        0..4 => count::<S, 2, 4>(simd, offsets, errors, reporter),
-        4..8 => count::<S, 3, 2>(simd, offsets, errors, reporter),
-        8..16 => count::<S, 4, 2>(simd, offsets, errors, reporter),
-        16..64 => count::<S, 6, 2>(simd, offsets, errors, reporter),
-        _ => count::<S, 8, 1>(simd, offsets, errors, reporter),
+        0..4 => apart!(simd, count::<S, 2, 2>(simd, offsets, errors, reporter)),
+        4..8 => apart!(simd, count::<S, 3, 2>(simd, offsets, errors, reporter)),
+        8..16 => apart!(simd, count::<S, 4, 2>(simd, offsets, errors, reporter)),
+        16..32 => apart!(simd, count::<S, 5, 2>(simd, offsets, errors, reporter)),
+        _ => apart!(simd, count::<S, 8, 2>(simd, offsets, errors, reporter)),
     }
 }
 
@@ -156,23 +154,38 @@ fn count<S: Simd, const BITS: usize, const N: usize>(
     for bit in 0..BITS {
         fresh.bits[bit] = if errors >> bit & 1 == 0 { !zero } else { zero };
     }
-    let (fours, rest) = offsets.as_chunks::<4>();
+    let (eights, rest) = offsets.as_chunks::<8>();
+    let (pairs, rest) = rest.as_chunks::<2>();
     for column in (0..planes.shape.step).step_by(N) {
         let bytes = &planes.bytes[column * len..];
         let row = |offset: u32| &bytes[offset as usize..offset as usize + N * len];
         let mut counters = [fresh; N];
-        for four in fours {
-            let (a, b, c, d) = (row(four[0]), row(four[1]), row(four[2]), row(four[3]));
+        for eight in eights {
+            let mut fours = [[zero; N]; 2];
+            for half in 0..2 {
+                let rows = &eight[4 * half..];
+                let (a, b, c, d) = (row(rows[0]), row(rows[1]), row(rows[2]), row(rows[3]));
+                for (at, counter) in counters.iter_mut().enumerate() {
+                    let first = counter.add_pair(0, load(simd, a, at * len), load(simd, b, at * len));
+                    let second = counter.add_pair(0, load(simd, c, at * len), load(simd, d, at * len));
+                    fours[half][at] = counter.add_pair(1, first, second);
+                }
+            }
             for (at, counter) in counters.iter_mut().enumerate() {
-                let first = counter.add_pair(0, load(simd, a, at * len), load(simd, b, at * len));
-                let second = counter.add_pair(0, load(simd, c, at * len), load(simd, d, at * len));
-                let carry = counter.add_pair(1, first, second);
-                counter.add(2, carry);
+                let carry = counter.add_pair(2, fours[0][at], fours[1][at]);
+                counter.add(3, carry);
             }
         }
-        for &offset in rest {
+        for &[a, b] in pairs {
+            let (a, b) = (row(a), row(b));
             for (at, counter) in counters.iter_mut().enumerate() {
-                counter.add(0, load(simd, row(offset), at * len));
+                let carry = counter.add_pair(0, load(simd, a, at * len), load(simd, b, at * len));
+                counter.add(1, carry);
+            }
+        }
+        if let &[last] = rest {
+            for (at, counter) in counters.iter_mut().enumerate() {
+                counter.add(0, load(simd, row(last), at * len));
             }
         }
         let mut within = [zero; N];
@@ -196,6 +209,9 @@ impl<S: Simd, const BITS: usize> Counter<S, BITS> {
     /// Adds two ones to one bit, and returns the carry.
     #[inline(always)]
     fn add_pair(&mut self, bit: usize, a: S::u8s, b: S::u8s) -> S::u8s {
+        if bit == BITS {
+            return a | b;
+        }
         let (before, half) = (self.bits[bit], self.bits[bit] ^ a);
         self.bits[bit] = half ^ b;
         (before & a) | (half & b)
@@ -204,7 +220,7 @@ impl<S: Simd, const BITS: usize> Counter<S, BITS> {
     /// Adds a one to one bit, and carries on.
     #[inline(always)]
     fn add(&mut self, bit: usize, mut carry: S::u8s) {
-        for bit in &mut self.bits[bit..] {
+        for bit in &mut self.bits[bit.min(BITS)..] {
             (*bit, carry) = (*bit ^ carry, *bit & carry);
         }
         self.overflow |= carry;
