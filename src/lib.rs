@@ -13,6 +13,7 @@ mod memory;
 mod options;
 pub mod pillar;
 mod simd;
+mod sweep;
 mod verify;
 mod watch;
 mod worst_case;

@@ -65,7 +65,13 @@ impl Runs {
     /// Takes the lanes that match in each column from `first` on. After a column with a match, the next must follow.
     #[cold]
     #[inline(never)]
-    pub(super) fn advance(&mut self, first: usize, columns: ChunksExact<u8>, shape: Shape, hits: &mut Hits) -> Result<()> {
+    pub(super) fn advance(
+        &mut self,
+        first: usize,
+        columns: ChunksExact<u8>,
+        shape: Shape,
+        hits: &mut Hits,
+    ) -> Result<()> {
         columns.zip(first..).try_for_each(|(lanes, column)| self.take(column, lanes, shape, hits))
     }
 

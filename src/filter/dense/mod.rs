@@ -7,7 +7,11 @@
 /// Compiles a kernel as a function of its own, which has all the registers to itself.
 macro_rules! apart {
     ($simd:expr, $call:expr) => {
-        $crate::filter::dense::outlined($simd, #[inline(always)] || $call)
+        $crate::filter::dense::outlined(
+            $simd,
+            #[inline(always)]
+            || $call,
+        )
     };
 }
 
@@ -201,7 +205,8 @@ impl Search<'_> {
     fn sliced<S: Simd>(&self, simd: S, text: &[u8], scratch: &mut Scratch, hits: &mut Hits) -> Result<()> {
         let Scratch { sliced, packed, planes, .. } = scratch;
         let shape = Shape::new(text.len(), self.overlap(), 8 * S::u8s::LEN);
-        let planes = apart!(simd, planes::build(simd, (&self.filter.codes, &self.filter.sets), (text, shape), packed, planes))?;
+        let planes =
+            apart!(simd, planes::build(simd, (&self.filter.codes, &self.filter.sets), (text, shape), packed, planes))?;
         self.watch.tick(10 * shape.columns())?;
         for (place, window) in self.windows() {
             hits.window = place;

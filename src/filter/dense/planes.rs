@@ -110,7 +110,13 @@ pub(super) fn build<'a, S: Simd>(
 
 /// Reads the text as eight streams. Row i of a square gets the low bits and then the high bits of byte i's lanes.
 #[inline(always)]
-fn pack<S: Simd>(simd: S, codes: &Codes, (text, shape): (&[u8], Shape), (packed, square_pitch): (&mut [u8], usize), tail: &mut Aligned) -> Result<()> {
+fn pack<S: Simd>(
+    simd: S,
+    codes: &Codes,
+    (text, shape): (&[u8], Shape),
+    (packed, square_pitch): (&mut [u8], usize),
+    tail: &mut Aligned,
+) -> Result<()> {
     let len = S::u8s::LEN;
     let spread = |code: u8| (code & 1) | (code >> 1) << 4;
     let tables = [

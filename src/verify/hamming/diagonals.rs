@@ -7,13 +7,11 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
-use super::masks::{Masks, Probe, WORD};
 use crate::Result;
 use crate::block::{Detail, Findings, Needle, Witness};
 use crate::memory::TryGrow;
+use crate::sweep::masks::{MASK_COST, Masks, Probe, WORD};
 
-/// About what one mismatch mask costs, in the units of `Watch::tick`.
-pub(super) const MASK_COST: usize = 3;
 /// About what it costs to record a run of starts, sorting included.
 const RUN_COST: usize = 8;
 /// More runs than this are not kept, so that memory stays small on repeats.

@@ -5,22 +5,20 @@
 //! never costs more than a constant times the last.
 
 mod diagonals;
-mod masks;
-mod sweep;
 #[cfg(test)]
 mod tests;
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use fearless_simd::{Simd, dispatch};
 
 use super::Band;
-use crate::block::{Block, Detail, Findings, Needle, Witness};
+use crate::block::{Block, Findings, Needle, Witness};
+use crate::sweep::Sweep;
+use crate::sweep::masks::{MASK_COST, Masks, Probe, WORD};
 use crate::watch::Watch;
 use crate::{Result, simd, worst_case};
-use diagonals::{Harvest, MASK_COST};
-use masks::{Masks, Probe, WORD};
-pub(crate) use sweep::{Sweep, Visitor};
+use diagonals::Harvest;
 
 /// About what it costs to take up one band, in the units of [`Watch::tick`].
 const BAND_COST: usize = 10;
@@ -69,7 +67,7 @@ pub(super) fn verify(
         if span.is_empty() {
             continue;
         } else if sweep < worst {
-            scratch.sweep.run(needle, text, span, watch, &mut Reporter { needle, findings, open: None })?;
+            scratch.sweep.report(needle, text, span, watch, findings)?;
         } else {
             worst_case::search(needle, &block.narrowed(needle, span), fallback, watch, findings)?;
         }
@@ -162,36 +160,4 @@ fn merged(bands: &mut [Band]) -> &[Band] {
         }
     }
     &bands[..=open]
-}
-
-/// Passes a sweep's starts on, and asks for a rotation only where it can become a witness.
-struct Reporter<'a> {
-    needle: &'a Needle,
-    findings: &'a mut Findings,
-    /// The last start of the open group, and its best.
-    open: Option<(usize, Witness)>,
-}
-
-impl Visitor for Reporter<'_> {
-    #[inline]
-    fn distance(&mut self, start: usize, distance: usize) -> Result<bool> {
-        let detail = self.findings.detail();
-        match &mut self.open {
-            _ if distance > self.needle.k => {}
-            _ if detail == Detail::Starts => self.findings.push_starts(start, start)?,
-            Some((last, best)) if start - *last <= detail.gap(self.needle.m) && best.distance <= distance => {
-                *last = start;
-                self.findings.push_group(start, start, *best)?;
-            }
-            _ => return Ok(true),
-        }
-        Ok(false)
-    }
-
-    fn rotation(&mut self, start: usize, distance: usize, rotation: usize) -> Result<ControlFlow<()>> {
-        let witness = Witness { distance, start, rotation, end: start + self.needle.m };
-        self.open = Some((start, witness));
-        self.findings.push_match(witness)?;
-        Ok(if self.findings.is_complete() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-    }
 }

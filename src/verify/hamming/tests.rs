@@ -79,8 +79,7 @@ fn each_method_is_exact_on_its_own() {
         let job = Cluster { span: block.starts.clone(), budget: u64::MAX, watch: &watch };
         simd::for_each_level(|| {
             assert_exact(&needle, &block, |findings| {
-                let mut reporter = Reporter { needle: &needle, findings, open: None };
-                scratch.sweep.run(&needle, &text, job.span.clone(), &watch, &mut reporter)
+                scratch.sweep.report(&needle, &text, job.span.clone(), &watch, findings)
             });
             assert_exact(&needle, &block, |findings| {
                 let bands = &mut [Band { starts: job.span.clone(), diagonal: needle.m / 2, width: needle.m }];

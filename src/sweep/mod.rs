@@ -3,17 +3,18 @@
 //! Each diagonal has a counter in a vector lane. When the window moves on, one text letter enters and one leaves, and
 //! both face the same run of the unrolled needle. O((starts + m) · m / lanes).
 
+pub(crate) mod masks;
+
 use std::ops::{ControlFlow, Range};
 
 use fearless_simd::{Simd, SimdIntElement, dispatch, prelude::*};
 
-use super::diagonals::MASK_COST;
-use super::masks::{Masks, WORD};
 use crate::alphabet::bases;
-use crate::block::Needle;
+use crate::block::{Detail, Findings, Needle, Witness};
 use crate::memory::TryGrow;
 use crate::watch::Watch;
 use crate::{Alphabet, Result, simd};
+use masks::{MASK_COST, Masks, WORD};
 
 /// What a sweep tells about its starts.
 pub(crate) trait Visitor {
@@ -45,8 +46,20 @@ struct Lanes<T> {
 
 impl Sweep {
     /// About what [`Sweep::run`] costs, in the units of [`Watch::tick`].
-    pub(super) fn cost(m: usize, starts: usize) -> u64 {
+    pub(crate) fn cost(m: usize, starts: usize) -> u64 {
         (starts + m) as u64 * step_cost(m) as u64
+    }
+
+    /// Decides `starts`. Each must leave room for the needle, which the caller has begun in `findings`.
+    pub(crate) fn report(
+        &mut self,
+        needle: &Needle,
+        text: &[u8],
+        starts: Range<usize>,
+        watch: &Watch,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        self.run(needle, text, starts, watch, &mut Reporter { needle, findings, open: None })
     }
 
     /// Visits `starts` in order. Each must leave room for the needle.
@@ -160,5 +173,37 @@ fn test_for(alphabet: Alphabet, letter: u8) -> (u16, u16) {
     match u16::from(bases(letter)) << 8 {
         bases if bases != 0 && alphabet == Alphabet::Iupac => (bases, bases),
         _ => (0xff, alphabet.fold(letter).into()),
+    }
+}
+
+/// Passes a sweep's starts on, and asks for a rotation only where it can become a witness.
+struct Reporter<'a> {
+    needle: &'a Needle,
+    findings: &'a mut Findings,
+    /// The last start of the open group, and its best.
+    open: Option<(usize, Witness)>,
+}
+
+impl Visitor for Reporter<'_> {
+    #[inline]
+    fn distance(&mut self, start: usize, distance: usize) -> Result<bool> {
+        let detail = self.findings.detail();
+        match &mut self.open {
+            _ if distance > self.needle.k => {}
+            _ if detail == Detail::Starts => self.findings.push_starts(start, start)?,
+            Some((last, best)) if start - *last <= detail.gap(self.needle.m) && best.distance <= distance => {
+                *last = start;
+                self.findings.push_group(start, start, *best)?;
+            }
+            _ => return Ok(true),
+        }
+        Ok(false)
+    }
+
+    fn rotation(&mut self, start: usize, distance: usize, rotation: usize) -> Result<ControlFlow<()>> {
+        let witness = Witness { distance, start, rotation, end: start + self.needle.m };
+        self.open = Some((start, witness));
+        self.findings.push_match(witness)?;
+        Ok(if self.findings.is_complete() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
 }

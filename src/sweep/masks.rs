@@ -7,18 +7,20 @@ use crate::block::Needle;
 use crate::{Alphabet, simd};
 
 /// Letters in one mask.
-pub(super) const WORD: usize = 64;
+pub(crate) const WORD: usize = 64;
+/// About what one mask costs, in the units of `Watch::tick`.
+pub(crate) const MASK_COST: usize = 3;
 
 /// A needle and a text to compare.
 #[derive(Clone, Copy)]
-pub(super) struct Masks<'a, S> {
-    pub(super) simd: S,
-    pub(super) needle: &'a Needle,
-    pub(super) text: &'a [u8],
+pub(crate) struct Masks<'a, S> {
+    pub(crate) simd: S,
+    pub(crate) needle: &'a Needle,
+    pub(crate) text: &'a [u8],
 }
 
 /// What reading a window from its end has shown.
-pub(super) enum Probe {
+pub(crate) enum Probe {
     /// The window has this many mismatches, at most k.
     Within(usize),
     /// From this offset to its end, the window has k + 1 mismatches.
@@ -28,7 +30,7 @@ pub(super) enum Probe {
 impl<S: Simd> Masks<'_, S> {
     /// Bit i, for i below `len`, says whether `text[at + i]` fails to match `unrolled[shift + i]`. `len` is 1 to 64.
     #[inline(always)]
-    pub(super) fn at(&self, at: usize, shift: usize, len: usize) -> u64 {
+    pub(crate) fn at(&self, at: usize, shift: usize, len: usize) -> u64 {
         let (simd, alphabet, lanes) = (self.simd, self.needle.alphabet, S::u8s::LEN);
         let mut padded;
         let text = match self.text[at..].first_chunk::<WORD>() {
@@ -56,7 +58,7 @@ impl<S: Simd> Masks<'_, S> {
 
     /// The mismatches between `len` letters from `at` and from `shift`.
     #[inline(always)]
-    pub(super) fn count(&self, at: usize, shift: usize, len: usize) -> usize {
+    pub(crate) fn count(&self, at: usize, shift: usize, len: usize) -> usize {
         let mut count = 0;
         for offset in (0..len).step_by(WORD) {
             count += self.at(at + offset, shift + offset, WORD.min(len - offset)).count_ones() as usize;
@@ -66,7 +68,7 @@ impl<S: Simd> Masks<'_, S> {
 
     /// Reads the window at `start` backwards, and stops at mismatch number k + 1.
     #[inline(always)]
-    pub(super) fn probe(&self, start: usize, shift: usize) -> Probe {
+    pub(crate) fn probe(&self, start: usize, shift: usize) -> Probe {
         let (mut offset, mut count) = (self.needle.m, 0);
         while offset > 0 {
             let len = offset.min(WORD);
