@@ -15,3 +15,6 @@ pub const MAX_EDITS: usize = 1 << 20;
 
 /// Threads in one search.
 pub const MAX_THREADS: usize = 1024;
+
+/// Letters in a fragment that is searched through a [`Pillar`](crate::pillar::Pillar).
+pub const MAX_FRAGMENT_LEN: u64 = 1 << 62;

@@ -7,6 +7,10 @@ pub(crate) mod counting;
 pub(crate) mod lcp_index;
 pub(crate) mod standard;
 
+use std::ops::ControlFlow;
+
+pub use crate::pillar_search::{count, find_any, find_starts};
+
 /// The positions `first`, `first + step`, … : `count` of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Progression {
@@ -51,4 +55,21 @@ pub trait Pillar {
     /// IPM: the starts of all exact occurrences of `pattern`, which is not empty, in `text`, which is at most twice
     /// as long. Such starts are always evenly spaced.
     fn ipm(&self, pattern: Self::Fragment, text: Self::Fragment) -> Progression;
+
+    /// Reports each start of `pattern`, which is not empty, in a `text` of any length: once, and in any order.
+    ///
+    /// This takes one [`ipm`](Self::ipm) for each stretch as long as the pattern. A back end that can do better may
+    /// replace it; the algorithms ask only about patterns that hold their period fewer than 16 times.
+    fn exact_matches(
+        &self,
+        pattern: Self::Fragment,
+        text: Self::Fragment,
+        report: &mut dyn FnMut(u64) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (len, text_len) = (self.length(pattern), self.length(text));
+        (0..text_len / len).map(|stretch| stretch * len).try_for_each(|start| {
+            let window = self.extract(text, start, start + (2 * len - 1).min(text_len - start));
+            self.ipm(pattern, window).iter().try_for_each(|offset| report(start + offset))
+        })
+    }
 }

@@ -3,9 +3,12 @@
 //! Letters are compared directly until that has cost as much as an index would. Only then is the index built, and
 //! from there on LCP and LCP_R take constant time. Any number of queries thus cost O(1) each after O(m + n) in all,
 //! and ordinary input never pays for the index. If it cannot be built, comparing goes on.
+//!
+//! IPM is a linear search. The algorithms spend only O(m) letters on it in a window, since they look for breaks
+//! through `exact_matches`, which reads them off the suffix array once searching has cost as much.
 
-use std::cell::{Cell, OnceCell, RefCell};
-use std::ops::Range;
+use std::cell::{Cell, OnceCell};
+use std::ops::ControlFlow;
 
 use memchr::memmem::Finder;
 
@@ -22,7 +25,9 @@ const SHORT: usize = 256;
 /// Indexing one letter takes about as long as comparing this many.
 const COMPARISONS_PER_INDEXED_LETTER: u64 = 512;
 /// Searching through one letter takes about as long as comparing this many.
-const COMPARISONS_PER_SEARCHED_LETTER: usize = 8;
+const COMPARISONS_PER_SEARCHED_LETTER: usize = 2;
+/// A text this short is searched before a `Finder` would be ready.
+const TINY: usize = 32;
 
 /// The letters of a [`Standard`], kept from window to window.
 #[derive(Default)]
@@ -78,8 +83,6 @@ pub(crate) struct Standard<'a> {
     is_ambiguous: bool,
     forward: LazyIndex,
     backward: LazyIndex,
-    /// The last pattern that `ipm` asked the index for, and all its starts in order.
-    listed: RefCell<(Option<Span>, Vec<u32>)>,
 }
 
 impl<'a> Standard<'a> {
@@ -98,7 +101,6 @@ impl<'a> Standard<'a> {
             is_ambiguous: needle.alphabet == Alphabet::Iupac,
             forward: LazyIndex::new(credit),
             backward: LazyIndex::new(credit),
-            listed: RefCell::default(),
         })
     }
 
@@ -180,34 +182,21 @@ impl<'a> Standard<'a> {
         len
     }
 
-    /// The first two of `starts` at which `pattern` occurs, by the index. A run of queries for one pattern lists its
-    /// starts once. `None` without an index, or if the list would cost more than a search.
-    fn listed_starts(&self, pattern: Span, starts: Range<usize>) -> Option<[Option<usize>; 2]> {
-        let index = self.forward.get(self.letters.iter().copied())?;
-        let (owner, list) = &mut *self.listed.borrow_mut();
-        if *owner != Some(pattern) {
-            let ranks = index.ranks_with_prefix(pattern.start..pattern.end);
-            let is_aperiodic = ranks.len() <= SHORT * (self.letters.len() / pattern.len());
-            if !is_aperiodic {
-                return None;
-            }
-            *owner = None;
-            list.clear();
-            list.try_extend(ranks.map(|rank| index.suffix(rank) as u32)).ok()?;
-            list.sort_unstable();
-            *owner = Some(pattern);
-        }
-        let rest = &list[list.partition_point(|&start| (start as usize) < starts.start)..];
-        Some([0, 1].map(|nth| rest.get(nth).map(|&start| start as usize).filter(|start| starts.contains(start))))
-    }
-
-    /// The first two starts of `pattern` in `text`, by a linear search.
-    fn searched_starts(&self, pattern: Span, text: Span) -> [Option<usize>; 2] {
-        self.forward.charge(text.len().saturating_mul(COMPARISONS_PER_SEARCHED_LETTER));
-        let finder = Finder::new(self.letters(pattern));
-        let find = |from: usize| finder.find(&self.letters[from..text.end]).map(|offset| from + offset);
-        let first = find(text.start);
-        [first, first.and_then(|first| find(first + 1))]
+    /// The starts of `pattern` in `text`, in order, by a linear search.
+    fn searched_starts(&self, pattern: Span, text: Span) -> impl Iterator<Item = usize> {
+        let (pattern, text) = (self.letters(pattern), self.letters(text));
+        let (finder, mut from) = ((text.len() > TINY).then(|| Finder::new(pattern)), 0);
+        std::iter::from_fn(move || {
+            let start = from
+                + match &finder {
+                    Some(finder) => finder.find(&text[from..])?,
+                    None => text[from..]
+                        .windows(pattern.len())
+                        .position(|window| common_prefix(window, pattern) == pattern.len())?,
+                };
+            from = start + 1;
+            Some(start)
+        })
     }
 }
 
@@ -251,18 +240,30 @@ impl Pillar for Standard<'_> {
 
     fn ipm(&self, pattern: Span, text: Span) -> Progression {
         debug_assert!(pattern.len() > 0 && text.len() <= 2 * pattern.len());
-        let Some(room) = text.len().checked_sub(pattern.len()) else { return Progression::EMPTY };
-        let listed = self.listed_starts(pattern, text.start..text.start + room + 1);
-        match listed.unwrap_or_else(|| self.searched_starts(pattern, text)) {
-            [Some(first), Some(second)] => {
-                // The occurrences go on as far as their period does.
-                let periodic = self.equal_after(first, second, text.end - second);
-                let count = 2 + (periodic - pattern.len()) / (second - first);
-                Progression { first: (first - text.start) as u64, step: (second - first) as u64, count: count as u64 }
-            }
-            [Some(first), None] => Progression { first: (first - text.start) as u64, step: 0, count: 1 },
-            [None, _] => Progression::EMPTY,
+        let mut starts = self.searched_starts(pattern, text);
+        let Some(first) = starts.next() else { return Progression::EMPTY };
+        let Some(second) = starts.next() else { return Progression { first: first as u64, step: 0, count: 1 } };
+        // The occurrences go on as far as their period does.
+        let periodic = self.equal_after(text.start + first, text.start + second, text.len() - second);
+        let count = 2 + (periodic - pattern.len()) / (second - first);
+        Progression { first: first as u64, step: (second - first) as u64, count: count as u64 }
+    }
+
+    fn exact_matches(
+        &self,
+        pattern: Span,
+        text: Span,
+        report: &mut dyn FnMut(u64) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let index = self.forward.get(self.letters.iter().copied());
+        let listed = index.map(|index| (index, index.ranks_with_prefix(pattern.start..pattern.end)));
+        if let Some((index, ranks)) = listed.filter(|(_, ranks)| ranks.len() <= text.len()) {
+            let mut inside =
+                ranks.map(|rank| index.suffix(rank)).filter(|&at| text.start <= at && at + pattern.len() <= text.end);
+            return inside.try_for_each(|at| report((at - text.start) as u64));
         }
+        self.forward.charge(text.len().saturating_mul(COMPARISONS_PER_SEARCHED_LETTER));
+        self.searched_starts(pattern, text).try_for_each(|at| report(at as u64))
     }
 }
 
@@ -272,6 +273,7 @@ mod tests {
     use circpm_testkit::{Rng, for_each_seed};
 
     use super::*;
+    use crate::pillar::counting::Counting;
     use crate::{Metric, Options, Strand};
 
     fn needle(pattern: &[u8], alphabet: Alphabet) -> Needle {
@@ -281,6 +283,16 @@ mod tests {
     fn part(rng: &mut Rng, strings: &Standard, whole: Span, longest: u64) -> Span {
         let start = rng.u64(..strings.length(whole));
         strings.extract(whole, start, strings.length(whole).min(start + rng.u64(1..=longest)))
+    }
+
+    fn exact_matches(backend: &impl Pillar<Fragment = Span>, pattern: Span, text: Span) -> Vec<u64> {
+        let mut starts = Vec::new();
+        let _ = backend.exact_matches(pattern, text, &mut |start| {
+            starts.push(start);
+            ControlFlow::Continue(())
+        });
+        starts.sort_unstable();
+        starts
     }
 
     #[test]
@@ -295,6 +307,13 @@ mod tests {
             let strings = if rng.bool() { strings.indexed() } else { strings };
             assert!(strings.letters(strings.text()).iter().copied().eq(text.iter().map(|&t| alphabet.fold(t))));
             let matches = |&(&p, &t): &(&u8, &u8)| needle.alphabet.matches(p, t);
+            for _ in 0..10 {
+                let (a, b) = (part(rng, &strings, strings.pattern(), 12), part(rng, &strings, strings.text(), 2000));
+                let (p, t) = (strings.letters(a), strings.letters(b));
+                let want: Vec<u64> = (0..t.len() as u64).filter(|&at| t[at as usize..].starts_with(p)).collect();
+                assert_eq!(exact_matches(&strings, a, b), want);
+                assert_eq!(exact_matches(&Counting::new(&strings), a, b), want, "by the trait's own method");
+            }
             for _ in 0..40 {
                 let longest = pick(rng, &[3, 20, 2000]);
                 let a = part(rng, &strings, strings.doubled_pattern(), longest);
