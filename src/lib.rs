@@ -4,6 +4,7 @@ mod alphabet;
 mod block;
 mod compare;
 mod error;
+mod exact;
 mod ffi;
 mod filter;
 mod found;

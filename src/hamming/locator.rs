@@ -147,6 +147,6 @@ impl Sink for Ballot<'_> {
     }
 
     fn chain(&mut self, chain: IntervalChain) -> Result<()> {
-        chain.starts().try_for_each(|at| self.cast(at))
+        chain.links().try_for_each(|run| self.run(run))
     }
 }

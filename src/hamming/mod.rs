@@ -16,7 +16,7 @@ mod sink;
 mod steps;
 mod strings;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod union;
 
 use std::ops::{ControlFlow, Range, RangeInclusive};

@@ -39,15 +39,19 @@ impl IntervalChain {
         (first <= last).then_some(Self { first, last, ..self })
     }
 
-    /// Its starts, in order.
-    pub(crate) fn starts(&self) -> impl Iterator<Item = u64> {
-        let Self { first, last, q, low, high, .. } = *self;
-        (first / q..=last / q).flat_map(move |row| (row * q + low).max(first)..(row * q + high).min(last) + 1)
+    /// The intervals of a trimmed chain, in order.
+    pub(crate) fn links(&self) -> impl Iterator<Item = Run> {
+        let Self { first, last, q, low, high, distance, shift } = *self;
+        (first / q..last / q + 1).map(move |row| {
+            let (from, to) = (row * q + low, row * q + high);
+            Run { first: from.max(first), last: to.min(last), distance, shift: shift + first.saturating_sub(from) }
+        })
     }
 
-    /// One of its starts, as a run.
-    pub(crate) fn at(&self, start: u64) -> Run {
-        Run { first: start, last: start, distance: self.distance, shift: self.shift + start % self.q - self.low }
+    /// The first start of a trimmed chain.
+    pub(crate) fn head(&self) -> Run {
+        let Self { first, q, low, distance, shift, .. } = *self;
+        Run { first, last: first, distance, shift: shift + first % q - low }
     }
 }
 
@@ -96,6 +100,6 @@ impl Sink for First {
     }
 
     fn chain(&mut self, chain: IntervalChain) -> Result<()> {
-        self.run(chain.at(chain.first))
+        self.run(chain.head())
     }
 }
