@@ -483,6 +483,22 @@ circpm_status circpm_stream_finish(struct circpm_stream *stream);
 void circpm_stream_free(struct circpm_stream *stream);
 
 /**
+ * The paper's Mismatch-CPM: sets `out[i]`, for every i <= text_len - len, to the least Hamming distance between the
+ * `len` letters of `text` from i and a rotation of `pattern`, on any of the strands asked for.
+ *
+ * `out` needs text_len - len + 1 entries, or none if the text is the shorter; fewer give `CIRCPM_ERR_LIMIT`. Later
+ * entries are left alone. `out` must not overlap the inputs. The time grows as len * text_len. More than one
+ * thread gives `CIRCPM_ERR_UNSUPPORTED`.
+ */
+circpm_status circpm_mismatch_profile(const char *pattern,
+                                      size_t len,
+                                      const char *text,
+                                      size_t text_len,
+                                      const struct circpm_options *options,
+                                      uint64_t *out,
+                                      size_t out_len);
+
+/**
  * Makes an empty list. Release it with circpm_list_free().
  */
 circpm_status circpm_list_new(struct circpm_list **out);

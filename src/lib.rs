@@ -22,6 +22,7 @@ mod watch;
 mod worst_case;
 
 pub use alphabet::{Alphabet, reverse_complement};
+pub use compare::mismatch_profile;
 pub use compare::{Cigar, Operation, Orientation, cyclic_distance, least_rotation, primitive_root_len};
 pub use error::{Error, ErrorKind, Result};
 pub use found::{Locus, Match, StartRange, Strand};

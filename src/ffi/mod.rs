@@ -15,6 +15,8 @@ mod matcher;
 
 mod stream;
 
+mod profile;
+
 mod list;
 
 mod boundary;
