@@ -3,11 +3,17 @@
 use std::ops::Range;
 use std::slice::ChunksExact;
 
+use super::layout::{false_band_cost, unfiltered_cost};
 use super::planes::{Shape, WIDEST};
-use crate::Result;
 use crate::block::Needle;
 use crate::memory::TryGrow;
 use crate::verify::Band;
+use crate::{Result, worst_case};
+
+/// A tile may always give this many bands,
+const FREE_BANDS: usize = 16;
+/// and beyond them never more than one for this many letters.
+const LETTERS_PER_BAND: usize = 4;
 
 /// Takes the matches of one window after another in one tile.
 pub(super) struct Hits<'a> {
@@ -17,13 +23,18 @@ pub(super) struct Hits<'a> {
     pub(super) tile: Range<usize>,
     /// The window's place in the unrolled needle.
     pub(super) window: Range<usize>,
-    /// With more bands than this, filtering has failed.
-    pub(super) limit: usize,
+    /// The number of bands that do not count against this tile.
+    pub(super) kept: usize,
 }
 
 impl Hits<'_> {
+    /// Whether the tile's bands would cost more to verify than one that holds everything.
+    #[inline]
     pub(super) fn is_swamped(&self) -> bool {
-        self.bands.len() > self.limit
+        let (needle, len, count) = (self.needle, self.tile.len(), self.bands.len().saturating_sub(self.kept));
+        let wide_cost =
+            || ((len + needle.m) as f64 * unfiltered_cost(needle)).min(worst_case::cost(needle, len) as f64);
+        count > FREE_BANDS && (count > len / LETTERS_PER_BAND || count as f64 * false_band_cost(needle) > wide_cost())
     }
 
     /// Adds matches of the window whose last letters are `lasts`, counted in the tile. They may lie past its end.

@@ -4,14 +4,16 @@
 //! those are too short to reject anything, c overlapping windows of m − ⌈m/c⌉ + 1 letters serve: every rotation leaves
 //! one of them whole. Each further letter of a window costs a row of the table, and about halves its false hits.
 
+use fearless_simd::{Simd, dispatch, prelude::*};
+
 use super::LANE_LEN;
-use crate::Metric;
 use crate::block::Needle;
+use crate::{Metric, simd};
 
 /// The most errors in one window, so that a byte can count them. More would save less than a twentieth of the rows.
 pub(super) const MOST_ERRORS: usize = 254;
 /// The most letters in one window.
-pub(super) const MOST_WIDTH: usize = 2048;
+pub(super) const MOST_WIDTH: usize = 1024;
 /// The numbers of overlapping windows that are tried.
 const OVERLAPPING: [usize; 9] = [3, 4, 5, 6, 8, 11, 16, 24, 32];
 
@@ -35,7 +37,12 @@ impl Layout {
     /// The cheapest layout and its cost for each text letter, or none if verifying everything is cheaper.
     /// `chance` is the probability that two unrelated letters match.
     pub(super) fn cheapest(needle: &Needle, chance: f64) -> (Option<Self>, f64) {
-        let model = Model { metric: needle.metric, chance, band_cost: false_band_cost(needle) };
+        let model = Model {
+            metric: needle.metric,
+            chance,
+            band_cost: false_band_cost(needle),
+            row_cost: row_cost(needle.metric),
+        };
         let mut best = (None, unfiltered_cost(needle));
         for widest in Self::widest(needle) {
             // Shorter windows would not even pay for their rows.
@@ -80,6 +87,17 @@ impl Layout {
     }
 }
 
+/// About how many nanoseconds one row costs for each text letter on this CPU.
+fn row_cost(metric: Metric) -> f64 {
+    fn lanes<S: Simd>(_: S) -> usize {
+        8 * S::u8s::LEN
+    }
+    let lanes = dispatch!(simd::level(), simd => lanes(simd));
+    // CPUs with 512-bit vectors issue fewer of them in a cycle.
+    let slowdown = (256.0 / lanes as f64).max(0.6);
+    slowdown * if metric == Metric::Edit { EDIT_ROW_COST } else { HAMMING_ROW_COST }
+}
+
 /// About how many nanoseconds it takes to report a false hit and to reject its band.
 pub(super) fn false_band_cost(needle: &Needle) -> f64 {
     let k = needle.k as f64;
@@ -104,21 +122,15 @@ struct Model {
     metric: Metric,
     chance: f64,
     band_cost: f64,
+    row_cost: f64,
 }
 
 impl Model {
-    fn row_cost(&self) -> f64 {
-        match self.metric {
-            Metric::Hamming => HAMMING_ROW_COST,
-            Metric::Edit => EDIT_ROW_COST,
-        }
-    }
-
     fn rows_cost(&self, layout: Layout) -> f64 {
-        // A lane's edit table begins in the overlap with the lane before.
-        let lead_in = if self.metric == Metric::Edit { layout.reach(self.metric) } else { 0 };
+        // Long windows cost more: an edit table begins in the lane's overlap, and a count outgrows the fastest cache.
+        let penalty = 1.0 + layout.reach(self.metric) as f64 / LANE_LEN as f64;
         let rows = (layout.count * (layout.width + WINDOW_ROWS)) as f64;
-        PLANES_COST + rows * self.row_cost() * (1.0 + lead_in as f64 / LANE_LEN as f64)
+        PLANES_COST + rows * self.row_cost * penalty
     }
 
     /// What the false hits of one window cost for each letter of random text.
@@ -143,7 +155,7 @@ impl Model {
 
     /// Narrows the windows until their false hits cost about as much as the row that would halve them.
     fn trimmed(&self, widest: Layout) -> Layout {
-        let is_enough = |width| self.hits_cost(Layout { width, ..widest }) <= self.row_cost();
+        let is_enough = |width| self.hits_cost(Layout { width, ..widest }) <= self.row_cost;
         let (mut too_few, mut enough) = (widest.errors, widest.width);
         if !is_enough(enough) {
             return widest;

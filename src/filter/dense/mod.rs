@@ -30,7 +30,7 @@ use crate::block::{Block, Needle};
 use crate::memory::{self, TryGrow};
 use crate::verify::Band;
 use crate::watch::Watch;
-use crate::{Metric, Result, simd, worst_case};
+use crate::{Metric, Result, simd};
 use codes::{CODES, CodeSet, Codes};
 use hits::Hits;
 use layout::Layout;
@@ -40,10 +40,6 @@ use planes::{Aligned, Shape};
 const LANE_LEN: usize = 1024;
 /// A lane is this many times as long as its overlap with the next, where the text allows.
 const LANE_OVERLAPS: usize = 8;
-/// A tile may always give this many bands,
-const FREE_BANDS: usize = 16;
-/// and beyond them never more than one for this many letters.
-const LETTERS_PER_BAND: usize = 4;
 
 /// One needle's filter. It takes any m, k, metric and alphabet.
 pub(super) struct Filter {
@@ -145,7 +141,7 @@ impl Search<'_> {
         for start in (block.starts.start..block.text.len()).step_by(step) {
             let (tile, kept) = (start..block.text.len().min(start + step + overlap), bands.len());
             let text = &block.text[tile.clone()];
-            let mut hits = Hits { needle, bands, tile, window: 0..0, limit: kept + self.most_bands(text.len()) };
+            let mut hits = Hits { needle, bands, tile, window: 0..0, kept };
             if self.is_short(text.len(), lanes) {
                 self.short(simd, text, scratch, &mut hits)?;
             } else {
@@ -159,13 +155,6 @@ impl Search<'_> {
             }
         }
         Ok(())
-    }
-
-    /// The number of bands in `len` letters that cost as much to verify as one that holds everything.
-    fn most_bands(&self, len: usize) -> usize {
-        let unfiltered = (len + self.needle.m) as f64 * layout::unfiltered_cost(self.needle);
-        let wide = unfiltered.min(worst_case::cost(self.needle, len) as f64);
-        FREE_BANDS + ((wide / layout::false_band_cost(self.needle)) as usize).min(len / LETTERS_PER_BAND)
     }
 
     /// Whether the kernels for short texts are faster. The weights are tenths of a cycle.

@@ -71,7 +71,7 @@ fn all_kernels_find_exactly_the_ends_of_a_window() {
         simd::for_each_level(|| {
             for is_short in [true, false] {
                 let bands = &mut Vec::new();
-                let hits = &mut Hits { needle: &needle, bands, tile: 0..text.len(), window: 0..0, limit: usize::MAX };
+                let hits = &mut Hits { needle: &needle, bands, tile: 0..text.len(), window: 0..0, kept: usize::MAX };
                 dispatch!(simd::level(), simd => match is_short {
                     true => search.short(simd, &text, &mut scratch, hits),
                     false => search.sliced(simd, &text, &mut scratch, hits),
