@@ -62,8 +62,8 @@ impl Alphabet {
 
 /// The bases that a nucleotide code stands for (A = 1, C = 2, G = 4, T = 8), or 0 for any other byte.
 #[inline]
-pub(crate) fn bases(letter: u8) -> u8 {
-    BASES[usize::from(letter)]
+pub(crate) const fn bases(letter: u8) -> u8 {
+    BASES[letter as usize]
 }
 
 /// The complement of a nucleotide code, in the same case. Any other byte is its own.

@@ -1,0 +1,284 @@
+//! Lower bounds on all the occurrences that cross one row of the table at given anchors.
+//!
+//! One sweep goes ahead from the anchors and notes each row's least cost. Another goes back, and adds to each cell
+//! of row x the least cost of row x + m. The two halves may use different anchors, so the sum is a lower bound.
+//! For one anchor it is exact: this is the paper's anchored search, with bit vectors in place of wavefronts.
+
+use std::ops::Range;
+
+use fearless_simd::{Simd, dispatch};
+
+use super::stretch::Stretch;
+use super::sweep::{Cells, Sweep, bits};
+use super::tally::{Claim, Minima, Tally, skew};
+use crate::block::{Block, Detail, Needle};
+use crate::memory::TryGrow;
+use crate::watch::Watch;
+use crate::{Result, simd};
+
+/// About what spelling out a row's costs takes, in the units of [`Watch::tick`].
+const VISIT_COST: usize = 20;
+
+/// A set of alignments. Rows count along [`Needle::unrolled`]: shift x leads from row x to row x + m.
+#[derive(Clone, Debug)]
+pub(super) struct Tile {
+    pub(super) shifts: Range<isize>,
+    /// The diagonals that the paths stay on.
+    pub(super) strip: Range<isize>,
+    /// A row that all the shifts cross.
+    pub(super) cut: isize,
+    /// The diagonals on which they cross it.
+    pub(super) anchors: Range<isize>,
+    /// The most that the part after the cut can cost.
+    pub(super) ahead: isize,
+}
+
+/// What the sweeps over a tile leave to be done.
+#[derive(Default)]
+pub(super) struct Rest {
+    /// The span of the shifts that gave claims.
+    pub(super) shifts: Range<isize>,
+    /// The least cost before the cut among them.
+    pub(super) behind: isize,
+    /// Shifts that may occur, but begin or end so near the cut that the bound is poor. They gave no claims.
+    pub(super) near_cut: [Range<isize>; 2],
+}
+
+/// Some of the cheapest cells in the rows from `row` up to the next row that is noted.
+#[derive(Clone, Copy)]
+struct Ends {
+    row: i32,
+    cost: i32,
+    low: isize,
+    cells: u64,
+}
+
+impl Ends {
+    /// The best [`skew`] of an occurrence that begins on `diagonal` and ends in one of these cells.
+    #[inline(always)]
+    fn nearest(&self, diagonal: isize) -> u32 {
+        let below = self.cells & bits(0..diagonal - self.low);
+        let rank = |cells: u64, bit: u32| if cells == 0 { u32::MAX } else { skew(self.low + bit as isize - diagonal) };
+        let above = self.cells ^ below;
+        rank(below, 63 ^ below.leading_zeros()).min(rank(above, above.trailing_zeros()))
+    }
+}
+
+/// What all the sweeps over a window share.
+#[derive(Clone, Copy)]
+pub(super) struct Scene<'a> {
+    pub(super) needle: &'a Needle,
+    pub(super) window: &'a Block<'a>,
+    pub(super) stretch: &'a Stretch,
+    pub(super) watch: &'a Watch<'a>,
+}
+
+pub(super) struct Bounds {
+    sweep: Sweep,
+    ends: Vec<Ends>,
+    /// For each start of the window, the distance above the rotation.
+    least: Minima<u64>,
+    sums: Vec<isize>,
+}
+
+impl Default for Bounds {
+    fn default() -> Self {
+        Self { sweep: Sweep::default(), ends: Vec::new(), least: Minima::new(u64::MAX), sums: Vec::new() }
+    }
+}
+
+fn mirrored(diagonals: &Range<isize>) -> Range<isize> {
+    1 - diagonals.end..1 - diagonals.start
+}
+
+impl Bounds {
+    /// Fills `claims` with the bounds that `tally` wants, for the shifts at least `margin` rows from the cut.
+    pub(super) fn claims(
+        &mut self,
+        scene: Scene,
+        tile: &Tile,
+        margin: isize,
+        tally: &Tally,
+        claims: &mut Vec<Claim>,
+    ) -> Result<Rest> {
+        claims.clear();
+        let k = tally.threshold(scene.needle.k) as isize;
+        let last_row = dispatch!(simd::level(), simd => self.sweep_ahead(simd, scene, tile, k))?;
+        if self.ends.is_empty() {
+            return Ok(Rest::default());
+        }
+        self.least.clear();
+        let rest = dispatch!(simd::level(), simd => self.sweep_back(simd, scene, tile, last_row, margin, tally))?;
+        for (index, least) in self.least.iter() {
+            let start = scene.window.starts.start + index;
+            let mut claim =
+                Claim { distance: (least >> 32) as u32, start: start as u32, rotation: least as u32, skew: 0 };
+            if !tally.wants(claim) {
+                continue;
+            }
+            if tally.detail() != Detail::Starts {
+                let shift = scene.needle.renumbered(claim.rotation as usize);
+                let ends = self.ends_in(shift + scene.needle.m);
+                claim.skew = ends.fold(u32::MAX, |best, ends| best.min(ends.nearest(start as isize - shift as isize)));
+            }
+            if tally.wants(claim) {
+                claims.try_push(claim)?;
+            }
+        }
+        Ok(rest)
+    }
+
+    #[inline(always)]
+    fn ends_in(&self, row: usize) -> impl Iterator<Item = &Ends> {
+        let noted = &self.ends[..self.ends.partition_point(|ends| ends.row as usize <= row)];
+        noted.iter().rev().take_while(|ends| ends.row == noted[noted.len() - 1].row)
+    }
+
+    /// Notes the cheapest cells of each row in which a shift ends. Returns the last such row within the limit.
+    #[inline(always)]
+    fn sweep_ahead<S: Simd>(&mut self, simd: S, scene: Scene, tile: &Tile, k: isize) -> Result<isize> {
+        let Self { sweep, ends, .. } = self;
+        let (m, n) = (scene.needle.m as isize, scene.window.text.len() as isize);
+        let (mut next_row, last_row, mut cost) = (tile.shifts.start + m, tile.shifts.end - 1 + m, 0);
+        ends.clear();
+        sweep.start(tile.cut, &tile.strip, &tile.anchors, tile.ahead.min(k))?;
+        while sweep.advance(simd, scene.stretch.ahead(scene.needle), next_row, scene.watch)?
+            && let Some(least) = sweep.watch_cheapest(simd, cost, n)
+        {
+            scene.watch.tick(VISIT_COST)?;
+            cost = least;
+            for (low, cells) in sweep.watched() {
+                ends.try_push(Ends { row: sweep.row as i32, cost: cost as i32, low, cells })?;
+                // The highest of the cells is the first to leave the text.
+                next_row = last_row.min(n + 1 - (low + cells.ilog2() as isize));
+            }
+            if sweep.row == last_row {
+                return Ok(last_row);
+            }
+        }
+        Ok(sweep.row - 1)
+    }
+
+    #[inline(always)]
+    fn sweep_back<S: Simd>(
+        &mut self,
+        simd: S,
+        scene: Scene,
+        tile: &Tile,
+        last_row: isize,
+        margin: isize,
+        tally: &Tally,
+    ) -> Result<Rest> {
+        let Self { sweep, ends, least, .. } = self;
+        let (m, k) = (scene.needle.m as isize, tally.threshold(scene.needle.k) as isize);
+        let (origin, starts) = (scene.window.starts.start as isize, scene.window.starts.len() as isize);
+        let clear = tile.cut - m + margin..tile.cut - margin + 1;
+        sweep.start(-tile.cut, &mirrored(&tile.strip), &mirrored(&tile.anchors), k - ends[0].cost as isize)?;
+        let (mut rest, mut floor, mut shift) = (Rest::default(), 0, last_row - m);
+        let mut noted = ends.as_slice();
+        while let [earlier @ .., ends] = noted {
+            let (ahead, lowest) = (ends.cost as isize, ends.row as isize - m);
+            if shift < lowest || floor + ahead > k {
+                (noted, shift) = (earlier, shift.min(lowest - 1));
+                continue;
+            }
+            if !sweep.advance(simd, scene.stretch.behind(scene.needle), -shift, scene.watch)? {
+                break;
+            }
+            let rotation = scene.needle.renumbered(shift as usize) as u64;
+            let (mut occurs, mut work) = (false, Ok(VISIT_COST));
+            floor = sweep.visit(
+                simd,
+                k - ahead,
+                #[inline(always)]
+                |cells| {
+                    // The first cell has the last start.
+                    let last = shift - cells.low - origin;
+                    let within = cells.within(k - ahead) & bits(last + 1 - starts..last + 1);
+                    occurs |= within != 0;
+                    if within != 0 && clear.contains(&shift) {
+                        let chosen = telling(cells, within, tally.gap());
+                        let offered = offer(least, cells, chosen, last as usize, (ahead as u64) << 32 | rotation);
+                        work = offered.and(work.clone()).map(|work| work + VISIT_COST + chosen.count_ones() as usize);
+                    }
+                    0
+                },
+            );
+            scene.watch.tick(work?)?;
+            if occurs && shift < clear.start {
+                rest.near_cut[0] = tile.shifts.start..shift + 1;
+                break;
+            } else if occurs && shift >= clear.end {
+                rest.near_cut[1] = clear.end.max(tile.shifts.start)..shift + 1;
+                shift = clear.end;
+            } else if occurs && rest.shifts.is_empty() {
+                (rest.shifts, rest.behind) = (shift..shift + 1, floor);
+            } else if occurs {
+                rest.shifts.start = shift;
+            }
+            shift -= 1;
+        }
+        Ok(rest)
+    }
+
+    /// The anchor of `tile` that is likeliest to make `claim` true: where the paths from its two ends meet.
+    #[inline(always)]
+    pub(super) fn meeting_point<S: Simd>(&mut self, simd: S, scene: Scene, tile: &Tile, claim: Claim) -> Result<isize> {
+        let Self { sweep, sums, .. } = self;
+        let (m, limit) = (scene.needle.m as isize, claim.distance as isize);
+        let shift = scene.needle.renumbered(claim.rotation as usize) as isize;
+        let diagonal = claim.start as isize - shift;
+        sums.try_refill(tile.anchors.len(), 0)?;
+        for (sign, view, strip, row, source) in [
+            (1, scene.stretch.ahead(scene.needle), tile.strip.clone(), shift, diagonal),
+            (-1, scene.stretch.behind(scene.needle), mirrored(&tile.strip), shift + m, diagonal + claim.excess()),
+        ] {
+            let source = (sign * source).clamp(strip.start, strip.end - 1);
+            sweep.start(sign * row, &strip, &(source..source + 1), limit)?;
+            sweep.advance(simd, view, sign * tile.cut, scene.watch)?;
+            sweep.visit(
+                simd,
+                limit,
+                #[inline(always)]
+                |cells| {
+                    for bit in each_bit(cells.within(limit)) {
+                        let index = sign * (cells.low + bit as isize) - tile.anchors.start;
+                        if let Some(sum) = sums.get_mut(index as usize) {
+                            *sum += cells.cost(bit) - limit - 1;
+                        }
+                    }
+                    0
+                },
+            );
+        }
+        Ok(tile.anchors.clone().zip(sums.iter()).min_by_key(|&(_, sum)| sum).map_or(tile.anchors.start, |best| best.0))
+    }
+}
+
+#[inline(always)]
+fn each_bit(mut bits: u64) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let bit = (bits != 0).then(|| bits.trailing_zeros());
+        bits &= bits.wrapping_sub(1);
+        bit
+    })
+}
+
+/// The cells of `within` that can matter. Of starts that all join one group, those are the outermost and the best.
+#[inline(always)]
+fn telling<S: Simd>(cells: &Cells<S>, within: u64, gap: usize) -> u64 {
+    let (low, high, best) = (within.trailing_zeros(), within.ilog2(), cells.within(cells.least) & within);
+    if (high - low) as usize <= gap && best != 0 { 1 << low | 1 << high | 1 << best.ilog2() } else { within }
+}
+
+/// Offers the cost of each of the `chosen` cells, as a distance on top of `key`, to its start.
+#[inline(always)]
+fn offer<S: Simd>(least: &mut Minima<u64>, cells: &Cells<S>, chosen: u64, last: usize, key: u64) -> Result<()> {
+    let high = chosen.ilog2();
+    let known = least.open(last - high as usize..last + 1 - chosen.trailing_zeros() as usize)?;
+    for bit in each_bit(chosen) {
+        let known = &mut known[(high - bit) as usize];
+        *known = (key + ((cells.cost(bit) as u64) << 32)).min(*known);
+    }
+    Ok(())
+}

@@ -1,0 +1,138 @@
+//! A padded copy of some text, in both directions, and one comparison that serves every alphabet.
+
+use std::ops::Range;
+
+use fearless_simd::{Simd, prelude::*, u8x64};
+
+use crate::alphabet::bases;
+use crate::block::Needle;
+use crate::memory::TryGrow;
+use crate::{Alphabet, Result};
+
+/// A needle letter matches the text codes with `code & care == want`.
+#[derive(Clone, Copy)]
+struct Test {
+    care: u8,
+    want: u8,
+}
+
+/// The text codes under IUPAC: a nucleotide code becomes its bases, and any other letter a number from 16 on.
+static IUPAC_CODES: [u8; 256] = {
+    let (mut codes, mut letter, mut unused) = ([0; 256], 0, 15);
+    while letter < 256 {
+        codes[letter] = if bases(letter as u8) != 0 {
+            bases(letter as u8)
+        } else if (letter as u8).is_ascii_lowercase() {
+            codes[letter - 0x20]
+        } else {
+            unused += 1;
+            unused
+        };
+        letter += 1;
+    }
+    codes
+};
+
+/// The test for each folded needle letter.
+const fn tests(alphabet: Alphabet) -> [Test; 256] {
+    let (mut tests, mut index) = ([Test { care: 0, want: 0 }; 256], 0);
+    while index < 256 {
+        let letter = index as u8;
+        let (code, ignored) = match alphabet {
+            Alphabet::Iupac => (IUPAC_CODES[index], bases(letter)),
+            Alphabet::Dna if letter == b'T' => (letter, 0x20 | (b'T' ^ b'U')),
+            Alphabet::Dna | Alphabet::Caseless if letter.is_ascii_uppercase() => (letter, 0x20),
+            _ => (letter, 0),
+        };
+        tests[index] = Test { care: !ignored, want: code & !ignored };
+        index += 1;
+    }
+    tests
+}
+
+/// The codes of some columns of the text. Columns outside the text hold anything.
+#[derive(Default)]
+pub(super) struct Stretch {
+    columns: Range<isize>,
+    codes: Vec<u8>,
+    reversed: Vec<u8>,
+}
+
+impl Stretch {
+    #[inline(always)]
+    pub(super) fn load<S: Simd>(&mut self, simd: S, needle: &Needle, text: &[u8], columns: Range<isize>) -> Result<()> {
+        let len = columns.len().next_multiple_of(64);
+        if self.codes.len().min(self.reversed.len()) < len {
+            self.codes.try_resize(len, 0)?;
+            self.reversed.try_resize(len, 0)?;
+        }
+        self.columns = columns.start..columns.start + len as isize;
+        let [from, to] = [self.columns.start, self.columns.end].map(|at| at.clamp(0, text.len() as isize));
+        if from < to {
+            let codes = &mut self.codes[(from - columns.start) as usize..(to - columns.start) as usize];
+            codes.copy_from_slice(&text[from as usize..to as usize]);
+            if needle.alphabet == Alphabet::Iupac {
+                codes.iter_mut().for_each(|code| *code = IUPAC_CODES[usize::from(*code)]);
+            }
+        }
+        for (codes, reversed) in self.codes[..len].chunks_exact(64).zip(self.reversed[..len].rchunks_exact_mut(64)) {
+            u8x64::from_slice(simd, codes).reverse().store_slice(reversed);
+        }
+        Ok(())
+    }
+
+    /// The alignment table, read towards the text's end.
+    pub(super) fn ahead<'a>(&'a self, needle: &'a Needle) -> View<'a> {
+        View::new(needle, &self.codes, self.columns.start, 0)
+    }
+
+    /// The table read towards the text's beginning. Rows, columns and diagonals all change their sign.
+    pub(super) fn behind<'a>(&'a self, needle: &'a Needle) -> View<'a> {
+        View::new(needle, &self.reversed, -self.columns.end, -1)
+    }
+}
+
+/// The letters along the two sides of the alignment table, in one direction.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    needle: &'a [u8],
+    tests: &'static [Test; 256],
+    codes: &'a [u8],
+    origin: isize,
+    /// All ones when read backwards: the step from row −x reads letter x − 1.
+    flip: isize,
+}
+
+impl<'a> View<'a> {
+    fn new(needle: &'a Needle, codes: &'a [u8], origin: isize, flip: isize) -> Self {
+        let tests = match needle.alphabet {
+            Alphabet::Bytes => &const { tests(Alphabet::Bytes) },
+            Alphabet::Caseless => &const { tests(Alphabet::Caseless) },
+            Alphabet::Dna => &const { tests(Alphabet::Dna) },
+            Alphabet::Iupac => &const { tests(Alphabet::Iupac) },
+        };
+        Self { needle: needle.unrolled(), tests, codes, origin, flip }
+    }
+
+    /// For `words` times 64 diagonals from `low` on, whether the step from `row` is a match.
+    #[inline(always)]
+    pub(super) fn matches<S: Simd>(&self, simd: S, row: isize, low: isize, words: usize) -> Matches<'a, S> {
+        let Test { care, want } = self.tests[usize::from(self.needle[(row ^ self.flip) as usize])];
+        let codes = self.codes[(row + low - self.origin) as usize..][..64 * words].as_chunks().0;
+        Matches { care: u8x64::splat(simd, care), want: u8x64::splat(simd, want), codes }
+    }
+}
+
+/// One needle letter against a run of text letters.
+pub(super) struct Matches<'a, S: Simd> {
+    care: u8x64<S>,
+    want: u8x64<S>,
+    codes: &'a [[u8; 64]],
+}
+
+impl<S: Simd> Matches<'_, S> {
+    #[inline(always)]
+    pub(super) fn word(&self, index: usize) -> u64 {
+        (u8x64::load_array_ref(self.care.simd, &self.codes[index]) & self.care).simd_eq(self.want).to_bitmask()
+    }
+}

@@ -1,0 +1,127 @@
+use circpm_testkit::inputs::{ACGT, mutated, nearly_periodic, noise, pick, planted};
+use circpm_testkit::oracle::Question;
+use circpm_testkit::{Rng, for_each_seed};
+
+use super::*;
+use crate::block::checks::assert_exact;
+use crate::{Alphabet, Metric, Options, Strand, simd};
+
+fn needle(rng: &mut Rng, pattern: &[u8], k: usize, alphabet: Alphabet) -> Needle {
+    let options = Options { alphabet, linear_pattern: rng.usize(..6) == 0, ..Options::default() };
+    let needle = Needle::new(pattern, k, Metric::Edit, Strand::Forward, &options).unwrap();
+    // The letters stay as they are, and only the numbering turns round.
+    let mut needle = needle;
+    needle.strand = pick(rng, &[Strand::Forward, Strand::Reverse]);
+    needle
+}
+
+/// What a lossless filter might say: nothing at all, or the band of each start's witness, with false bands among them.
+fn bands(rng: &mut Rng, needle: &Needle, text: &[u8]) -> Vec<Band> {
+    let (m, k) = (needle.m, needle.k);
+    if rng.usize(..3) == 0 {
+        let split = rng.usize(..=text.len());
+        return [split..text.len() + 5, 0..split]
+            .map(|starts| Band { starts, diagonal: 0, width: m + split % 2 })
+            .into();
+    }
+    let same = |pattern, text| needle.alphabet.matches(pattern, text);
+    let question = Question {
+        linear: needle.linear,
+        mirrored: needle.strand == Strand::Reverse,
+        same: &same,
+        ..Question::new(needle.letters(), k, true)
+    };
+    let (reach, spare) = (pick(rng, &[0, k, m]), pick(rng, &[0, 0, k]));
+    let mut bands = Vec::new();
+    for answer in question.answers(text) {
+        let radius = answer.distance + rng.usize(..=spare);
+        let diagonal = (answer.start + 3 * m - needle.renumbered(answer.rotation) - radius) % m;
+        let starts = answer.start.saturating_sub(rng.usize(..=reach))..answer.start + 1 + rng.usize(..=reach);
+        bands.push(Band { starts, diagonal, width: 2 * radius + 1 });
+    }
+    for _ in 0..3 {
+        let start = rng.usize(..=text.len());
+        bands.push(Band { starts: start..start + rng.usize(..=m), diagonal: rng.usize(..m), width: 2 * k + 1 });
+    }
+    rng.shuffle(&mut bands);
+    bands
+}
+
+/// Checks the search with no hand-over, and then the whole of `verify`.
+fn check(rng: &mut Rng, needle: &Needle, text: &[u8], scratch: &mut Scratch) {
+    let mut bands = bands(rng, needle, text);
+    let starts =
+        if rng.bool() { 0..text.len() } else { rng.usize(..=text.len() / 2)..rng.usize(text.len() / 2..=text.len()) };
+    let (block, watch) = (Block { text, starts }, Watch::unwatched());
+    let window = block.narrowed(needle, block.starts.clone());
+    assert_exact(needle, &block, |findings| {
+        scratch.decide(needle, &window, &bands, u64::MAX, &watch, findings).map(|decided| assert!(decided))
+    });
+    let mut fallback = worst_case::Scratch::default();
+    assert_exact(needle, &block, |findings| {
+        verify(needle, &block, &mut bands, scratch, &mut fallback, &watch, findings)
+    });
+}
+
+fn on_every_path(cases: u64, mut case: impl FnMut(&mut Rng) -> (Needle, Vec<u8>)) {
+    let (mut scratch, mut path) = (Scratch::default(), 0);
+    simd::for_each_level(|| {
+        path += 1;
+        for_each_seed(cases * std::env::var("SOAK").map_or(1, |s| s.parse().unwrap()), |rng| {
+            let rng = &mut Rng::with_seed(rng.u64(..) ^ path);
+            let (needle, text) = case(rng);
+            check(rng, &needle, &text, &mut scratch);
+        });
+    });
+}
+
+#[test]
+fn short_needles_at_any_threshold() {
+    on_every_path(300, |rng| {
+        let (m, letters) = (rng.usize(1..=24), pick(rng, &[b"AC", ACGT, b"\0\x01\xff"]));
+        let (pattern, k) = (noise(rng, m, letters), rng.usize(..m) / pick(rng, &[1, 2, 4]));
+        (needle(rng, &pattern, k, Alphabet::Bytes), planted(rng, &pattern, k, true, letters))
+    });
+}
+
+#[test]
+fn copies_alone_and_in_tandem() {
+    on_every_path(25, |rng| {
+        let m = rng.usize(25..=140);
+        let (pattern, k) = (noise(rng, m, ACGT), rng.usize(..m) / pick(rng, &[2, 3, 5, 12]));
+        (needle(rng, &pattern, k, Alphabet::Dna), planted(rng, &pattern, k, true, ACGT))
+    });
+}
+
+#[test]
+fn strips_of_many_words() {
+    on_every_path(4, |rng| {
+        let m = rng.usize(200..=300);
+        let (pattern, k) = (noise(rng, m, ACGT), rng.usize(40..m / 2));
+        let (turned, errors) = (circpm_testkit::inputs::rotated(&pattern, rng.usize(..m)), rng.usize(..=k));
+        let text = [noise(rng, k, ACGT), mutated(rng, &turned, errors, true, ACGT), noise(rng, k / 2, ACGT)].concat();
+        (needle(rng, &pattern, k, Alphabet::Dna), text)
+    });
+}
+
+#[test]
+fn repeats() {
+    on_every_path(40, |rng| {
+        let m = rng.usize(8..=100);
+        let k = rng.usize(..m / 4);
+        let (pattern, text) = nearly_periodic(rng, m, k, true, ACGT);
+        (needle(rng, &pattern, k, Alphabet::Bytes), text)
+    });
+}
+
+#[test]
+fn every_alphabet() {
+    on_every_path(100, |rng| {
+        let alphabet =
+            pick(rng, &[Alphabet::Bytes, Alphabet::Caseless, Alphabet::Dna, Alphabet::Iupac, Alphabet::Iupac]);
+        let letters = pick(rng, &[&b"ACGTacgtUuNRYn"[..], b"TUtuVvXx@`\x01\x08\x14\xd4N"]);
+        let m = rng.usize(4..=40);
+        let (pattern, k) = (noise(rng, m, letters), rng.usize(..m / 2));
+        (needle(rng, &pattern, k, alphabet), planted(rng, &pattern, k + 1, true, letters))
+    });
+}
