@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::cigar::{Cigar, Operation};
 use super::coding::Coding;
-use super::sweep::{Goal, Sweep};
+use super::sweep::{Goal, Sweep, reversed};
 use crate::memory::{self, TryGrow};
 use crate::watch::Watch;
 use crate::{Alphabet, Metric, Result};
@@ -172,7 +172,6 @@ fn crossing(sweep: &mut Sweep, pattern: &[u8], text: &[u8], distance: usize) -> 
     let (upper, lower) = text.split_at(text.len() / 2);
     sweep.run(pattern, upper, &goal)?;
     let above = memory::collected(sweep.scores())?;
-    let reversed = |codes: &[u8]| memory::collected(codes.iter().rev().copied());
     sweep.run(&reversed(pattern)?, &reversed(lower)?, &goal)?;
     let meetings = sweep.scores().filter_map(|(from_end, below)| {
         let found = above.binary_search_by_key(&(pattern.len() - from_end), |&(column, _)| column).ok()?;

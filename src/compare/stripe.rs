@@ -1,9 +1,10 @@
 //! Myers' bit-vector algorithm on a stripe of the edit-distance table.
 //!
 //! A stripe is up to 512 rows (text letters), 64 to a word. It turns the steps along its top edge into those along
-//! its bottom edge. The eight words share a vector, each one column behind the word above it, whose carry it needs.
+//! its bottom edge. The eight words share a vector. Each runs two columns behind the word above it, so that the
+//! carry it needs is ready a whole step early.
 
-use std::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
+use std::ops::{BitAnd, BitOr, BitXor, Not, Shl};
 
 use fearless_simd::{Simd, dispatch, prelude::*, u64x8};
 
@@ -14,46 +15,56 @@ use crate::{Result, memory, simd};
 const WORDS: usize = 8;
 /// The rows of a full stripe.
 pub(super) const STRIPE: usize = 64 * WORDS;
+/// The columns by which the lowest word trails the top one.
+const LAG: usize = 2 * (WORDS - 1);
 /// Columns between two reports to the watch.
-const COLUMNS_PER_TICK: usize = 1 << 16;
+pub(super) const COLUMNS_PER_TICK: usize = 1 << 16;
 
-/// A step from one cell of a row to the next: the score stays,
-pub(super) const LEVEL: u8 = 0;
-/// or rises by 1. Bit 1 says that it falls by 1.
-pub(super) const RISE: u8 = 1;
+/// A step from one cell of a row to the next. Bit 0 says that the score does not rise, and bit 1 that it falls.
+pub(super) const RISE: u8 = 0;
+/// A step that leaves the score as it is.
+pub(super) const LEVEL: u8 = 1;
 
 /// The score after `steps`.
 #[inline]
 pub(super) fn climbed(score: usize, steps: &[u8]) -> usize {
-    let change: i32 = steps.iter().map(|&step| i32::from(step & RISE) - i32::from(step >> 1)).sum();
-    score.wrapping_add_signed(change as isize)
+    const ONES: u64 = u64::from_ne_bytes([1; 8]);
+    // Each set bit takes 1 from a rise. The product adds up the bytes of a word.
+    let (words, rest) = steps.as_chunks::<8>();
+    let in_words = words
+        .iter()
+        .map(|&word| u64::from_ne_bytes(word))
+        .map(|word| (word - (word >> 1 & ONES)).wrapping_mul(ONES) >> 56);
+    let in_rest = rest.iter().map(|&step| u64::from(step - (step >> 1)));
+    score + steps.len() - in_words.chain(in_rest).sum::<u64>() as usize
 }
 
-/// For each pattern code, the rows that it matches.
-type Profile = [[u64; WORDS]; 256];
+/// For each word and pattern code, the rows that the code matches.
+type Profile = [[u64; 256]; WORDS];
 
 pub(super) struct Stripe {
-    profile: Vec<[u64; WORDS]>,
+    profile: Vec<[u64; 256]>,
     height: usize,
 }
 
 impl Stripe {
     pub(super) fn new() -> Result<Self> {
-        Ok(Self { profile: memory::filled(256, [0; WORDS])?, height: 0 })
+        Ok(Self { profile: memory::filled(WORDS, [0; 256])?, height: 0 })
     }
 
     /// Takes up to [`STRIPE`] rows.
     pub(super) fn load(&mut self, coding: Coding, rows: &[u8]) {
         self.height = rows.len();
-        self.profile.fill([0; WORDS]);
-        for (row, &code) in rows.iter().enumerate() {
-            self.profile[usize::from(code)][row / 64] |= 1 << (row % 64);
-        }
-        if coding.is_ambiguous() {
-            for base in [1, 2, 4, 8] {
-                for set in (0..usize::from(BASE_SETS)).filter(|set| set & base != 0) {
-                    let subset = self.profile[set ^ base];
-                    self.profile[set].iter_mut().zip(subset).for_each(|(rows, more)| *rows |= more);
+        for (matched, rows) in self.profile.iter_mut().zip(rows.chunks(64)) {
+            matched.fill(0);
+            for (row, &code) in rows.iter().enumerate() {
+                matched[usize::from(code)] |= 1 << row;
+            }
+            if coding.is_ambiguous() {
+                for base in [1, 2, 4, 8] {
+                    for set in (0..usize::from(BASE_SETS)).filter(|set| set & base != 0) {
+                        matched[set] |= matched[set ^ base];
+                    }
                 }
             }
         }
@@ -64,16 +75,15 @@ impl Stripe {
         if let (STRIPE, Ok(profile)) = (self.height, <&Profile>::try_from(&self.profile[..])) {
             return dispatch!(simd::level(), simd => descend_all_words(simd, profile, columns, steps, watch));
         }
-        for word in 0..self.height.div_ceil(64) {
-            let last_row = (self.height - 64 * word).min(64) as u32 - 1;
+        for (top, matched) in (0..self.height).step_by(64).zip(&self.profile) {
+            let last_row = (self.height - top).min(64) - 1;
             let mut column = Column { rises: u64::MAX, falls: 0 };
             for (columns, steps) in columns.chunks(COLUMNS_PER_TICK).zip(steps.chunks_mut(COLUMNS_PER_TICK)) {
                 watch.tick(3 * columns.len())?;
                 for (&code, step) in columns.iter().zip(steps) {
-                    let matches = self.profile[usize::from(code)][word];
-                    let (rises, falls) =
-                        column.advance(matches, u64::from(*step & RISE), u64::from(*step >> 1), u64::wrapping_add);
-                    *step = (rises >> last_row & 1 | (falls >> last_row & 1) << 1) as u8;
+                    let above = (u64::from(*step & 1), u64::from(*step >> 1));
+                    let (no_rises, falls) = column.advance(matched[usize::from(code)], above, u64::wrapping_add);
+                    *step = (no_rises >> last_row & 1 | (falls >> last_row & 1) << 1) as u8;
                 }
             }
         }
@@ -89,43 +99,43 @@ struct Column<W> {
 
 impl<W> Column<W>
 where
-    W: Copy + BitAnd<Output = W> + BitOr<Output = W> + BitXor<Output = W> + Not<Output = W>,
-    W: Shl<u32, Output = W> + Shr<u32, Output = W>,
+    W: Copy + BitAnd<Output = W> + BitOr<Output = W> + BitXor<Output = W> + Not<Output = W> + Shl<u32, Output = W>,
 {
-    /// Moves one column to the right, given the step above the first row. Gives the steps in all rows.
+    /// Moves one column to the right. Takes the two bits of the step above the first row, and gives those of all rows.
     #[inline(always)]
-    fn advance(&mut self, matches: W, rise_above: W, fall_above: W, add: impl Fn(W, W) -> W) -> (W, W) {
-        let free = matches | self.falls;
+    fn advance(&mut self, matches: W, (no_rise_above, fall_above): (W, W), add: impl Fn(W, W) -> W) -> (W, W) {
         let entered = matches | fall_above;
-        let level = (add(entered & self.rises, self.rises) ^ self.rises) | entered;
-        let (rises, falls) = (self.falls | !(level | self.rises), self.rises & level);
-        let (rises_above, falls_above) = (rises << 1 | rise_above, falls << 1 | fall_above);
-        (self.rises, self.falls) = (falls_above | !(free | rises_above), rises_above & free);
-        (rises, falls)
+        let (sum, free) = (add(entered & self.rises, self.rises), entered | self.falls);
+        let same_as_corner = (sum ^ self.rises) | free;
+        let (no_rises, falls) = (!self.falls & (sum | (self.rises | free)), self.rises & same_as_corner);
+        let (no_rises_above, falls_above) = (no_rises << 1 | no_rise_above, falls << 1 | fall_above);
+        self.rises = falls_above | (!same_as_corner & no_rises_above);
+        self.falls = !no_rises_above & same_as_corner;
+        (no_rises, falls)
     }
 }
 
 /// All words of a stripe. Lane 0 has the lowest word, at the leftmost column.
 struct Lanes<S: Simd> {
     column: Column<u64x8<S>>,
-    carries: u64x8<S>,
+    /// The steps that left each word two columns ago, and one.
+    carries: [u64x8<S>; 2],
 }
 
 impl<S: Simd> Lanes<S> {
     /// Takes a step into the top word, and gives the one that leaves the lowest.
     #[inline(always)]
     fn advance(&mut self, simd: S, matches: [u64; WORDS], step: u8) -> u8 {
-        let above = self.carries.slide::<1>(u64x8::splat(simd, u64::from(step)));
+        let above = self.carries[0].slide::<1>(u64x8::splat(simd, u64::from(step)));
         let matches = u64x8::simd_from(simd, matches);
-        let (rises, falls) = self.column.advance(
+        let (no_rises, falls) = self.column.advance(
             matches,
-            above & 1,
-            above >> 1,
+            (above & 1, above >> 1),
             #[inline(always)]
             |a, b| a + b,
         );
-        self.carries = rises >> 63 | (falls >> 63) << 1;
-        self.carries[0] as u8
+        self.carries = [self.carries[1], no_rises >> 63 | (falls >> 63) << 1];
+        self.carries[1][0] as u8
     }
 
     /// The same where some words lie outside the columns. Level steps without matches leave a word as it began.
@@ -133,10 +143,10 @@ impl<S: Simd> Lanes<S> {
     fn advance_at_edge(&mut self, simd: S, profile: &Profile, columns: &[u8], steps: &mut [u8], front: usize) {
         let mut matches = [0; WORDS];
         for (word, rows) in matches.iter_mut().rev().enumerate() {
-            *rows = columns.get(front.wrapping_sub(word)).map_or(0, |&code| profile[usize::from(code)][word]);
+            *rows = columns.get(front.wrapping_sub(2 * word)).map_or(0, |&code| profile[word][usize::from(code)]);
         }
         let below = self.advance(simd, matches, steps.get(front).copied().unwrap_or(LEVEL));
-        if let Some(step) = steps.get_mut(front.wrapping_sub(WORDS - 1)) {
+        if let Some(step) = steps.get_mut(front.wrapping_sub(LAG)) {
             *step = below;
         }
     }
@@ -150,10 +160,8 @@ fn descend_all_words<S: Simd>(
     steps: &mut [u8],
     watch: &Watch,
 ) -> Result<()> {
-    const LAG: usize = WORDS - 1;
-    let none = u64x8::splat(simd, 0);
-    let mut lanes = Lanes { column: Column { rises: !none, falls: none }, carries: none };
-    let steps = &mut steps[..columns.len()];
+    let column = Column { rises: u64x8::splat(simd, u64::MAX), falls: u64x8::splat(simd, 0) };
+    let mut lanes = Lanes { column, carries: [u64x8::splat(simd, u64::from(LEVEL)); 2] };
     for front in 0..LAG {
         lanes.advance_at_edge(simd, profile, columns, steps, front);
     }
@@ -162,10 +170,10 @@ fn descend_all_words<S: Simd>(
         let to = inside.min(from + COLUMNS_PER_TICK);
         watch.tick(5 * (to - from))?;
         let steps = &mut steps[from..to + LAG];
-        for (back, codes) in columns[from..to + LAG].windows(WORDS).enumerate() {
+        for (back, codes) in columns[from..to + LAG].windows(LAG + 1).enumerate() {
             let mut matches = [0; WORDS];
-            for lane in 0..WORDS {
-                matches[lane] = profile[usize::from(codes[lane])][LAG - lane];
+            for (lane, rows) in matches.iter_mut().enumerate() {
+                *rows = profile[WORDS - 1 - lane][usize::from(codes[2 * lane])];
             }
             steps[back] = lanes.advance(simd, matches, steps[back + LAG]);
         }

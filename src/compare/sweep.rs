@@ -10,11 +10,8 @@ use std::ops::RangeInclusive;
 use super::coding::Coding;
 use super::stripe::{LEVEL, RISE, STRIPE, Stripe, climbed};
 use crate::Result;
-use crate::memory::TryGrow;
+use crate::memory::{self, TryGrow};
 use crate::watch::Watch;
-
-/// The longest jump along a row, which keeps its sum within 32 bits.
-const LONGEST_JUMP: usize = 1 << 16;
 
 /// The alignments that a sweep looks for.
 pub(super) struct Goal {
@@ -133,7 +130,7 @@ impl<'a> Sweep<'a> {
                 // The sum moves by at most 2 for each column, so the cells up to `last` share this one's fate.
                 let sum = score + goal.gap(row, column);
                 let margin = if sum <= goal.k { goal.k - sum } else { sum - goal.k - 1 };
-                let last = span.last.min(column + LONGEST_JUMP.min(margin / 2));
+                let last = span.last.min(column + margin / 2);
                 match self.survivors.last_mut() {
                     _ if sum > goal.k => {}
                     Some(open) if open.first >= span.first && column <= open.last + STRIPE => open.last = last,
@@ -148,4 +145,9 @@ impl<'a> Sweep<'a> {
         std::mem::swap(&mut self.spans, &mut self.survivors);
         Ok(())
     }
+}
+
+/// A copy for sweeping from the end.
+pub(super) fn reversed(codes: &[u8]) -> Result<Vec<u8>> {
+    memory::collected(codes.iter().rev().copied())
 }

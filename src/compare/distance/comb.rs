@@ -6,16 +6,17 @@
 //! are independent, and fill a vector. Only the band that distances up to k can use is combed: for w rotations,
 //! O(n (w + k)) cells.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use fearless_simd::{Simd, dispatch, prelude::*};
 
 use crate::compare::coding::{Coding, matching_lanes};
+use crate::compare::stripe::COLUMNS_PER_TICK;
 use crate::watch::Watch;
 use crate::{Result, memory, simd};
 
-/// The rows combed together. Their seaweeds, and those that cross them, stay in the first-level cache.
-const TILE_ROWS: usize = if cfg!(test) { 80 } else { 1024 };
+/// The vectors of rows that are combed together: enough to hide their latency, and few enough to stay in registers.
+const VECTORS: usize = 2;
 
 /// One run of rotations against one text.
 pub(super) struct Comb<'a> {
@@ -52,30 +53,21 @@ macro_rules! label {
 }
 label!(u8, u16, u32);
 
-/// Rows or columns: the seaweeds in the line of each `$` and of each letter, and the letters.
-struct Lines<'a, L> {
-    dollars: &'a mut [L],
-    letters: &'a mut [L],
-    codes: &'a mut [L],
+/// A row or a column: its code, the seaweed in the line of that letter, and the one in the line of its `$`.
+#[derive(Clone, Copy)]
+struct Line<T> {
+    code: T,
+    letter: T,
+    dollar: T,
 }
 
-impl<'a, L> Lines<'a, L> {
-    #[inline(always)]
-    fn new(space: &'a mut [L]) -> Self {
-        let len = space.len() / 3;
-        let (dollars, rest) = space.split_at_mut(len);
-        let (letters, codes) = rest.split_at_mut(len);
-        Self { dollars, letters, codes }
-    }
-
-    #[inline(always)]
-    fn part(&mut self, from: usize, len: usize) -> Lines<'_, L> {
-        Lines {
-            dollars: &mut self.dollars[from..][..len],
-            letters: &mut self.letters[from..][..len],
-            codes: &mut self.codes[from..][..len],
-        }
-    }
+/// One antidiagonal of some rows. They are dealt to the vectors in turn from the bottom up, so that a column moves
+/// down by passing from one vector to the next, and seldom changes its lane.
+struct Tile<S: Simd, V: SimdInt<S>> {
+    rows: [Line<V>; VECTORS],
+    columns: [Line<V>; VECTORS],
+    /// The lanes that hold a row. The others let the columns pass.
+    filled: [V::Mask; VECTORS],
 }
 
 impl Comb<'_> {
@@ -112,47 +104,26 @@ impl Comb<'_> {
     where
         V: SimdInt<S, Element: Label>,
     {
-        let (width, zero) = (self.circle.len(), V::Element::new(0));
-        let tile_rows = self.text.len().min(TILE_ROWS);
-        let mut space = memory::filled((width + tile_rows + 2 * V::LEN).saturating_mul(3), zero)?;
-        let (rows, columns) = space.split_at_mut(3 * (tile_rows + V::LEN));
-        let (mut rows, mut columns) = (Lines::new(rows), Lines::new(columns));
-        let rotations = self.rotations();
-        for (column, label) in columns.dollars.iter_mut().enumerate() {
-            *label = Label::new(rotations.min(column + 1));
-        }
-        columns.letters.copy_from_slice(columns.dollars);
-        columns.codes.iter_mut().zip(self.circle).for_each(|(lane, &code)| *lane = code.into());
-        let lane_numbers = V::from_fn(simd, Label::new);
-        for (tile, codes) in self.text.chunks(TILE_ROWS).enumerate() {
-            // Rows are stored from the bottom up, so that both indices rise along an antidiagonal.
-            rows.codes.iter_mut().zip(codes.iter().rev()).for_each(|(lane, &code)| *lane = code.into());
-            rows.dollars.fill(zero);
-            rows.letters.fill(zero);
-            let (top, last_row, last_column) =
-                ((tile * TILE_ROWS) as isize, codes.len() as isize - 1, width as isize - 1);
-            let (left, right) = (top + self.band().start(), top + self.band().end());
-            for sum in left.max(0)..=last_row + last_column.min(right + last_row) {
-                let lowest = last_row.min(sum).min((sum - left) >> 1);
-                let highest = (sum - last_column).max((sum - right + 1) >> 1).max(0);
-                if highest > lowest {
-                    continue;
-                }
-                let cells = (lowest + 1 - highest) as usize;
-                self.watch.tick(8 + cells / 8)?;
-                let (whole, padded) = ((cells - 1) / V::LEN * V::LEN, cells.next_multiple_of(V::LEN));
-                let mut rows = rows.part((last_row - lowest) as usize, padded);
-                let mut columns = columns.part((sum - lowest) as usize, padded);
-                let mut at = 0;
-                while at < whole {
-                    comb::<S, V, AMBIGUOUS>(simd, rows.part(at, V::LEN), columns.part(at, V::LEN), None);
-                    at += V::LEN;
-                }
-                let inside = lane_numbers.simd_lt(V::splat(simd, Label::new(cells - whole)));
-                comb::<S, V, AMBIGUOUS>(simd, rows.part(at, V::LEN), columns.part(at, V::LEN), Some(inside));
+        let (width, height) = (self.circle.len(), VECTORS * V::LEN);
+        let room = width + height + V::LEN;
+        let mut space = memory::filled(3 * room, V::Element::new(0))?;
+        let (code, rest) = space.split_at_mut(room);
+        let (letter, dollar) = rest.split_at_mut(room);
+        code.iter_mut().zip(self.circle).for_each(|(lane, &code)| *lane = code.into());
+        dollar.iter_mut().zip(1..).for_each(|(label, start)| *label = Label::new(self.rotations().min(start)));
+        letter.copy_from_slice(dollar);
+        let (mut columns, band) = (Line { code, letter, dollar }, self.band());
+        for (top, rows) in (0..).step_by(height).zip(self.text.chunks(height)) {
+            let span =
+                (top + band.start()).max(0) as usize..width.min((top + rows.len() as isize + band.end()) as usize);
+            let tile = Tile::<S, V>::new(simd, rows);
+            if rows.len() == height {
+                tile.cross::<AMBIGUOUS, true>(simd, &mut columns, span, self.watch)?;
+            } else {
+                tile.cross::<AMBIGUOUS, false>(simd, &mut columns, span, self.watch)?;
             }
         }
-        self.count(&columns.dollars[..width], &columns.letters[..width])
+        self.count(&columns.dollar[..width], &columns.letter[..width])
     }
 
     /// Reads the distances from the seaweeds that leave the bottom of each column.
@@ -175,34 +146,87 @@ impl Comb<'_> {
     }
 }
 
-/// Combs one vector of cells, or its lanes `inside`. Each cell is the four crossings of `$` and letter.
-///
-/// At a match the two seaweeds turn away from each other. Elsewhere they cross, unless they have crossed before:
-/// either way, the greater label goes down.
-#[inline(always)]
-fn comb<S: Simd, V, const AMBIGUOUS: bool>(
-    simd: S,
-    rows: Lines<V::Element>,
-    columns: Lines<V::Element>,
-    inside: Option<V::Mask>,
-) where
-    V: SimdInt<S, Element: Label>,
-{
-    let (row_dollar, row_letter) = (V::from_slice(simd, rows.dollars), V::from_slice(simd, rows.letters));
-    let (column_dollar, column_letter) = (V::from_slice(simd, columns.dollars), V::from_slice(simd, columns.letters));
-    let (pattern, text) = (V::from_slice(simd, columns.codes), V::from_slice(simd, rows.codes));
-    let matches = matching_lanes::<S, V, AMBIGUOUS>(simd, pattern, text);
-    let (across, down) = (row_letter.min(row_dollar), column_letter.max(column_dollar));
-    store(rows.dollars, row_dollar, column_letter.min(column_dollar), inside);
-    store(columns.dollars, column_dollar, row_letter.max(row_dollar), inside);
-    store(rows.letters, row_letter, matches.select(down, across.min(down)), inside);
-    store(columns.letters, column_letter, matches.select(across, across.max(down)), inside);
+impl<S: Simd, V: SimdInt<S, Element: Label>> Tile<S, V> {
+    #[inline(always)]
+    fn new(simd: S, rows: &[u8]) -> Self {
+        let zero = V::splat(simd, Label::new(0));
+        let blank = [Line { code: zero, letter: zero, dollar: zero }; VECTORS];
+        let mut tile = Self { rows: blank, columns: blank, filled: [zero.simd_lt(zero); VECTORS] };
+        for vector in 0..VECTORS {
+            let (mut codes, dealt) = (zero.to_array(), rows.iter().rev().skip(vector).step_by(VECTORS));
+            tile.filled[vector] = V::from_fn(simd, Label::new).simd_lt(V::splat(simd, Label::new(dealt.len())));
+            codes.as_mut().iter_mut().zip(dealt).for_each(|(lane, &code)| *lane = code.into());
+            tile.rows[vector].code = V::load_array(simd, codes);
+        }
+        tile
+    }
+
+    /// Combs the rows over the columns in `span`, which are followed by room for an antidiagonal and a vector.
+    ///
+    /// Until the first column reaches a row, the row meets only seaweeds labelled 0, like its own.
+    #[inline(always)]
+    fn cross<const AMBIGUOUS: bool, const FULL: bool>(
+        mut self,
+        simd: S,
+        columns: &mut Line<&mut [V::Element]>,
+        span: Range<usize>,
+        watch: &Watch,
+    ) -> Result<()> {
+        let lag = VECTORS * V::LEN - 1;
+        for front in span.start..span.start + lag {
+            self.advance::<AMBIGUOUS, FULL>(simd, columns, front);
+        }
+        for from in span.clone().step_by(COLUMNS_PER_TICK) {
+            let to = span.end.min(from + COLUMNS_PER_TICK);
+            watch.tick(2 * VECTORS * (to - from))?;
+            for back in from..to {
+                self.advance::<AMBIGUOUS, FULL>(simd, columns, back + lag);
+                columns.dollar[back] = self.columns[0].dollar[0];
+                columns.letter[back] = self.columns[0].letter[0];
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves every column down a row, and lets the column `front` in at the top.
+    #[inline(always)]
+    fn advance<const AMBIGUOUS: bool, const FULL: bool>(
+        &mut self,
+        simd: S,
+        columns: &Line<&mut [V::Element]>,
+        front: usize,
+    ) {
+        let (lowest, next) = (self.columns[0], front..front + V::LEN);
+        let top = Line {
+            code: lowest.code.slide::<1>(V::from_slice(simd, &columns.code[next.clone()])),
+            letter: lowest.letter.slide::<1>(V::from_slice(simd, &columns.letter[next.clone()])),
+            dollar: lowest.dollar.slide::<1>(V::from_slice(simd, &columns.dollar[next])),
+        };
+        for vector in 0..VECTORS {
+            let column = if vector + 1 < VECTORS { self.columns[vector + 1] } else { top };
+            let mut combed = comb::<S, V, AMBIGUOUS>(simd, &mut self.rows[vector], column);
+            if !FULL {
+                combed.letter = self.filled[vector].select(combed.letter, column.letter);
+                combed.dollar = self.filled[vector].select(combed.dollar, column.dollar);
+            }
+            self.columns[vector] = combed;
+        }
+    }
 }
 
+/// Moves a row through a cell, and gives the column below it. A cell is the four crossings of `$` and letter.
+///
+/// At a match two seaweeds turn away from each other. Elsewhere they cross, unless they have crossed before:
+/// either way, the greater label goes down.
 #[inline(always)]
-fn store<S: Simd, V: SimdInt<S>>(place: &mut [V::Element], old: V, new: V, inside: Option<V::Mask>) {
-    match inside {
-        Some(inside) => inside.select(new, old).store_slice(place),
-        None => new.store_slice(place),
-    }
+fn comb<S: Simd, V, const AMBIGUOUS: bool>(simd: S, row: &mut Line<V>, column: Line<V>) -> Line<V>
+where
+    V: SimdInt<S, Element: Label>,
+{
+    let zero = V::splat(simd, Label::new(0));
+    let matches = matching_lanes::<S, V, AMBIGUOUS>(simd, column.code, row.code).select(!zero, zero);
+    let (across, down) = (row.letter.min(row.dollar), column.letter.max(column.dollar));
+    let below = Line { letter: across.max(down & !matches), dollar: row.letter.max(row.dollar), ..column };
+    (row.letter, row.dollar) = (down.min(across | matches), column.letter.min(column.dollar));
+    below
 }

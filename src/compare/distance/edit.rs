@@ -9,8 +9,8 @@ use std::ops::Range;
 use super::comb::Comb;
 use super::{Best, Pair};
 use crate::compare::stripe::STRIPE;
-use crate::compare::sweep::{Goal, Sweep};
-use crate::memory::TryGrow;
+use crate::compare::sweep::{Goal, Sweep, reversed};
+use crate::memory::{self, TryGrow};
 use crate::{Result, Strand};
 
 /// When either string is shorter than this, combing every rotation costs less than sweeping first.
@@ -19,6 +19,13 @@ const SHORTEST_SWEPT: usize = if cfg!(test) { 24 } else { STRIPE };
 const FIRST_THRESHOLD: usize = if cfg!(test) { 2 } else { STRIPE / 3 };
 /// Combing a run of rotations costs about as much as sweeping this many one by one.
 const SWEEPS_PER_COMB: usize = 4;
+
+/// Whatever its width, a band costs as much as this many more diagonals.
+const BAND_OVERHEAD: usize = if cfg!(test) { 2 } else { 256 };
+/// From this many rotations on, combing needs lanes of two bytes, and costs more than three sweeps.
+const NARROWEST_TIGHTENED: usize = if cfg!(test) { 3 } else { 256 };
+/// The bound of a candidate that needs no further look.
+const CLOSED: u32 = u32::MAX;
 
 /// A rotation, and a distance that it cannot be below.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,18 +89,18 @@ impl Search<'_> {
             strand,
             rotation: (end - m) as u32,
         }))?;
-        if let Some(leader) = (listed..self.candidates.len()).min_by_key(|&index| self.candidates[index]) {
-            let leader = self.candidates.remove(leader);
-            self.measure(leader, text)?;
-        }
+        self.measure_leader(listed..self.candidates.len(), text)?;
         Ok(rows)
     }
 
-    fn measure(&mut self, candidate: Candidate, text: &[u8]) -> Result<()> {
+    /// Finds the exact distance of the most promising of some candidates, and closes it.
+    fn measure_leader(&mut self, run: Range<usize>, text: &[u8]) -> Result<()> {
+        let Some(leader) = self.candidates[run].iter_mut().min() else { return Ok(()) };
+        let candidate = std::mem::replace(leader, Candidate { bound: CLOSED, ..*leader });
         let (bound, x) = (candidate.bound as usize, candidate.rotation as usize);
         if self.pair.rotations == 1 {
             self.best.offer(bound, candidate.strand, x);
-        } else if candidate.can_beat(self.best) {
+        } else if candidate.can_beat(self.best) && self.best.found != Some((self.best.at_most, candidate.strand, x)) {
             let guess = bound + bound / 16 + FIRST_THRESHOLD / 2;
             if let Some(distance) = self.sweep.distance(self.pair.rotation(x), text, guess, self.best.at_most)? {
                 self.best.offer(distance, candidate.strand, x);
@@ -105,27 +112,80 @@ impl Search<'_> {
     /// Finds the exact distance of each candidate on `strand` that can still win.
     fn settle(&mut self, strand: Strand, text: &[u8]) -> Result<()> {
         let mut next = 0;
-        loop {
-            let is_open =
-                |&index: &usize| self.candidates[index].strand == strand && self.candidates[index].can_beat(self.best);
-            let mut open = (next..self.candidates.len()).filter(is_open);
-            let Some(first) = open.next() else { return Ok(()) };
-            // Bands that overlap are cheaper as one.
-            let rotation = |index: usize| self.candidates[index].rotation as usize;
-            let (mut last, mut count) = (first, 1);
-            while let Some(index) =
-                open.next().filter(|&index| rotation(index) - rotation(last) <= self.best.at_most + FIRST_THRESHOLD)
-            {
-                (last, count) = (index, count + 1);
-            }
-            if count > SWEEPS_PER_COMB {
-                comb(self.pair, strand, text, rotation(first)..rotation(last) + 1, self.best)?;
-                next = last + 1;
-            } else {
-                self.measure(self.candidates[first], text)?;
-                next = first + 1;
+        while let Some(run) = self.open_run(strand, next) {
+            next = run.end;
+            if self.is_worth_tightening(&run) {
+                self.tighten(run.clone(), text)?;
+                self.measure_leader(run, text)?;
             }
         }
+        next = 0;
+        while let Some(run) = self.open_run(strand, next) {
+            if self.candidates[run.clone()].iter().filter(|candidate| candidate.can_beat(self.best)).count()
+                > SWEEPS_PER_COMB
+            {
+                comb(self.pair, strand, text, self.rotations(&run), self.best)?;
+                next = run.end;
+            } else {
+                self.measure_leader(run, text)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The next candidates, from the index `from` on, that can still win and are so close that their bands overlap.
+    fn open_run(&self, strand: Strand, from: usize) -> Option<Range<usize>> {
+        let all = self.candidates.iter().enumerate().skip(from);
+        let mut open = all.filter(|(_, candidate)| candidate.strand == strand && candidate.can_beat(self.best));
+        let first = open.next()?;
+        let is_near = |left: &Candidate, right: &Candidate| {
+            (right.rotation - left.rotation) as usize <= self.best.at_most + BAND_OVERHEAD
+        };
+        let mut last = first;
+        while let Some(next) = open.next().filter(|next| is_near(last.1, next.1)) {
+            last = next;
+        }
+        Some(first.0..last.0 + 1)
+    }
+
+    fn rotations(&self, run: &Range<usize>) -> Range<usize> {
+        self.candidates[run.start].rotation as usize..self.candidates[run.end - 1].rotation as usize + 1
+    }
+
+    /// Narrow runs are cheaper to comb, and the alignments at the two ends of a very wide one do not meet.
+    fn is_worth_tightening(&self, run: &Range<usize>) -> bool {
+        (NARROWEST_TIGHTENED..self.pair.n / 3).contains(&self.rotations(run).len())
+    }
+
+    /// Raises the bounds of a run of rotations `first..=last`, with two sweeps.
+    ///
+    /// Let D(s, e) be the distance of b to a·a from the start of rotation s to the end of rotation e. The alignments
+    /// behind D(x, x) and D(last, first) must cross, and can swap their tails there. So D(x, x) is at least
+    /// D(last, x) + D(x, first) - D(last, first). It is equal when the swapped pair touch too, as in related strings.
+    fn tighten(&mut self, run: Range<usize>, text: &[u8]) -> Result<()> {
+        let (m, n, rotations) = (self.pair.m, self.pair.n, self.rotations(&run));
+        let (first, last) = (rotations.start, rotations.end - 1);
+        let (width, excess) = (last - first, m as isize - n as isize);
+        // If any rotation of the run can win, then all its three distances are within this k.
+        let goal = Goal { last_start: 0, diagonals: excess - width as isize..=excess, k: self.best.at_most + width };
+        let mut by_letters_cut = |pattern: &[u8], text: &[u8]| -> Result<Vec<Option<u32>>> {
+            self.sweep.run(pattern, text, &goal)?;
+            let mut distances = memory::filled(width + 1, None)?;
+            for (end, score) in self.sweep.scores().filter(|&(end, score)| end + width >= m && score <= goal.k) {
+                distances[m - end] = Some(score as u32);
+            }
+            Ok(distances)
+        };
+        let from_last = by_letters_cut(self.pair.rotation(last), text)?;
+        let to_first = by_letters_cut(&reversed(self.pair.rotation(first))?, &reversed(text)?)?;
+        for candidate in &mut self.candidates[run] {
+            let x = candidate.rotation as usize;
+            candidate.bound = match (from_last[last - x], to_first[x - first], from_last[width]) {
+                (Some(head), Some(tail), Some(shortest)) => candidate.bound.max((head + tail).saturating_sub(shortest)),
+                _ => CLOSED,
+            };
+        }
+        Ok(())
     }
 }
 
