@@ -483,6 +483,50 @@ circpm_status circpm_stream_finish(struct circpm_stream *stream);
 void circpm_stream_free(struct circpm_stream *stream);
 
 /**
+ * Finds the least distance between a whole rotation of `a`, on the strands asked for, and the whole of `b`.
+ *
+ * `*out` gets start 0, end `b_len`, that distance, and the rotation and strand of `a`. Ties go to the forward strand,
+ * then to the smallest rotation. A distance above `max_distance` gives CIRCPM_NOT_FOUND; a small bound saves time,
+ * and UINT64_MAX is no bound. Either string may be empty. Hamming distance needs equal lengths. With the IUPAC
+ * alphabet `a` is the pattern, and with a linear pattern only rotation 0 counts. Threads and the worst-case engine
+ * give CIRCPM_ERR_UNSUPPORTED, and a string of more than 2^27 letters gives CIRCPM_ERR_LIMIT.
+ */
+circpm_status circpm_cyclic_distance(const char *a,
+                                     size_t a_len,
+                                     const char *b,
+                                     size_t b_len,
+                                     uint32_t metric,
+                                     uint64_t max_distance,
+                                     const struct circpm_options *options,
+                                     struct circpm_match *out);
+
+/**
+ * Finds the way to read a circle that comes first in byte order, in linear time. Two circles are the same exactly
+ * when these readings are.
+ *
+ * To get the reading, move `*rotation` letters from the front to the back, and then take the reverse complement if
+ * `*strand` is CIRCPM_STRAND_REVERSE. Letters compare as the alphabet folds them (upper case, T for U). Ties go to
+ * the forward strand, then to the smallest rotation. An empty circle gives rotation 0. Options other than the
+ * alphabet and the strands give CIRCPM_ERR_UNSUPPORTED.
+ */
+circpm_status circpm_least_rotation(const char *circle,
+                                    size_t len,
+                                    const struct circpm_options *options,
+                                    uint64_t *rotation,
+                                    uint32_t *strand);
+
+/**
+ * Stores the length of the shortest string that gives the circle when repeated a whole number of times. It is below
+ * `len` exactly when the circle is a perfect multimer, and 0 for an empty one.
+ *
+ * Letters compare as the alphabet folds them. Any other option gives CIRCPM_ERR_UNSUPPORTED.
+ */
+circpm_status circpm_primitive_root_len(const char *circle,
+                                        size_t len,
+                                        const struct circpm_options *options,
+                                        size_t *out);
+
+/**
  * The paper's Mismatch-CPM: sets `out[i]`, for every i <= text_len - len, to the least Hamming distance between the
  * `len` letters of `text` from i and a rotation of `pattern`, on any of the strands asked for.
  *

@@ -4,8 +4,6 @@
 //! its bottom edge. The eight words share a vector. Each runs two columns behind the word above it, so that the
 //! carry it needs is ready a whole step early.
 
-use std::ops::{BitAnd, BitOr, BitXor, Not, Shl};
-
 use fearless_simd::{Simd, dispatch, prelude::*, u64x8};
 
 use super::coding::{BASE_SETS, Coding};
@@ -39,10 +37,8 @@ pub(super) fn climbed(score: usize, steps: &[u8]) -> usize {
     score + steps.len() - in_words.chain(in_rest).sum::<u64>() as usize
 }
 
-/// For each word and pattern code, the rows that the code matches.
-type Profile = [[u64; 256]; WORDS];
-
 pub(super) struct Stripe {
+    /// For each word and pattern code, the rows that the code matches.
     profile: Vec<[u64; 256]>,
     height: usize,
 }
@@ -72,114 +68,99 @@ impl Stripe {
 
     /// Carries `steps`, one for each of `columns`, down the stripe. Scores rise down its left edge.
     pub(super) fn descend(&self, columns: &[u8], steps: &mut [u8], watch: &Watch) -> Result<()> {
-        if let (STRIPE, Ok(profile)) = (self.height, <&Profile>::try_from(&self.profile[..])) {
-            return dispatch!(simd::level(), simd => descend_all_words(simd, profile, columns, steps, watch));
-        }
-        for (top, matched) in (0..self.height).step_by(64).zip(&self.profile) {
-            let last_row = (self.height - top).min(64) - 1;
-            let mut column = Column { rises: u64::MAX, falls: 0 };
-            for (columns, steps) in columns.chunks(COLUMNS_PER_TICK).zip(steps.chunks_mut(COLUMNS_PER_TICK)) {
-                watch.tick(3 * columns.len())?;
-                for (&code, step) in columns.iter().zip(steps) {
-                    let above = (u64::from(*step & 1), u64::from(*step >> 1));
-                    let (no_rises, falls) = column.advance(matched[usize::from(code)], above, u64::wrapping_add);
-                    *step = (no_rises >> last_row & 1 | (falls >> last_row & 1) << 1) as u8;
-                }
-            }
-        }
-        Ok(())
+        dispatch!(simd::level(), simd => match self.height {
+            STRIPE => Words::<_, true>::new(simd, self).descend(columns, steps, watch),
+            _ => Words::<_, false>::new(simd, self).descend(columns, steps, watch),
+        })
     }
 }
 
-/// The rows at which the score rises or falls, going down a column.
-struct Column<W> {
-    rises: W,
-    falls: W,
-}
-
-impl<W> Column<W>
-where
-    W: Copy + BitAnd<Output = W> + BitOr<Output = W> + BitXor<Output = W> + Not<Output = W> + Shl<u32, Output = W>,
-{
-    /// Moves one column to the right. Takes the two bits of the step above the first row, and gives those of all rows.
-    #[inline(always)]
-    fn advance(&mut self, matches: W, (no_rise_above, fall_above): (W, W), add: impl Fn(W, W) -> W) -> (W, W) {
-        let entered = matches | fall_above;
-        let (sum, free) = (add(entered & self.rises, self.rises), entered | self.falls);
-        let same_as_corner = (sum ^ self.rises) | free;
-        let (no_rises, falls) = (!self.falls & (sum | (self.rises | free)), self.rises & same_as_corner);
-        let (no_rises_above, falls_above) = (no_rises << 1 | no_rise_above, falls << 1 | fall_above);
-        self.rises = falls_above | (!same_as_corner & no_rises_above);
-        self.falls = !no_rises_above & same_as_corner;
-        (no_rises, falls)
-    }
-}
-
-/// All words of a stripe. Lane 0 has the lowest word, at the leftmost column.
-struct Lanes<S: Simd> {
-    column: Column<u64x8<S>>,
+/// The words of a stripe on their way along it. Lane 0 has the lowest word, at the leftmost column.
+struct Words<'a, S: Simd, const FULL: bool> {
+    simd: S,
+    profile: &'a [[u64; 256]],
+    last_row: usize,
+    /// The rows at which the score rises or falls, going down the column.
+    rises: u64x8<S>,
+    falls: u64x8<S>,
     /// The steps that left each word two columns ago, and one.
     carries: [u64x8<S>; 2],
 }
 
-impl<S: Simd> Lanes<S> {
-    /// Takes a step into the top word, and gives the one that leaves the lowest.
+impl<'a, S: Simd, const FULL: bool> Words<'a, S, FULL> {
     #[inline(always)]
-    fn advance(&mut self, simd: S, matches: [u64; WORDS], step: u8) -> u8 {
-        let above = self.carries[0].slide::<1>(u64x8::splat(simd, u64::from(step)));
-        let matches = u64x8::simd_from(simd, matches);
-        let (no_rises, falls) = self.column.advance(
-            matches,
-            (above & 1, above >> 1),
-            #[inline(always)]
-            |a, b| a + b,
-        );
-        self.carries = [self.carries[1], no_rises >> 63 | (falls >> 63) << 1];
-        self.carries[1][0] as u8
+    fn new(simd: S, stripe: &'a Stripe) -> Self {
+        Self {
+            simd,
+            profile: &stripe.profile[..WORDS],
+            last_row: if FULL { STRIPE - 1 } else { (stripe.height - 1) % STRIPE },
+            rises: u64x8::splat(simd, u64::MAX),
+            falls: u64x8::splat(simd, 0),
+            carries: [u64x8::splat(simd, u64::from(LEVEL)); 2],
+        }
     }
 
-    /// The same where some words lie outside the columns. Level steps without matches leave a word as it began.
+    /// The columns by which the last row trails the first.
     #[inline(always)]
-    fn advance_at_edge(&mut self, simd: S, profile: &Profile, columns: &[u8], steps: &mut [u8], front: usize) {
+    fn lag(&self) -> usize {
+        2 * (self.last_row / 64)
+    }
+
+    #[inline(always)]
+    fn descend(mut self, columns: &[u8], steps: &mut [u8], watch: &Watch) -> Result<()> {
+        for front in 0..LAG {
+            self.advance_at_edge(columns, steps, front);
+        }
+        let inside = columns.len().saturating_sub(LAG);
+        for from in (0..inside).step_by(COLUMNS_PER_TICK) {
+            let to = inside.min(from + COLUMNS_PER_TICK);
+            watch.tick(5 * (to - from))?;
+            let steps = &mut steps[from..to + LAG];
+            for (back, codes) in columns[from..to + LAG].windows(LAG + 1).enumerate() {
+                let mut matches = [0; WORDS];
+                for (lane, rows) in matches.iter_mut().enumerate() {
+                    *rows = self.profile[WORDS - 1 - lane][usize::from(codes[2 * lane])];
+                }
+                steps[back + LAG - self.lag()] = self.advance(matches, steps[back + LAG]);
+            }
+        }
+        for front in inside + LAG..columns.len() + self.lag() {
+            self.advance_at_edge(columns, steps, front);
+        }
+        Ok(())
+    }
+
+    /// Advances where some words lie outside the columns. Level steps without matches leave a word as it began.
+    #[inline(always)]
+    fn advance_at_edge(&mut self, columns: &[u8], steps: &mut [u8], front: usize) {
         let mut matches = [0; WORDS];
         for (word, rows) in matches.iter_mut().rev().enumerate() {
-            *rows = columns.get(front.wrapping_sub(2 * word)).map_or(0, |&code| profile[word][usize::from(code)]);
+            *rows = columns.get(front.wrapping_sub(2 * word)).map_or(0, |&code| self.profile[word][usize::from(code)]);
         }
-        let below = self.advance(simd, matches, steps.get(front).copied().unwrap_or(LEVEL));
-        if let Some(step) = steps.get_mut(front.wrapping_sub(LAG)) {
+        let below = self.advance(matches, steps.get(front).copied().unwrap_or(LEVEL));
+        if let Some(step) = steps.get_mut(front.wrapping_sub(self.lag())) {
             *step = below;
         }
     }
-}
 
-#[inline(always)]
-fn descend_all_words<S: Simd>(
-    simd: S,
-    profile: &Profile,
-    columns: &[u8],
-    steps: &mut [u8],
-    watch: &Watch,
-) -> Result<()> {
-    let column = Column { rises: u64x8::splat(simd, u64::MAX), falls: u64x8::splat(simd, 0) };
-    let mut lanes = Lanes { column, carries: [u64x8::splat(simd, u64::from(LEVEL)); 2] };
-    for front in 0..LAG {
-        lanes.advance_at_edge(simd, profile, columns, steps, front);
-    }
-    let inside = columns.len().saturating_sub(LAG);
-    for from in (0..inside).step_by(COLUMNS_PER_TICK) {
-        let to = inside.min(from + COLUMNS_PER_TICK);
-        watch.tick(5 * (to - from))?;
-        let steps = &mut steps[from..to + LAG];
-        for (back, codes) in columns[from..to + LAG].windows(LAG + 1).enumerate() {
-            let mut matches = [0; WORDS];
-            for (lane, rows) in matches.iter_mut().enumerate() {
-                *rows = profile[WORDS - 1 - lane][usize::from(codes[2 * lane])];
-            }
-            steps[back] = lanes.advance(simd, matches, steps[back + LAG]);
+    /// Moves every word one column to the right. Takes the step above the first row, and gives that of the last.
+    #[inline(always)]
+    fn advance(&mut self, matches: [u64; WORDS], step: u8) -> u8 {
+        let above = self.carries[0].slide::<1>(u64x8::splat(self.simd, u64::from(step)));
+        let (no_rise_above, fall_above) = (above & 1, above >> 1);
+        let entered = u64x8::simd_from(self.simd, matches) | fall_above;
+        let (sum, free) = ((entered & self.rises) + self.rises, entered | self.falls);
+        let same_as_corner = (sum ^ self.rises) | free;
+        // The two bits of the step along each row.
+        let (no_rises, falls) = (!self.falls & (sum | (self.rises | free)), self.rises & same_as_corner);
+        let (no_rises_above, falls_above) = (no_rises << 1 | no_rise_above, falls << 1 | fall_above);
+        self.rises = falls_above | (!same_as_corner & no_rises_above);
+        self.falls = !no_rises_above & same_as_corner;
+        self.carries = [self.carries[1], no_rises >> 63 | (falls >> 63) << 1];
+        if FULL {
+            return self.carries[1][0] as u8;
         }
+        let (lane, bit) = (WORDS - 1 - self.last_row / 64, self.last_row % 64);
+        (no_rises[lane] >> bit & 1 | (falls[lane] >> bit & 1) << 1) as u8
     }
-    for front in inside + LAG..columns.len() + LAG {
-        lanes.advance_at_edge(simd, profile, columns, steps, front);
-    }
-    Ok(())
 }

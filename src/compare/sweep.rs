@@ -74,6 +74,7 @@ impl<'a> Sweep<'a> {
             if self.spans.is_empty() {
                 break;
             }
+            self.watch.tick(2 * rows.len())?;
             self.stripe.load(self.coding, rows);
             for span in &mut self.spans {
                 let last = pattern.len().min(span.last + rows.len());

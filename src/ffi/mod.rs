@@ -15,6 +15,8 @@ mod matcher;
 
 mod stream;
 
+mod distance;
+
 mod profile;
 
 mod list;

@@ -2,19 +2,25 @@
 //!
 //! One sweep of b over a·a, free to start anywhere, bounds the distance of every rotation from below, and rules out
 //! those above a threshold k. The threshold grows, on all strands in step, until it covers the distance of the most
-//! promising rotation. That is usually the answer. The rotations whose bounds leave them a chance are combed.
+//! promising rotation. That is usually the answer. If many rotations still have a chance, two more sweeps tighten
+//! their bounds, and what is left is combed.
+//!
+//! At distance d, that takes O((m + n) d / 64) word operations unless the strings are repetitive, and at worst
+//! O(mn) cells.
 
 use std::ops::Range;
 
 use super::comb::Comb;
-use super::{Best, Pair};
+use super::{Best, Candidate, Pair};
 use crate::compare::stripe::STRIPE;
 use crate::compare::sweep::{Goal, Sweep, reversed};
 use crate::memory::{self, TryGrow};
 use crate::{Result, Strand};
 
 /// When either string is shorter than this, combing every rotation costs less than sweeping first.
-const SHORTEST_SWEPT: usize = if cfg!(test) { 24 } else { STRIPE };
+const SHORTEST_SWEPT: usize = if cfg!(test) { 24 } else { 192 };
+/// Up to this length of b, a threshold saves nothing: the first stripe is always swept in full.
+const SWEPT_ONCE: usize = if cfg!(test) { 32 } else { STRIPE };
 /// The first threshold. One stripe, the least that a sweep costs, takes unrelated letters well past it.
 const FIRST_THRESHOLD: usize = if cfg!(test) { 2 } else { STRIPE / 3 };
 /// Combing a run of rotations costs about as much as sweeping this many one by one.
@@ -27,26 +33,12 @@ const NARROWEST_TIGHTENED: usize = if cfg!(test) { 3 } else { 256 };
 /// The bound of a candidate that needs no further look.
 const CLOSED: u32 = u32::MAX;
 
-/// A rotation, and a distance that it cannot be below.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate {
-    bound: u32,
-    strand: Strand,
-    rotation: u32,
-}
-
-impl Candidate {
-    fn can_beat(self, best: &Best) -> bool {
-        best.is_beaten_by(self.bound as usize, self.strand, self.rotation as usize)
-    }
-}
-
 pub(super) fn search(pair: &Pair, best: &mut Best) -> Result<()> {
     if pair.m.min(pair.n) < SHORTEST_SWEPT {
         return pair.texts().try_for_each(|(strand, text)| comb(pair, strand, text, 0..pair.rotations, best));
     }
     let mut search = Search { pair, best, sweep: Sweep::new(pair.coding, pair.watch)?, candidates: Vec::new() };
-    let mut k = pair.m.abs_diff(pair.n) + FIRST_THRESHOLD;
+    let mut k = if pair.n <= SWEPT_ONCE { search.best.at_most } else { pair.m.abs_diff(pair.n) + FIRST_THRESHOLD };
     loop {
         search.candidates.clear();
         let mut deepest = 1;

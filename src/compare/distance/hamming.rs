@@ -2,53 +2,76 @@
 //!
 //! All rotations race along b. After each leg the leader is counted to the end, and those that already have more
 //! mismatches drop out. So an unrelated rotation costs O(d) letters, compared a vector at a time.
+//! When many would run far, as in distant or periodic strings, a convolution counts them all instead.
 
 use fearless_simd::{Simd, dispatch, prelude::*};
 
-use super::{Best, Pair};
+use super::{Best, Candidate, Pair, convolution};
 use crate::compare::coding::{Coding, matching_lanes};
 use crate::memory::{self, TryGrow};
-use crate::{Result, Strand, simd};
+use crate::{Result, simd};
 
 /// The letters of the first leg: enough to tell a related rotation from the rest.
 const FIRST_LEG: usize = if cfg!(test) { 8 } else { 128 };
 
-/// A rotation, and its mismatches so far.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Runner {
-    mismatches: u32,
-    strand: Strand,
-    rotation: u32,
-}
+/// Below this length a whole race costs less than any convolution.
+const SHORTEST_CONVOLVED: usize = if cfg!(test) { 20 } else { 2048 };
+/// An early leader may be a false one. So the race first gets this part (one in so many) of a convolution's work.
+const PATIENCE: u64 = 16;
+/// The letters that a runner compares in one unit of work.
+const LETTERS_PER_UNIT: usize = if cfg!(test) { 1 } else { 64 };
 
 pub(super) fn search(pair: &Pair, best: &mut Best) -> Result<()> {
+    // A runner's bound is its mismatches so far.
     let mut runners = memory::with_capacity(pair.rotations * pair.strands.len())?;
     for &strand in pair.strands {
-        runners.try_extend((0..pair.rotations as u32).map(|rotation| Runner { mismatches: 0, strand, rotation }))?;
+        runners.try_extend((0..pair.rotations as u32).map(|rotation| Candidate { bound: 0, strand, rotation }))?;
     }
     let mut covered = 0;
     while !runners.is_empty() {
-        let end = pair.n.min(covered + FIRST_LEG.max(covered / 2));
+        if pair.n >= SHORTEST_CONVOLVED {
+            convolve_slow_strands(pair, &mut runners, covered, best)?;
+        }
+        let end = pair.n.min(covered + FIRST_LEG.max((covered / 2).next_multiple_of(FIRST_LEG)));
         run(pair, &mut runners, covered, end)?;
         covered = end;
         if let Some(&leader) = runners.iter().min() {
             let mut finisher = [leader];
             run(pair, &mut finisher, covered, pair.n)?;
-            best.offer(finisher[0].mismatches as usize, leader.strand, leader.rotation as usize);
+            best.offer(finisher[0].bound as usize, leader.strand, leader.rotation as usize);
         }
-        runners.retain(|runner| best.is_beaten_by(runner.mismatches as usize, runner.strand, runner.rotation as usize));
+        runners.retain(|runner| runner.can_beat(best));
+    }
+    Ok(())
+}
+
+/// Settles each strand on which the rest of the race would cost more than a convolution.
+fn convolve_slow_strands(pair: &Pair, runners: &mut Vec<Candidate>, covered: usize, best: &mut Best) -> Result<()> {
+    for (strand, text) in pair.texts() {
+        let field = runners.iter().filter(|runner| runner.strand == strand);
+        let (count, mismatches) = field.fold((0, 0), |(count, sum), runner| (count + 1, sum + u64::from(runner.bound)));
+        // Where the average runner drops out, at its pace so far.
+        let reach = (covered as f64 * (best.at_most + 1) as f64 * count as f64 / (mismatches + 1) as f64) as usize;
+        let work = |letters: usize| count * (letters / LETTERS_PER_UNIT) as u64;
+        let (done, ahead) = (work(covered), work(reach.min(pair.n).saturating_sub(covered)));
+        if ahead > pair.n as u64 && ahead.min(PATIENCE * done) > convolution::cost(pair, text) {
+            for (rotation, matches) in convolution::matches(pair, text)?.into_iter().enumerate() {
+                best.offer(pair.n - matches as usize, strand, rotation);
+            }
+            runners.retain(|runner| runner.strand != strand);
+        }
     }
     Ok(())
 }
 
 /// Adds the mismatches against the letters `from..to` of b.
-fn run(pair: &Pair, runners: &mut [Runner], from: usize, to: usize) -> Result<()> {
+fn run(pair: &Pair, runners: &mut [Candidate], from: usize, to: usize) -> Result<()> {
     dispatch!(simd::level(), simd => {
         for runner in runners {
-            pair.watch.tick(4 + (to - from) / 32)?;
+            pair.watch.tick(4 + (to - from) / LETTERS_PER_UNIT)?;
             let pattern = &pair.rotation(runner.rotation as usize)[from..to];
-            let text = &pair.texts[usize::from(runner.strand != pair.strands[0]) * pair.n..][from..to];
-            runner.mismatches += match pair.coding.is_ambiguous() {
+            let text = &pair.text(runner.strand)[from..to];
+            runner.bound += match pair.coding.is_ambiguous() {
                 true => mismatches::<_, true>(simd, pair.coding, pattern, text),
                 false => mismatches::<_, false>(simd, pair.coding, pattern, text),
             };

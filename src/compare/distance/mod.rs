@@ -4,6 +4,7 @@
 //! So a strand is only another text, and rotations keep their numbers.
 
 mod comb;
+mod convolution;
 mod edit;
 mod hamming;
 #[cfg(test)]
@@ -101,7 +102,12 @@ impl<'a> Pair<'a> {
     }
 
     fn texts(&self) -> impl Iterator<Item = (Strand, &[u8])> {
-        self.strands.iter().copied().zip(self.texts.chunks_exact(self.n))
+        self.strands.iter().map(|&strand| (strand, self.text(strand)))
+    }
+
+    /// Any one of `strands`, as it reads b.
+    fn text(&self, strand: Strand) -> &[u8] {
+        &self.texts[usize::from(strand != self.strands[0]) * self.n..][..self.n]
     }
 
     fn rotation(&self, x: usize) -> &[u8] {
@@ -125,5 +131,19 @@ impl Best {
         if self.is_beaten_by(distance, strand, rotation) {
             *self = Self { at_most: distance, found: Some((distance, strand, rotation)) };
         }
+    }
+}
+
+/// A rotation, and a distance that it cannot be below.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    bound: u32,
+    strand: Strand,
+    rotation: u32,
+}
+
+impl Candidate {
+    fn can_beat(self, best: &Best) -> bool {
+        best.is_beaten_by(self.bound as usize, self.strand, self.rotation as usize)
     }
 }
