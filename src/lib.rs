@@ -3,6 +3,7 @@
 mod alphabet;
 mod block;
 mod compare;
+mod edit;
 mod error;
 mod exact;
 mod ffi;
