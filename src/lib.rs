@@ -24,7 +24,10 @@ mod worst_case;
 
 pub use alphabet::{Alphabet, reverse_complement};
 pub use compare::mismatch_profile;
-pub use compare::{Cigar, Operation, Orientation, cyclic_distance, least_rotation, primitive_root_len};
+pub use compare::{
+    Cigar, Operation, Orientation, Substring, common_substrings, cyclic_distance, least_rotation, prefix_match,
+    primitive_root_len,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use found::{Locus, Match, StartRange, Strand};
 pub use matcher::{Matcher, Pattern, Stream, Text};

@@ -6,7 +6,7 @@ use crate::limits::MAX_FRAGMENT_LEN;
 use crate::options::Setting;
 use crate::pillar::Pillar;
 use crate::watch::Watch;
-use crate::{Error, Metric, Options, Result, StartRange, Strand, hamming};
+use crate::{Error, Metric, Options, Result, StartRange, Strand, edit, hamming};
 
 /// Reports the maximal ranges of starts in `text` that are within `k` of a rotation of `pattern`, in order.
 ///
@@ -77,7 +77,7 @@ pub fn find_starts<P: Pillar>(
     let report = &mut |first, last| report(StartRange { first, last, pattern: 0, strand: Strand::Forward });
     match metric {
         Metric::Hamming => hamming::starts(backend, pattern, text, k, &Watch::new(options), report),
-        Metric::Edit => Err(Error::unsupported("edit distance over a back end")),
+        Metric::Edit => edit::starts(backend, pattern, text, k, &Watch::new(options), report),
     }
 }
 
@@ -93,7 +93,7 @@ pub fn find_any<P: Pillar>(
     check_query(backend.length(pattern), backend.length(text), k, options)?;
     match metric {
         Metric::Hamming => hamming::any(backend, pattern, text, k, &Watch::new(options)),
-        Metric::Edit => Err(Error::unsupported("edit distance over a back end")),
+        Metric::Edit => edit::any(backend, pattern, text, k, &Watch::new(options)),
     }
 }
 
@@ -110,7 +110,7 @@ pub fn count<P: Pillar>(
     check_query(backend.length(pattern), backend.length(text), k, options)?;
     match metric {
         Metric::Hamming => hamming::count(backend, pattern, text, k, &Watch::new(options)),
-        Metric::Edit => Err(Error::unsupported("edit distance over a back end")),
+        Metric::Edit => edit::count(backend, pattern, text, k, &Watch::new(options)),
     }
 }
 

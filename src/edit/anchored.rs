@@ -88,7 +88,8 @@ impl Anchored {
                         continue;
                     };
                     while rows.first <= rows.last {
-                        let edits = if with_costs { prefixes.partition_point(|&len| len < m - rows.last) } else { spare };
+                        let edits =
+                            if with_costs { prefixes.partition_point(|&len| len < m - rows.last) } else { spare };
                         let part = Interval::new(rows.first.max(m - prefixes[edits]), rows.last);
                         if visit(Piece { starts: part.mirrored(origin), cost: left.level() + edits, origin }) {
                             return Ok(true);

@@ -173,7 +173,8 @@ impl Goal for Least {
     #[inline]
     fn take(&mut self, piece: Piece) {
         let start = piece.starts.first;
-        let found = Found { distance: piece.cost, start, rotation: self.rotations.number(self.m, piece.origin - start) };
+        let found =
+            Found { distance: piece.cost, start, rotation: self.rotations.number(self.m, piece.origin - start) };
         self.best = Some(self.best.map_or(found, |best| best.min(found)));
     }
 }

@@ -25,13 +25,11 @@ use search::{Scratch, Search};
 pub(crate) use slide::{Direction, Fragments, Slide};
 pub(crate) use wavefront::{CELL_WORK, Interval, Wavefront};
 
-use crate::limits::MAX_EDITS;
+use crate::limits::{MAX_EDIT_FRAGMENT_LEN, MAX_EDITS};
 use crate::pillar::Pillar;
 use crate::watch::Watch;
 use crate::{Error, Result};
 
-/// Positions are signed, and doubled by the `$` padding.
-const LONGEST_TEXT: u64 = 1 << 60;
 /// The starts that are decided together take a bit each. Within these bounds there are 4m of them.
 const FEWEST_STARTS: u64 = 1 << 14;
 const MOST_STARTS: u64 = 1 << 28;
@@ -103,8 +101,8 @@ pub(crate) fn count<P: Pillar>(
 fn possible_starts(m: u64, n: u64, k: u64) -> Result<Option<Interval>> {
     if k > MAX_EDITS as u64 {
         return Err(Error::limit(format!("k is {k}, and the most for edit distance is {MAX_EDITS}")));
-    } else if n > LONGEST_TEXT {
-        return Err(Error::limit(format!("the text has {n} letters, and the most for edit distance is {LONGEST_TEXT}")));
+    } else if n > MAX_EDIT_FRAGMENT_LEN {
+        return Err(Error::limit(format!("{n} letters are more than the limit of {MAX_EDIT_FRAGMENT_LEN} for edits")));
     }
     Ok(n.checked_sub(m - k).map(|last| Interval::new(0, last as i64)))
 }

@@ -171,7 +171,8 @@ impl Monge {
             if row == middle {
                 return node.value;
             }
-            (column, span) = if row < middle { (node.above, span.start..middle) } else { (node.below, middle + 1..span.end) };
+            (column, span) =
+                if row < middle { (node.above, span.start..middle) } else { (node.below, middle + 1..span.end) };
         }
     }
 

@@ -76,7 +76,13 @@ impl<S: Slide> Search<'_, S> {
     }
 
     /// One occurrence from within `starts` that has at most `k` edits.
-    pub(crate) fn one(&self, starts: Interval, k: usize, demand: Demand, scratch: &mut Scratch) -> Result<Option<Found>> {
+    pub(crate) fn one(
+        &self,
+        starts: Interval,
+        k: usize,
+        demand: Demand,
+        scratch: &mut Scratch,
+    ) -> Result<Option<Found>> {
         let mut goal = Least { m: self.m(), k, rotations: self.rotations, demand, best: None };
         if demand != Demand::Any {
             self.sample(starts, &mut goal, &mut scratch.tools)?;
@@ -208,7 +214,8 @@ impl<S: Slide> Search<'_, S> {
             let Some(window) = self.window(Interval::at(anchor), starts, goal) else { continue };
             let prefixes = &tools.tables[0][index * levels..][..=window.limit];
             let suffixes = &tools.tables[1][(run.len() - 1 - index) * levels..][..=window.limit];
-            let meet = |(&prefix, &suffix): (&i64, &i64)| Interval::new(m - prefix, suffix).within(window.suffixes).is_some();
+            let meet =
+                |(&prefix, &suffix): (&i64, &i64)| Interval::new(m - prefix, suffix).within(window.suffixes).is_some();
             self.watch.tick(levels)?;
             if prefixes.iter().zip(suffixes.iter().rev()).any(meet) {
                 self.collect(window, goal, tools)?;

@@ -19,6 +19,8 @@ mod distance;
 
 mod profile;
 
+mod prefixes;
+
 mod list;
 
 mod boundary;

@@ -92,7 +92,8 @@ fn first_plausible(needle: &Needle, text: &[u8], starts: Range<usize>, watch: &W
         let present = |&(_, letter): &(u8, u8)| {
             counts.iter().fold(0u32, |sum, counts| sum.wrapping_add(counts[usize::from(letter)]))
         };
-        let missing = |group: &[(u8, u8)]| wanted[usize::from(group[0].0)].saturating_sub(group.iter().map(present).sum());
+        let missing =
+            |group: &[(u8, u8)]| wanted[usize::from(group[0].0)].saturating_sub(group.iter().map(present).sum());
         if spellings[..len].chunk_by(|a, b| a.0 == b.0).map(missing).sum::<u32>() as usize <= needle.k {
             plausible = if plausible.is_empty() { first } else { plausible.start }..end;
         } else if !plausible.is_empty() && end > plausible.end + reach.max(WINDOW_STARTS / 128) {
@@ -182,7 +183,14 @@ mod tests {
     use crate::block::checks::assert_exact;
     use crate::{Metric, Options, worst_case};
 
-    fn check(rng: &mut Rng, pattern: &[u8], text: &[u8], k: usize, alphabet: Alphabet, scratch: &mut worst_case::Scratch) {
+    fn check(
+        rng: &mut Rng,
+        pattern: &[u8],
+        text: &[u8],
+        k: usize,
+        alphabet: Alphabet,
+        scratch: &mut worst_case::Scratch,
+    ) {
         let strand = pick(rng, &[Strand::Forward, Strand::Reverse]);
         let mut pattern = pattern.to_vec();
         if strand == Strand::Reverse {

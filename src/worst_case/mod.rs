@@ -25,15 +25,16 @@ pub(crate) fn search(
     let block = block.narrowed(needle, block.starts.clone());
     match needle.metric {
         _ if block.starts.is_empty() => Ok(()),
-        Metric::Hamming => hamming::search(needle, &block, &mut scratch.hamming, watch, findings),
-        Metric::Edit => edit::search(needle, &block, &mut scratch.edit, watch, findings),
+        Metric::Edit if needle.k > 0 => edit::search(needle, &block, &mut scratch.edit, watch, findings),
+        // Without errors the metrics agree.
+        _ => hamming::search(needle, &block, &mut scratch.hamming, watch, findings),
     }
 }
 
 /// About what [`search`] costs for this many starts on a hard text, in the units of [`Watch::tick`].
 pub(crate) fn cost(needle: &Needle, starts: usize) -> u64 {
     match needle.metric {
-        Metric::Hamming => hamming::cost(needle, starts),
-        Metric::Edit => edit::cost(needle, starts),
+        Metric::Edit if needle.k > 0 => edit::cost(needle, starts),
+        _ => hamming::cost(needle, starts),
     }
 }

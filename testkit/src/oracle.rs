@@ -111,15 +111,17 @@ impl<'a> Question<'a> {
 /// The edit distance of all of `a` to each prefix of `b`.
 pub fn prefix_distances(a: &[u8], b: &[u8], same: Same) -> Vec<usize> {
     let mut row: Vec<usize> = (0..=b.len()).collect();
-    for &letter in a {
-        let mut corner = row[0];
-        row[0] += 1;
-        for at in 1..=b.len() {
-            let cost = (corner + usize::from(!same(letter, b[at - 1]))).min(row[at].min(row[at - 1]) + 1);
-            corner = std::mem::replace(&mut row[at], cost);
-        }
-    }
+    a.iter().for_each(|&letter| next_row(&mut row, letter, b, same));
     row
+}
+
+fn next_row(row: &mut [usize], letter: u8, b: &[u8], same: Same) {
+    let mut corner = row[0];
+    row[0] += 1;
+    for at in 1..=b.len() {
+        let cost = (corner + usize::from(!same(letter, b[at - 1]))).min(row[at].min(row[at - 1]) + 1);
+        corner = std::mem::replace(&mut row[at], cost);
+    }
 }
 
 /// The edit distance of `a` and `b`.
@@ -131,4 +133,15 @@ pub fn edit_distance(a: &[u8], b: &[u8], same: Same) -> usize {
 pub fn hamming_distance(a: &[u8], b: &[u8], same: Same) -> usize {
     assert_eq!(a.len(), b.len());
     a.iter().zip(b).filter(|&(&p, &t)| !same(p, t)).count()
+}
+
+/// For each e ≤ k, the length of the longest prefix of `pattern` within e edits of a prefix of `text`.
+pub fn longest_prefixes(pattern: &[u8], text: &[u8], k: usize, same: Same) -> Vec<usize> {
+    let text = &text[..text.len().min(pattern.len() + k)];
+    let (mut longest, mut row) = (vec![0; k + 1], (0..=text.len()).collect::<Vec<_>>());
+    for (index, &letter) in pattern.iter().enumerate() {
+        next_row(&mut row, letter, text, same);
+        longest.iter_mut().skip(*row.iter().min().unwrap()).for_each(|len| *len = index + 1);
+    }
+    longest
 }

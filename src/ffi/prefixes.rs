@@ -1,0 +1,73 @@
+//! Longest prefixes and longest common substrings with edits.
+
+use std::ffi::c_char;
+
+use super::boundary::{guarded, items_mut, letters};
+use super::options::{circpm_options, options_or_default};
+use super::status::{CIRCPM_OK, circpm_status};
+use crate::{Substring, common_substrings, memory, prefix_match};
+
+/// A span of one string, and a span of another that is close to it.
+#[repr(C)]
+pub struct circpm_substring {
+    /// Where it begins in the first string.
+    pub a_start: u64,
+    /// One past its last letter there.
+    pub a_end: u64,
+    /// Where it begins in the second string.
+    pub b_start: u64,
+    /// One past its last letter there.
+    pub b_end: u64,
+}
+
+/// For each e <= k and i <= text_len, sets out[e * (text_len + 1) + i] to the length of the longest prefix of
+/// `pattern` that is within e edits of a prefix of the text from i on. Any `k` will do; the pattern must not be empty.
+/// Fewer than (k + 1) * (text_len + 1) entries in `out` give CIRCPM_ERR_LIMIT. The options may set the alphabet and
+/// the engine.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn circpm_prefix_match(
+    pattern: *const c_char,
+    len: usize,
+    text: *const c_char,
+    text_len: usize,
+    k: usize,
+    options: *const circpm_options,
+    out: *mut u64,
+    out_len: usize,
+) -> circpm_status {
+    guarded(|| {
+        // SAFETY: the header's contract.
+        let (pattern, text) = unsafe { (letters(pattern, len, "pattern")?, letters(text, text_len, "text")?) };
+        // SAFETY: the header's contract.
+        let (options, out) = unsafe { (options_or_default(options), items_mut(out, out_len, "out")?) };
+        prefix_match(pattern, text, k, options, out).map(|()| CIRCPM_OK)
+    })
+}
+
+/// For each e <= k, sets out[e] to a longest substring of `a` that is within e edits of a substring of `b`. Any `k`
+/// will do, and either string may be empty. Fewer than k + 1 entries in `out` give CIRCPM_ERR_LIMIT. The options may
+/// set the alphabet, with `a` as the pattern, and the engine. At worst the time grows like k * a_len * b_len.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn circpm_common_substrings(
+    a: *const c_char,
+    a_len: usize,
+    b: *const c_char,
+    b_len: usize,
+    k: usize,
+    options: *const circpm_options,
+    out: *mut circpm_substring,
+    out_len: usize,
+) -> circpm_status {
+    guarded(|| {
+        // SAFETY: the header's contract.
+        let (a, b, out) =
+            unsafe { (letters(a, a_len, "a")?, letters(b, b_len, "b")?, items_mut(out, out_len, "out")?) };
+        let mut found = memory::filled(out_len.min(k.saturating_add(1)), Substring::default())?;
+        // SAFETY: the header's contract.
+        common_substrings(a, b, k, unsafe { options_or_default(options) }, &mut found)?;
+        for (out, Substring { a_start, a_end, b_start, b_end }) in out.iter_mut().zip(found) {
+            *out = circpm_substring { a_start, a_end, b_start, b_end };
+        }
+        Ok(CIRCPM_OK)
+    })
+}
