@@ -237,6 +237,28 @@ typedef struct circpm_locus {
 typedef int (*circpm_locus_fn)(const struct circpm_locus *locus, void *user);
 
 /**
+ * A span of one string, and a span of another that is close to it.
+ */
+typedef struct circpm_substring {
+    /**
+     * Where it begins in the first string.
+     */
+    uint64_t a_start;
+    /**
+     * One past its last letter there.
+     */
+    uint64_t a_end;
+    /**
+     * Where it begins in the second string.
+     */
+    uint64_t b_start;
+    /**
+     * One past its last letter there.
+     */
+    uint64_t b_end;
+} circpm_substring;
+
+/**
  * The call did its work.
  */
 #define CIRCPM_OK 0
@@ -541,6 +563,35 @@ circpm_status circpm_mismatch_profile(const char *pattern,
                                       const struct circpm_options *options,
                                       uint64_t *out,
                                       size_t out_len);
+
+/**
+ * For each e <= k and i <= text_len, sets out[e * (text_len + 1) + i] to the length of the longest prefix of
+ * `pattern` that is within e edits of a prefix of the text from i on. Any `k` will do; the pattern must not be empty.
+ * Fewer than (k + 1) * (text_len + 1) entries in `out` give CIRCPM_ERR_LIMIT. The options may set the alphabet and
+ * the engine.
+ */
+circpm_status circpm_prefix_match(const char *pattern,
+                                  size_t len,
+                                  const char *text,
+                                  size_t text_len,
+                                  size_t k,
+                                  const struct circpm_options *options,
+                                  uint64_t *out,
+                                  size_t out_len);
+
+/**
+ * For each e <= k, sets out[e] to a longest substring of `a` that is within e edits of a substring of `b`. Any `k`
+ * will do, and either string may be empty. Fewer than k + 1 entries in `out` give CIRCPM_ERR_LIMIT. The options may
+ * set the alphabet, with `a` as the pattern, and the engine. At worst the time grows like k * a_len * b_len.
+ */
+circpm_status circpm_common_substrings(const char *a,
+                                       size_t a_len,
+                                       const char *b,
+                                       size_t b_len,
+                                       size_t k,
+                                       const struct circpm_options *options,
+                                       struct circpm_substring *out,
+                                       size_t out_len);
 
 /**
  * Makes an empty list. Release it with circpm_list_free().

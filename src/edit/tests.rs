@@ -182,8 +182,8 @@ fn seaweeds_give_the_distance_matrix_of_every_row_in_few_swaps() {
     let mut queued_rows = 0;
     for_each_seed(30, |rng| {
         let (pattern, text) =
-            if rng.bool() { hard_case(rng, 40, 4) } else { (flawed(rng, 90, 2, b'b'), flawed(rng, 120, 3, b'c')) };
-        let (first, width, watch) = (rng.i64(-8..8), pick(rng, &[2, 12, 70]), Watch::unwatched());
+            if rng.bool() { hard_case(rng, 40, 4) } else { (flawed(rng, 150, 1, b'b'), flawed(rng, 300, 3, b'c')) };
+        let (first, width, watch) = (rng.i64(-8..8), pick(rng, &[2, 12, 200, 200]), Watch::unwatched());
         let mut seaweeds = Seaweeds::default();
         seaweeds.reset(Interval::new(first, first + width as i64 / 2)).unwrap();
         with_slide(&pattern, &text, |strings| {
