@@ -90,6 +90,41 @@
 #define CIRCPM_TEXT_CIRCULAR 1
 
 /**
+ * Kind of collection: indexed as strings are added, so that a Hamming search takes time by n/m and k, not by the
+ * lengths.
+ */
+#define CIRCPM_COLLECTION_INDEXED 0
+
+/**
+ * Kind of collection: 1, 2 or 4 bits a letter, while it has at most 2, 4 or 16 different ones.
+ */
+#define CIRCPM_COLLECTION_PACKED 1
+
+/**
+ * Kind of collection: letters as they are, and perhaps borrowed. A search takes little extra memory.
+ */
+#define CIRCPM_COLLECTION_READ_ONLY 2
+
+/**
+ * Kind of collection: a grammar, which holds repetitive strings of up to 2^62 letters and joins them quickly.
+ */
+#define CIRCPM_COLLECTION_GRAMMAR 3
+
+/**
+ * The symbol of a program's first rule. The symbols below it are the bytes.
+ */
+#define CIRCPM_FIRST_RULE 256
+
+/**
+ * Strings whose fragments are searched in one another. Letters compare as they are, and every rotation counts.
+ *
+ * Strings never change once added. Any number of threads may search at once, but an addition needs the only access:
+ * a call that would break this, from a callback too, gives CIRCPM_ERR_ARGUMENT. A call that fails adds no string,
+ * and leaves the collection usable.
+ */
+typedef struct circpm_collection circpm_collection;
+
+/**
  * A growing array of ranges, of matches or of loci, for one thread at a time. To fill it, give a search
  * circpm_list_add_range, circpm_list_add_match or circpm_list_add_locus as its callback, and the list as `user`.
  */
@@ -259,6 +294,39 @@ typedef struct circpm_substring {
 } circpm_substring;
 
 /**
+ * A part of one string in a collection. Narrow it by moving its start and end; it may be empty. One that does not
+ * lie within its string gives CIRCPM_ERR_ARGUMENT.
+ */
+typedef struct circpm_fragment {
+    /**
+     * The string's number. Strings are numbered from 0 as they are added.
+     */
+    uint64_t string;
+    /**
+     * The position of the first letter.
+     */
+    uint64_t start;
+    /**
+     * The position after the last letter.
+     */
+    uint64_t end;
+} circpm_fragment;
+
+/**
+ * A rule of a straight-line program: the string of `left`, then that of `right`.
+ */
+typedef struct circpm_rule {
+    /**
+     * A byte, or CIRCPM_FIRST_RULE + i for an earlier rule i.
+     */
+    uint64_t left;
+    /**
+     * The same.
+     */
+    uint64_t right;
+} circpm_rule;
+
+/**
  * The call did its work.
  */
 #define CIRCPM_OK 0
@@ -348,6 +416,12 @@ circpm_status circpm_options_set_threads(struct circpm_options *options, uint32_
  * Sets which algorithms run: a CIRCPM_ENGINE_ value.
  */
 circpm_status circpm_options_set_engine(struct circpm_options *options, uint32_t engine);
+
+/**
+ * Sets the bytes that one search in a PACKED or READ_ONLY collection may spend on an index. More makes long patterns
+ * faster. The default is a fifth of a byte for each letter in the collection.
+ */
+circpm_status circpm_options_set_index_memory(struct circpm_options *options, size_t bytes);
 
 /**
  * Sets the callback that long calls poll, or none for NULL. A matcher or collection made with these options keeps
@@ -592,6 +666,96 @@ circpm_status circpm_common_substrings(const char *a,
                                        const struct circpm_options *options,
                                        struct circpm_substring *out,
                                        size_t out_len);
+
+/**
+ * Makes an empty collection. `kind` is a CIRCPM_COLLECTION_ value. Of the options it honours the engine and the
+ * interrupt callback, and for PACKED and READ_ONLY the index memory. Release it with circpm_collection_free().
+ */
+circpm_status circpm_collection_new(uint32_t kind,
+                                    const struct circpm_options *options,
+                                    struct circpm_collection **out);
+
+/**
+ * Adds a copy of `letters`. As for every addition, `*out` gets the whole of the new string.
+ */
+circpm_status circpm_collection_add(struct circpm_collection *collection,
+                                    const char *letters,
+                                    size_t len,
+                                    struct circpm_fragment *out);
+
+/**
+ * Adds `letters` without a copy: they must stay readable and unchanged until the collection is freed. Only for
+ * READ_ONLY.
+ */
+circpm_status circpm_collection_add_borrowed(struct circpm_collection *collection,
+                                             const char *letters,
+                                             size_t len,
+                                             struct circpm_fragment *out);
+
+/**
+ * Adds a copy of `len` 32-bit letters, of which those below 256 are the bytes. Only for INDEXED and GRAMMAR.
+ */
+circpm_status circpm_collection_add_wide(struct circpm_collection *collection,
+                                         const uint32_t *letters,
+                                         size_t len,
+                                         struct circpm_fragment *out);
+
+/**
+ * Adds the string of the last rule of a straight-line program. Only for GRAMMAR. No rules, or one that refers to
+ * itself or a later one, give CIRCPM_ERR_ARGUMENT. More than 2^28 rules, or one of more than 2^62 letters, give
+ * CIRCPM_ERR_LIMIT.
+ */
+circpm_status circpm_collection_add_program(struct circpm_collection *collection,
+                                            const struct circpm_rule *rules,
+                                            size_t count,
+                                            struct circpm_fragment *out);
+
+/**
+ * Adds `left` followed by `right`, in polylogarithmic time. Only for GRAMMAR. `out` may be one of the two. More than
+ * 2^62 letters give CIRCPM_ERR_LIMIT.
+ */
+circpm_status circpm_collection_concat(struct circpm_collection *collection,
+                                       const struct circpm_fragment *left,
+                                       const struct circpm_fragment *right,
+                                       struct circpm_fragment *out);
+
+/**
+ * Reports, in order, the ranges of starts at which `text` is within `k` of a rotation of `pattern`. Positions count
+ * from `text->start`. Where edit distance would have to expand a giant string, this search and the next two give
+ * CIRCPM_ERR_LIMIT at once.
+ */
+circpm_status circpm_collection_find_starts(const struct circpm_collection *collection,
+                                            const struct circpm_fragment *pattern,
+                                            const struct circpm_fragment *text,
+                                            uint32_t metric,
+                                            size_t k,
+                                            circpm_range_fn report,
+                                            void *user);
+
+/**
+ * Gives some start, counted from `text->start`, or CIRCPM_NOT_FOUND.
+ */
+circpm_status circpm_collection_find_any(const struct circpm_collection *collection,
+                                         const struct circpm_fragment *pattern,
+                                         const struct circpm_fragment *text,
+                                         uint32_t metric,
+                                         size_t k,
+                                         uint64_t *start);
+
+/**
+ * Gives the number of starts.
+ */
+circpm_status circpm_collection_count(const struct circpm_collection *collection,
+                                      const struct circpm_fragment *pattern,
+                                      const struct circpm_fragment *text,
+                                      uint32_t metric,
+                                      size_t k,
+                                      uint64_t *count);
+
+/**
+ * Releases a collection. NULL is fine.
+ */
+void circpm_collection_free(struct circpm_collection *collection);
 
 /**
  * Makes an empty list. Release it with circpm_list_free().

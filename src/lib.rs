@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod block;
+mod collection;
 mod compare;
 mod edit;
 mod error;
@@ -23,6 +24,7 @@ mod watch;
 mod worst_case;
 
 pub use alphabet::{Alphabet, reverse_complement};
+pub use collection::{Collection, CollectionKind, Fragment, Rule};
 pub use compare::mismatch_profile;
 pub use compare::{
     Cigar, Operation, Orientation, Substring, common_substrings, cyclic_distance, least_rotation, prefix_match,

@@ -19,5 +19,11 @@ pub const MAX_EDIT_FRAGMENT_LEN: u64 = 1 << 60;
 /// Threads in one search.
 pub const MAX_THREADS: usize = 1024;
 
-/// Letters in a fragment that is searched through a [`Pillar`](crate::pillar::Pillar).
+/// Letters in a fragment that is searched through a [`Pillar`](crate::pillar::Pillar), and in a string of a collection.
 pub const MAX_FRAGMENT_LEN: u64 = 1 << 62;
+
+/// Rules in one straight-line program.
+pub const MAX_RULES: usize = 1 << 28;
+
+/// Letters that one edit-distance search expands from a grammar: about 2(m + k) for each rule of the text.
+pub const MAX_EXPANDED_LEN: u64 = 1 << 30;

@@ -74,6 +74,7 @@ pub struct Options {
     pub(crate) linear_pattern: bool,
     pub(crate) threads: usize,
     pub(crate) engine: Engine,
+    pub(crate) index_memory: Option<usize>,
     pub(crate) interrupt: Option<Arc<Interrupt>>,
 }
 
@@ -85,6 +86,7 @@ pub(crate) enum Setting {
     LinearPattern,
     Threads,
     Engine,
+    IndexMemory,
 }
 
 impl Options {
@@ -96,6 +98,7 @@ impl Options {
             linear_pattern: false,
             threads: 1,
             engine: Engine::Auto,
+            index_memory: None,
             interrupt: None,
         }
     }
@@ -125,6 +128,12 @@ impl Options {
         Self { engine, ..self }
     }
 
+    /// The bytes that one search in a packed or read-only [`Collection`](crate::Collection) may spend on an index.
+    /// More makes long patterns faster. The default is a fifth of a byte for each letter in the collection.
+    pub fn index_memory(self, bytes: usize) -> Self {
+        Self { index_memory: Some(bytes), ..self }
+    }
+
     /// A callback that long calls poll on the calling thread, many times a second. When it breaks, the call fails
     /// with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
     pub fn interrupt(self, callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
@@ -146,6 +155,7 @@ impl Options {
             (Setting::LinearPattern, self.linear_pattern, "a linear pattern"),
             (Setting::Threads, self.threads != 1, "more than one thread"),
             (Setting::Engine, self.engine != Engine::Auto, "the worst-case engine"),
+            (Setting::IndexMemory, self.index_memory.is_some(), "a choice of index memory"),
         ];
         match changed.iter().find(|(setting, is_changed, _)| *is_changed && !honoured.contains(setting)) {
             Some((_, _, what)) => Err(Error::unsupported(format!("{call} does not support {what}"))),
@@ -176,6 +186,7 @@ impl fmt::Debug for Options {
             .field("linear_pattern", &self.linear_pattern)
             .field("threads", &self.threads)
             .field("engine", &self.engine)
+            .field("index_memory", &self.index_memory)
             .finish_non_exhaustive()
     }
 }

@@ -29,6 +29,8 @@ pub(crate) struct Watch<'a> {
     next_check: Cell<u64>,
     last_poll: Cell<Option<Instant>>,
     progress: Cell<Progress>,
+    /// The callback has asked to stop, and need not say so twice.
+    is_stopped: Cell<bool>,
 }
 
 impl<'a> Watch<'a> {
@@ -54,6 +56,7 @@ impl<'a> Watch<'a> {
             next_check: Cell::new(CHECK_EVERY),
             last_poll: Cell::new(None),
             progress: Cell::default(),
+            is_stopped: Cell::new(false),
         }
     }
 
@@ -63,6 +66,14 @@ impl<'a> Watch<'a> {
         let spent = self.spent.get().saturating_add(work as u64);
         self.spent.set(spent);
         if spent < self.next_check.get() { Ok(()) } else { self.check() }
+    }
+
+    /// Records `work` where failing is not possible. If the call should stop, a later `tick` fails.
+    #[inline]
+    pub(crate) fn charge(&self, work: usize) {
+        if self.tick(work).is_err() {
+            self.next_check.set(0);
+        }
     }
 
     /// All the work recorded so far.
@@ -82,10 +93,12 @@ impl<'a> Watch<'a> {
         let stop = match self.listener {
             Listener::Nobody => false,
             Listener::Flag(flag) => flag.load(Ordering::Relaxed),
+            Listener::Callback(_) if self.is_stopped.get() => true,
             Listener::Callback(_) if self.last_poll.get().is_some_and(|last| last.elapsed() < POLL_EVERY) => false,
             Listener::Callback(callback) => {
                 let answer = callback(self.progress.get());
                 self.last_poll.set(Some(Instant::now()));
+                self.is_stopped.set(answer.is_break());
                 answer.is_break()
             }
         };

@@ -21,6 +21,8 @@ mod profile;
 
 mod prefixes;
 
+mod collection;
+
 mod list;
 
 mod boundary;

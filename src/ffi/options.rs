@@ -147,6 +147,14 @@ pub unsafe extern "C" fn circpm_options_set_engine(options: *mut circpm_options,
     unsafe { set(options, change) }
 }
 
+/// Sets the bytes that one search in a PACKED or READ_ONLY collection may spend on an index. More makes long patterns
+/// faster. The default is a fifth of a byte for each letter in the collection.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn circpm_options_set_index_memory(options: *mut circpm_options, bytes: usize) -> circpm_status {
+    // SAFETY: the header's contract.
+    unsafe { set(options, |options| Ok(options.index_memory(bytes))) }
+}
+
 /// Sets the callback that long calls poll, or none for NULL. A matcher or collection made with these options keeps
 /// it, so `user` must outlive them, and threads that share one call it side by side.
 #[unsafe(no_mangle)]

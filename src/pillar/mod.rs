@@ -4,8 +4,13 @@
 
 #[cfg(test)]
 pub(crate) mod counting;
+pub(crate) mod grammar;
+pub(crate) mod indexed;
 pub(crate) mod lcp_index;
+pub(crate) mod sampled;
 pub(crate) mod standard;
+#[cfg(test)]
+mod tests;
 
 use std::ops::ControlFlow;
 
@@ -72,4 +77,12 @@ pub trait Pillar {
             self.ipm(pattern, window).iter().try_for_each(|offset| report(start + offset))
         })
     }
+}
+
+/// A fixed scrambling of a word, the last step of SplitMix64.
+#[inline]
+fn mix(word: u64) -> u64 {
+    let word = (word ^ word >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let word = (word ^ word >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    word ^ word >> 31
 }

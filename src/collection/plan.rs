@@ -1,0 +1,169 @@
+//! Which back end answers a query, and whether its windows are scanned instead.
+
+use super::by_rules::ByRules;
+use super::search::{Flow, Goal, Query, Window, in_blocks};
+use super::store::{Grammar, Store};
+use super::{Collection, Fragment};
+use crate::limits::{MAX_EDITS, MAX_PATTERN_LEN};
+use crate::pillar::grammar::{Parsed, Parser, Span};
+use crate::pillar::indexed::{Indexed, Spelled};
+use crate::pillar::sampled::{Letters, Sampled};
+use crate::pillar_search::check_query;
+use crate::watch::Watch;
+use crate::{Engine, Error, Matcher, Metric, Options, Result};
+
+/// Scanning this many letters costs about what the paper's algorithm spends on a window for each of (k + 1)².
+/// Scanning patterns up to that length thus keeps its bound.
+const SCANNED_PER_STEP: u64 = 1024;
+/// A Hamming pattern longer than this is never spelled out from a grammar, whatever k is.
+const LONGEST_SPELLED: u64 = 1 << 20;
+/// A pattern up to this long is scanned however little index memory there is.
+const ALWAYS_SCANNED: u64 = 4096;
+/// About the most that a `Matcher` takes for each letter of its pattern.
+const MATCHER_BYTES_PER_LETTER: u64 = 256;
+/// A scan of fewer letters would cost mostly its start.
+const SCANNED_LEAF_LEN: u64 = 4096;
+/// The default index memory is a byte for this many letters. With DNA's own quarter, that stays below half a byte.
+const LETTERS_PER_INDEX_BYTE: u64 = 5;
+
+/// One checked query on a collection.
+pub(super) struct Plan<'p> {
+    collection: &'p Collection<'p>,
+    query: Query,
+    pattern: Fragment,
+    text: Fragment,
+    watch: Watch<'p>,
+}
+
+impl<'p> Plan<'p> {
+    pub(super) fn new(
+        collection: &'p Collection<'p>,
+        pattern: Fragment,
+        text: Fragment,
+        metric: Metric,
+        k: usize,
+    ) -> Result<Self> {
+        collection.store.check(pattern, "pattern")?;
+        collection.store.check(text, "text")?;
+        let query = Query { metric, m: pattern.len(), k: k as u64 };
+        let Query { m, k, .. } = query;
+        check_query(m, text.len(), k, &Options::new())?;
+        if metric == Metric::Edit && (m > MAX_PATTERN_LEN as u64 || k > MAX_EDITS as u64) {
+            return Err(Error::limit(format!(
+                "edit distance takes at most {MAX_PATTERN_LEN} pattern letters and k = {MAX_EDITS}, not {m} and {k}"
+            )));
+        }
+        Ok(Self { collection, query, pattern, text, watch: Watch::new(&collection.options) })
+    }
+
+    pub(super) fn run(&self, goal: &mut Goal) -> Result<Flow> {
+        let (store, fragments) = (&self.collection.store, [self.pattern, self.text]);
+        if self.text.len() + self.query.slack() < self.query.m {
+            return Ok(Flow::Continue(()));
+        }
+        match (store, fragments.map(|fragment| store.bytes(fragment))) {
+            (Store::ReadOnly(_), [Some(pattern), Some(text)]) if !self.scans(self.longest_in_memory()) => {
+                self.sampled([pattern, text].map(|bytes| Letters::new(bytes, 8, bytes.len())), goal)
+            }
+            (Store::Indexed(grammar, _), [Some(pattern), Some(text)]) if !self.scans(self.longest_in_time()) => {
+                self.indexed(grammar, [pattern, text], goal)
+            }
+            (Store::Indexed(grammar, _), [None, _] | [_, None]) | (Store::Grammar(grammar), _) => {
+                self.by_rules(grammar, goal)
+            }
+            (Store::Packed(packed), _) => {
+                let [pattern, text] = fragments.map(|Fragment { string, start, end }| {
+                    packed.letters(string as usize).part(start as usize, end as usize)
+                });
+                if !self.scans(self.longest_in_memory()) {
+                    return self.sampled([pattern, text], goal);
+                }
+                let mut buffer = Vec::new();
+                let matcher = self.matcher(packed.unpack(pattern, &mut buffer)?)?;
+                self.in_blocks(|window, start, end| {
+                    window.scan(&matcher, packed.unpack(text.part(start, end), &mut buffer)?, goal, &self.watch)
+                })
+            }
+            (_, bytes) => {
+                let [pattern, text] = bytes.map(Option::unwrap_or_default);
+                let matcher = self.matcher(pattern)?;
+                self.in_blocks(|window, start, end| window.scan(&matcher, &text[start..end], goal, &self.watch))
+            }
+        }
+    }
+
+    /// Whether to scan, given the longest Hamming pattern for which that pays. Edit distance reads every letter anyway.
+    fn scans(&self, longest: u64) -> bool {
+        self.collection.options.engine == Engine::Auto && (self.query.metric == Metric::Edit || self.query.m <= longest)
+    }
+
+    /// The longest pattern for which a scan is no slower than a grammar's operations.
+    fn longest_in_time(&self) -> u64 {
+        (self.query.k + 1).saturating_pow(2).saturating_mul(SCANNED_PER_STEP).min(LONGEST_SPELLED)
+    }
+
+    /// The longest pattern whose scan fits the index memory.
+    fn longest_in_memory(&self) -> u64 {
+        (self.index_memory() as u64 / MATCHER_BYTES_PER_LETTER).clamp(ALWAYS_SCANNED, MAX_PATTERN_LEN as u64)
+    }
+
+    fn index_memory(&self) -> usize {
+        let default = usize::try_from(self.collection.letters / LETTERS_PER_INDEX_BYTE).unwrap_or(usize::MAX);
+        self.collection.options.index_memory.unwrap_or(default)
+    }
+
+    fn matcher(&self, pattern: &[u8]) -> Result<Matcher> {
+        let mut options = Options::new();
+        if let Some(interrupt) = self.collection.options.interrupt.clone() {
+            // A matcher's progress is that of one window, which would mislead.
+            options = options.interrupt(move |_| interrupt(Default::default()));
+        }
+        Matcher::new(pattern, self.query.metric, self.query.k as usize, &options)
+    }
+
+    /// For a text that is in memory.
+    fn in_blocks(&self, mut search: impl FnMut(Window, usize, usize) -> Result<Flow>) -> Result<Flow> {
+        in_blocks(self.query, self.text.len(), &self.watch, |window, letters| {
+            search(window, letters.start as usize, letters.end as usize)
+        })
+    }
+
+    fn sampled(&self, [pattern, text]: [Letters; 2], goal: &mut Goal) -> Result<Flow> {
+        self.in_blocks(|window, start, end| {
+            let strings = Sampled::new([pattern, text.part(start, end)], self.index_memory(), &self.watch);
+            window.search(self.query, &strings, strings.wholes(), goal, &self.watch)
+        })
+    }
+
+    fn indexed(&self, grammar: &Grammar, letters: [&[u8]; 2], goal: &mut Goal) -> Result<Flow> {
+        let spans = [self.pattern, self.text].map(|fragment| grammar.ropes.span(fragment).unwrap_or(Span::EMPTY));
+        let strings = Indexed(Parsed::new(&grammar.symbols, spans, &self.watch)?);
+        let fragments = [0, 1].map(|side| Spelled { letters: letters[side], span: spans[side] });
+        Window::of(0..self.text.len()).search(self.query, &strings, fragments, goal, &self.watch)
+    }
+
+    fn by_rules(&self, grammar: &Grammar, goal: &mut Goal) -> Result<Flow> {
+        let (query, watch, mut symbols) = (self.query, &self.watch, grammar.symbols.layer());
+        let mut parser = Parser::new(&mut symbols, watch);
+        let pattern = grammar.ropes.parse(self.pattern, &mut parser)?;
+        let text = grammar.ropes.parse(self.text, &mut parser)?;
+        let strings = Parsed::new(&symbols, [pattern, text], watch)?;
+        if !self.scans(self.longest_in_time()) || symbols.is_wide(pattern.root) || symbols.is_wide(text.root) {
+            let mut search = |window: Window, letters, goal: &mut Goal| {
+                window.search(query, &strings, [pattern, letters], goal, watch)
+            };
+            return ByRules::new(query, &symbols, 0, &mut search, watch).run(text.root, goal);
+        }
+        // The pattern is spelled out only when the text has passed its limit.
+        let (mut matcher, mut buffer) = (None, Vec::new());
+        let mut scan = |window: Window, letters, goal: &mut Goal| {
+            let matcher = match &mut matcher {
+                Some(matcher) => matcher,
+                None => matcher.insert(strings.expand(pattern, &mut buffer).and_then(|()| self.matcher(&buffer))?),
+            };
+            strings.expand(letters, &mut buffer)?;
+            window.scan(matcher, &buffer, goal, watch)
+        };
+        ByRules::new(query, &symbols, SCANNED_LEAF_LEN, &mut scan, watch).run(text.root, goal)
+    }
+}
