@@ -1,0 +1,7 @@
+//! One module for each command.
+
+pub mod distance;
+pub mod manual;
+pub mod profile;
+pub mod rotate;
+pub mod search;

@@ -1,0 +1,65 @@
+//! Tells the format from the first lines.
+
+use super::genbank::is_locus_line;
+use super::source::Source;
+use super::{InputError, Letters, Result};
+
+#[derive(Clone, Copy)]
+pub(super) enum Format {
+    Fasta,
+    Fastq,
+    GenBank,
+    Bare,
+}
+
+/// How far a first record is looked for below a title, such as the one that opens a GenBank release file.
+const LOOKAHEAD: usize = 4 << 10;
+
+/// The format, or `None` if there is no record. Leaves `source` at the first record, past its `>` or `@`.
+pub(super) fn format(source: &mut Source, letters: Letters) -> Result<Option<Format>> {
+    loop {
+        let Some(first) = source.skip_blanks(|byte| letters.opens_comment(byte))? else { return Ok(None) };
+        if let b'>' | b'@' = first {
+            source.consume(1, 0);
+            return Ok(Some(if first == b'>' { Format::Fasta } else { Format::Fastq }));
+        }
+        let ahead = source.peek(LOOKAHEAD)?;
+        let ahead = &ahead[..ahead.len().min(LOOKAHEAD)];
+        if is_locus_line(ahead) {
+            return Ok(Some(Format::GenBank));
+        }
+        if let Some(kind) = foreign_kind(ahead) {
+            return Err(InputError::new(format!("this is {kind}, not FASTA, FASTQ, GenBank or sequence text")));
+        }
+        let Some(lines) = title_lines(ahead) else { return Ok(Some(Format::Bare)) };
+        for _ in 0..lines {
+            source.pass_line(|_| {})?;
+        }
+    }
+}
+
+/// Files that must not pass for bare sequence text.
+fn foreign_kind(head: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: [(&[u8], &str); 7] = [
+        (b"PK\x03\x04", "a binary file (a zip archive or an office document)"),
+        (b"BAM\x01", "a binary file (BAM)"),
+        (b"\t\0\0\0\x0eSnapGene", "a binary file (SnapGene)"),
+        (b"%PDF", "a PDF document"),
+        (b"{\\rtf", "a rich-text document"),
+        (b"ID   ", "an EMBL or UniProt flat file"),
+        (b"CLUSTAL ", "a Clustal alignment"),
+    ];
+    let known = SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature)).map(|&(_, kind)| kind);
+    known.or(head.contains(&0).then_some("a binary file"))
+}
+
+/// How many lines of prose stand above the first record, if there are such. What may be the tail of a record whose
+/// head was cut off is no title: it is read as bare text, and the header after it is then an error.
+fn title_lines(head: &[u8]) -> Option<usize> {
+    let lines = || head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let count = lines().position(|line| line.starts_with(b">") || is_locus_line(line)).filter(|&count| count > 0)?;
+    let is_nucleotides = |line: &[u8]| line.iter().all(|byte| b"ACGTUNacgtun0123456789 \t".contains(byte));
+    let is_prose = |line: &[u8]| line.contains(&b' ') && !is_nucleotides(line);
+    let is_tail = |line: &[u8]| line == b"//" || (!line.is_empty() && is_nucleotides(line));
+    (lines().next().is_some_and(is_prose) && !lines().take(count).any(is_tail)).then_some(count)
+}

@@ -1,0 +1,106 @@
+//! FASTA, FASTQ and bare text. Each method reads one record, from just past its `>` or `@`, and says if more follow.
+
+use super::batch::{first_word, printable};
+use super::{Batch, InputError, Reader, Result};
+
+impl Reader<'_> {
+    pub(super) fn fasta(&mut self, batch: &mut Batch) -> Result<bool> {
+        self.header(batch)?;
+        let more = self.letters.read(&mut self.source, Some(b'>'), &mut batch.letters)?;
+        batch.end_record();
+        Ok(more)
+    }
+
+    pub(super) fn bare(&mut self, batch: &mut Batch) -> Result<bool> {
+        batch.begin_record(self.name.as_bytes(), self.records);
+        if self.letters.read(&mut self.source, Some(b'>'), &mut batch.letters)? {
+            return Err(InputError::new("the letters above this header have no header; is the file's beginning lost?"));
+        }
+        batch.end_record();
+        Ok(false)
+    }
+
+    pub(super) fn fastq(&mut self, batch: &mut Batch) -> Result<bool> {
+        self.header(batch)?;
+        let start = batch.letters.len();
+        if !self.letters.read(&mut self.source, Some(b'+'), &mut batch.letters)? {
+            return Err(InputError::new("the file ends before this FASTQ record's '+' line; it is cut short"));
+        }
+        let line = self.source.line();
+        self.source.read_line(&mut self.line)?;
+        if !self.line.trim_ascii().is_empty() && first_word(&printable(&self.line)) != first_word(batch.open_header()) {
+            return Err(InputError::at(line, "the '+' line names another record"));
+        }
+        self.pass_qualities(batch.letters.len() - start)?;
+        batch.end_record();
+        let letters = self.letters.letters();
+        match self.source.skip_blanks(|byte| letters.opens_comment(byte))? {
+            None => Ok(false),
+            Some(b'@') => {
+                self.source.consume(1, 0);
+                Ok(true)
+            }
+            Some(_) => Err(InputError::new("a FASTQ record must start with '@'")),
+        }
+    }
+
+    fn header(&mut self, batch: &mut Batch) -> Result<()> {
+        let line = self.source.line();
+        self.source.read_line(&mut self.line)?;
+        if memchr::memchr(0, &self.line).is_some() {
+            return Err(InputError::at(line, "a NUL byte in a header; the file is binary or corrupt"));
+        }
+        batch.begin_record(&self.line, self.records);
+        Ok(())
+    }
+
+    /// Qualities may be wrapped, and may start with `@`, so only their number tells where they end.
+    fn pass_qualities(&mut self, letters: usize) -> Result<()> {
+        let first_line = self.source.line();
+        let (mut qualities, mut line) = (0, first_line);
+        while qualities < letters {
+            line = self.source.line();
+            let mut tally = QualityLine::default();
+            if !self.source.pass_line(|piece| tally.add(piece))? {
+                let cause = format!("the file ends after {qualities} of {letters} qualities; it is cut short");
+                return Err(InputError::at(first_line, cause));
+            }
+            if tally.is_invalid {
+                let cause = format!("expected {letters} qualities, each a character from '!' to '~'");
+                return Err(InputError::at(first_line, cause));
+            }
+            qualities += tally.qualities;
+        }
+        if qualities > letters {
+            let found = if line == first_line { qualities.to_string() } else { "another number of".into() };
+            return Err(InputError::at(first_line, format!("{letters} letters but {found} qualities")));
+        }
+        Ok(())
+    }
+}
+
+/// One line of qualities, seen in pieces. White space may stand around them, and not among them.
+#[derive(Default)]
+struct QualityLine {
+    qualities: usize,
+    has_ended: bool,
+    is_invalid: bool,
+}
+
+impl QualityLine {
+    #[inline]
+    fn add(&mut self, piece: &[u8]) {
+        if !self.has_ended && piece.iter().fold(true, |valid, byte| valid & byte.is_ascii_graphic()) {
+            self.qualities += piece.len();
+            return;
+        }
+        for byte in piece {
+            if matches!(byte, b' ' | b'\t') {
+                self.has_ended = self.qualities > 0;
+            } else {
+                self.is_invalid |= self.has_ended || !byte.is_ascii_graphic();
+                self.qualities += 1;
+            }
+        }
+    }
+}

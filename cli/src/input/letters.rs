@@ -1,0 +1,188 @@
+//! Takes the letters out of sequence lines, and leaves white space, position numbers and comments.
+//!
+//! Nearly every line of a large file is plain (only A-Z and a-z) and as wide as the one before. Such lines are
+//! copied without looking for their ends, and checked afterwards in bulk. Any other line goes byte by byte.
+
+use super::batch::decoded;
+use super::source::Source;
+use super::{InputError, Result};
+
+/// Which characters are letters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Letters {
+    /// A-Z, a-z and the signs for gaps and stops. Digits are letters only in a record that holds nothing else.
+    Residues,
+    /// As `Residues`, and other ASCII punctuation too.
+    Printable,
+    /// Every byte but white space and control characters.
+    Bytes,
+}
+
+impl Letters {
+    /// Whether a line that starts with `byte` is a comment.
+    pub(super) fn opens_comment(self, byte: u8) -> bool {
+        byte == b';' || (self != Self::Bytes && matches!(byte, b'#' | b'!'))
+    }
+
+    fn include(self, byte: u8) -> bool {
+        match self {
+            Self::Residues => byte.is_ascii_alphabetic() || b"-.*?~".contains(&byte),
+            Self::Printable => byte.is_ascii_graphic() && !byte.is_ascii_digit() && byte != b'>',
+            Self::Bytes => byte != b' ' && !byte.is_ascii_control(),
+        }
+    }
+}
+
+/// Lines copied between two checks: they are still in the L1 cache, and little is redone if one is not plain.
+const LINES_PER_CHECK: usize = 64;
+
+pub(super) struct LetterReader {
+    letters: Letters,
+    /// Bytes outside ASCII that have yet to prove to be white space, such as a no-break space from a web page.
+    foreign: Vec<u8>,
+    /// Only white space has come on this line.
+    is_line_blank: bool,
+    /// Where the record begins in the output, for as long as it holds only digits.
+    digits_from: Option<usize>,
+}
+
+/// Why `sift` stopped.
+enum Stop {
+    Marker,
+    Comment,
+}
+
+impl LetterReader {
+    pub(super) fn new(letters: Letters) -> Self {
+        Self { letters, foreign: Vec::new(), is_line_blank: true, digits_from: None }
+    }
+
+    pub(super) fn letters(&self) -> Letters {
+        self.letters
+    }
+
+    /// Appends one record's letters to `out`. True if they end at a line that opens with `marker`, which is passed.
+    pub(super) fn read(&mut self, source: &mut Source, marker: Option<u8>, out: &mut Vec<u8>) -> Result<bool> {
+        self.is_line_blank = true;
+        self.digits_from = Some(out.len());
+        loop {
+            let ahead = source.peek(1)?;
+            if ahead.is_empty() {
+                return self.settle_foreign().map(|()| false);
+            }
+            if self.is_line_blank && self.foreign.is_empty() && Some(ahead[0]) == marker {
+                source.consume(1, 0);
+                return Ok(true);
+            }
+            let line_end = memchr::memchr(b'\n', ahead);
+            let piece = &ahead[..line_end.unwrap_or(ahead.len())];
+            let ended = usize::from(line_end.is_some());
+            let mut len = piece.len() + ended;
+            let mut lines = ended;
+            if !piece.is_empty() && self.foreign.is_empty() && is_plain(piece) {
+                self.drop_position_numbers(out);
+                out.extend_from_slice(piece);
+                let alike = copy_lines_of_width(&ahead[len..], piece.len(), out);
+                (len, lines) = (len + alike * len, lines + alike);
+                self.is_line_blank = line_end.is_some();
+            } else if let Some((offset, stop)) = self.sift(&ahead[..len], marker, out)? {
+                source.consume(offset + 1, 0);
+                match stop {
+                    Stop::Marker => return Ok(true),
+                    Stop::Comment => source.pass_line(|_| {})?,
+                };
+                continue;
+            }
+            source.consume(len, lines);
+        }
+    }
+
+    /// The slow path, for a piece of one line.
+    fn sift(&mut self, piece: &[u8], marker: Option<u8>, out: &mut Vec<u8>) -> Result<Option<(usize, Stop)>> {
+        for (offset, &byte) in piece.iter().enumerate() {
+            if !byte.is_ascii() && self.letters != Letters::Bytes {
+                self.foreign.push(byte);
+                continue;
+            }
+            if !self.foreign.is_empty() {
+                self.settle_foreign()?;
+            }
+            match byte {
+                b'\n' => self.is_line_blank = true,
+                // 0x1a ends a DOS file.
+                b' ' | b'\t' | 0x0b | 0x0c | 0x1a => {}
+                _ if self.is_line_blank && Some(byte) == marker => return Ok(Some((offset, Stop::Marker))),
+                _ if self.is_line_blank && self.letters.opens_comment(byte) => {
+                    return Ok(Some((offset, Stop::Comment)));
+                }
+                _ if self.letters.include(byte) => {
+                    self.drop_position_numbers(out);
+                    self.is_line_blank = false;
+                    out.push(byte);
+                }
+                b'0'..=b'9' => {
+                    self.is_line_blank = false;
+                    out.extend(self.digits_from.map(|_| byte));
+                }
+                _ => return Err(self.not_a_letter(char::from(byte))),
+            }
+        }
+        Ok(None)
+    }
+
+    /// A letter has come, so the digits before it were position numbers.
+    #[inline]
+    fn drop_position_numbers(&mut self, out: &mut Vec<u8>) {
+        if let Some(start) = self.digits_from.take() {
+            out.truncate(start);
+        }
+    }
+
+    fn settle_foreign(&mut self) -> Result<()> {
+        let is_invisible = |character: char| character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}');
+        let visible = decoded(&self.foreign).chars().find(|&character| !is_invisible(character));
+        self.foreign.clear();
+        visible.map_or(Ok(()), |character| Err(self.not_a_letter(character)))
+    }
+
+    #[cold]
+    fn not_a_letter(&self, character: char) -> InputError {
+        InputError::new(match character {
+            '>' if self.is_line_blank => "a FASTA header where letters should be".into(),
+            '>' => "a '>' inside a sequence line; were files joined without a line break between them?".into(),
+            _ if character.is_control() => {
+                format!("the control character {:#04x} in a sequence; the file is binary or corrupt", character as u32)
+            }
+            _ => format!("{character:?} is not a sequence letter; to read any text, use --alphabet bytes"),
+        })
+    }
+}
+
+/// Has no early exit, so that it compiles to vector code.
+#[inline]
+fn is_plain(letters: &[u8]) -> bool {
+    letters.iter().fold(0, |highest: u8, letter| highest.max((letter | 0x20).wrapping_sub(b'a'))) < 26
+}
+
+/// Appends leading lines of `text` that are plain and `width` letters wide to `out`, and counts them. It may miss some.
+#[inline]
+fn copy_lines_of_width(text: &[u8], width: usize, out: &mut Vec<u8>) -> usize {
+    let mut copied = 0;
+    for group in text.chunks((width + 1) * LINES_PER_CHECK) {
+        let checked = out.len();
+        let mut count = 0;
+        for line in group.chunks_exact(width + 1).take_while(|line| line[width] == b'\n' && line[0] >= b'A') {
+            out.extend_from_slice(&line[..width]);
+            count += 1;
+        }
+        if !is_plain(&out[checked..]) {
+            out.truncate(checked);
+            break;
+        }
+        copied += count;
+        if count < LINES_PER_CHECK {
+            break;
+        }
+    }
+    copied
+}

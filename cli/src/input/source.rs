@@ -1,0 +1,127 @@
+//! Buffered text in which every line ends in `\n`, whether the file has LF, CRLF or CR.
+
+use std::io;
+
+use super::unpack::Bytes;
+
+/// Small enough to stay in the L2 cache between the system's copy and ours.
+const BUFFER_LEN: usize = 128 << 10;
+
+pub(super) struct Source<'a> {
+    bytes: Bytes<'a>,
+    buffer: Box<[u8]>,
+    start: usize,
+    end: usize,
+    /// The last byte fetched was a CR, so an LF next is the same line end.
+    after_return: bool,
+    /// Remembered, since a terminal would wait again if asked again.
+    is_exhausted: bool,
+    fetched: u64,
+    line: u64,
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn new(bytes: Bytes<'a>) -> Self {
+        let buffer = vec![0; BUFFER_LEN].into();
+        Self { bytes, buffer, start: 0, end: 0, after_return: false, is_exhausted: false, fetched: 0, line: 1 }
+    }
+
+    /// The number of the line that the next byte is on.
+    pub(super) fn line(&self) -> u64 {
+        self.line
+    }
+
+    pub(super) fn share_consumed(&self) -> f64 {
+        1.0 - (self.end - self.start) as f64 / self.fetched.max(1) as f64
+    }
+
+    /// The text ahead: at least `len` bytes of it, unless it ends sooner. `len` is at most half the buffer.
+    #[inline]
+    pub(super) fn peek(&mut self, len: usize) -> io::Result<&[u8]> {
+        while self.end - self.start < len && !self.is_exhausted {
+            self.fetch()?;
+        }
+        Ok(&self.buffer[self.start..self.end])
+    }
+
+    /// Passes `len` bytes, of which `lines` are line ends.
+    #[inline]
+    pub(super) fn consume(&mut self, len: usize, lines: usize) {
+        self.start += len;
+        self.line += lines as u64;
+    }
+
+    /// Passes the rest of the line, and shows it to `look` in pieces, without its end. False if the text had ended.
+    #[inline]
+    pub(super) fn pass_line(&mut self, mut look: impl FnMut(&[u8])) -> io::Result<bool> {
+        let mut any = false;
+        loop {
+            let ahead = self.peek(1)?;
+            let len = ahead.len();
+            match memchr::memchr(b'\n', ahead) {
+                Some(end) => {
+                    look(&ahead[..end]);
+                    self.consume(end + 1, 1);
+                    return Ok(true);
+                }
+                None if len == 0 => return Ok(any),
+                None => look(ahead),
+            }
+            self.consume(len, 0);
+            any = true;
+        }
+    }
+
+    /// Replaces `line` with the rest of the line. False if the text had ended.
+    pub(super) fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<bool> {
+        line.clear();
+        self.pass_line(|piece| line.extend_from_slice(piece))
+    }
+
+    /// Passes white space, byte-order marks (joined files have several) and comment lines. Gives the byte after them.
+    pub(super) fn skip_blanks(&mut self, is_comment: impl Fn(u8) -> bool) -> io::Result<Option<u8>> {
+        loop {
+            match *self.peek(3)? {
+                [] => return Ok(None),
+                [0xef, 0xbb, 0xbf, ..] => self.consume(3, 0),
+                [byte, ..] if byte.is_ascii_whitespace() => self.consume(1, usize::from(byte == b'\n')),
+                [byte, ..] if is_comment(byte) => _ = self.pass_line(|_| {})?,
+                [byte, ..] => return Ok(Some(byte)),
+            }
+        }
+    }
+
+    fn fetch(&mut self) -> io::Result<()> {
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (0, self.end - self.start);
+        let free = &mut self.buffer[self.end..];
+        let len = match self.bytes.read(free) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
+            result => result?,
+        };
+        self.is_exhausted = len == 0;
+        let len = unify_line_ends(&mut free[..len], &mut self.after_return);
+        self.end += len;
+        self.fetched += len as u64;
+        Ok(())
+    }
+}
+
+/// Turns CRLF and CR into LF, in place, and gives the new length.
+fn unify_line_ends(text: &mut [u8], after_return: &mut bool) -> usize {
+    let (mut from, mut to) = (0, 0);
+    while from < text.len() {
+        from += usize::from(*after_return && text[from] == b'\n');
+        let found = memchr::memchr(b'\r', &text[from..]);
+        let len = found.map_or(text.len() - from, |offset| offset + 1);
+        if from != to {
+            text.copy_within(from..from + len, to);
+        }
+        (from, to) = (from + len, to + len);
+        *after_return = found.is_some();
+        if *after_return {
+            text[to - 1] = b'\n';
+        }
+    }
+    to
+}

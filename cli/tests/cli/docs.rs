@@ -1,0 +1,39 @@
+//! Runs the `console` blocks of the docs, and compares what they print.
+
+use std::fs;
+use std::path::Path;
+
+use crate::sandbox::{BINARY, Sandbox, finish, project_root};
+
+/// Each line's words. The docs line their columns up with spaces, and leave out the summary, which holds a time.
+fn words(output: &str) -> Vec<Vec<&str>> {
+    let is_summary = |line: &&str| line.starts_with("circpm: ") && line.ends_with(" s");
+    output.trim_end().lines().filter(|line| !is_summary(line)).map(|line| line.split_whitespace().collect()).collect()
+}
+
+fn run_page(page: &str) -> usize {
+    let sandbox = Sandbox::with(&[]);
+    std::os::unix::fs::symlink(project_root().join("data"), sandbox.path("data")).unwrap();
+    let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let text = fs::read_to_string(project_root().join(page)).unwrap();
+    let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let steps: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    for step in &steps {
+        let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+        let outcome =
+            finish(sandbox.program("sh").env("PATH", &path).args(["-c", &format!("exec 2>&1; {command}")]), b"");
+        assert_eq!(words(&outcome.stdout), words(expected), "{command}");
+        assert_eq!(outcome.status, Some(0), "{command}");
+    }
+    steps.len()
+}
+
+#[test]
+fn the_cookbook_runs() {
+    assert!(run_page("docs/cookbook.md") >= 4);
+}
+
+#[test]
+fn the_reference_runs() {
+    assert!(run_page("docs/command-line.md") >= 1);
+}

@@ -1,0 +1,14 @@
+//! Runs the `circpm` binary as a user would.
+
+mod distance;
+#[cfg(unix)]
+mod docs;
+mod formats;
+mod inputs;
+mod manners;
+mod profile;
+mod rotate;
+mod sandbox;
+mod search;
+#[cfg(target_os = "linux")]
+mod system;
