@@ -1,0 +1,75 @@
+//! The rule by which a locus is split into copies.
+
+mod support;
+
+use circpm::{Match, Options};
+use circpm_testkit::inputs::{ACGT, noise, rotated};
+use circpm_testkit::model::Case;
+use circpm_testkit::{Rng, for_each_seed};
+use support::{matcher, plain_case, text};
+
+fn copies(case: &Case) -> Vec<(u64, u64, u64, u64)> {
+    let copies = matcher(case, Options::new()).copies(text(case)).unwrap();
+    copies.iter().map(|copy| (copy.start, copy.end, copy.rotation, copy.distance)).collect()
+}
+
+fn unit() -> Vec<u8> {
+    noise(&mut Rng::with_seed(5), 100, ACGT)
+}
+
+#[test]
+fn three_and_a_half_copies_give_three_rows() {
+    let read = [&[b'N'; 50], &rotated(&unit(), 30).repeat(4)[..350], &[b'N'; 50]].concat();
+    for (k, edit) in [(0, false), (8, false), (8, true)] {
+        assert_eq!(
+            copies(&plain_case(&unit(), k, edit, &read)),
+            [(50, 150, 30, 0), (150, 250, 30, 0), (250, 350, 30, 0)]
+        );
+    }
+}
+
+#[test]
+fn a_doubled_assembly_gives_two_rows_whatever_its_topology() {
+    let mut assembly = rotated(&unit(), 61).repeat(2);
+    assembly[2] = b'N';
+    for (edit, circular_text) in [(false, false), (true, false), (false, true), (true, true)] {
+        let found = copies(&Case { circular_text, ..plain_case(&unit(), 5, edit, &assembly) });
+        assert_eq!(found, [(0, 100, 61, 1), (100, 200, 61, 0)], "edit: {edit}, circular: {circular_text}");
+    }
+}
+
+#[test]
+fn copies_line_up_across_indels_and_on_the_reverse_strand() {
+    let mut read = rotated(&unit(), 10).repeat(4);
+    read.remove(320);
+    read.insert(240, b'N');
+    read.drain(101..103);
+    let case = Case { strands: &[false, true], ..plain_case(&unit(), 6, true, &read) };
+    let mirrored = Case { text: circpm_testkit::model::reverse_complement(&read), ..case.clone() };
+    for case in [case, mirrored] {
+        let found = copies(&case);
+        assert_eq!(found.iter().map(|copy| copy.2).collect::<Vec<_>>(), [found[0].2; 4]);
+        assert_eq!(found.iter().map(|copy| copy.3).sum::<u64>(), 4);
+    }
+}
+
+#[test]
+fn a_linear_pattern_gets_the_most_copies_at_the_least_total_distance() {
+    fn best(matches: &[Match], from: u64) -> (usize, i64) {
+        let with = |(at, found): (usize, &Match)| {
+            let (count, gain) = best(&matches[at + 1..], found.end);
+            (count + 1, gain - found.distance as i64)
+        };
+        matches.iter().enumerate().filter(|(_, found)| found.start >= from).map(with).max().unwrap_or_default()
+    }
+    for_each_seed(300, |rng| {
+        let case =
+            Case { linear_pattern: true, ..plain_case(&noise(rng, 6, b"AC"), 2, rng.bool(), &noise(rng, 26, b"AC")) };
+        let matcher = matcher(&case, Options::new());
+        if matcher.loci(&case.text).unwrap().len() == 1 {
+            let found = copies(&case);
+            let gain = -found.iter().map(|copy| copy.3 as i64).sum::<i64>();
+            assert_eq!((found.len(), gain), best(&matcher.matches(&case.text).unwrap(), 0));
+        }
+    });
+}
