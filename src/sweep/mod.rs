@@ -4,6 +4,7 @@
 //! both face the same run of the unrolled needle. O((starts + m) · m / lanes).
 
 pub(crate) mod masks;
+mod short;
 
 use std::ops::{ControlFlow, Range};
 
@@ -47,7 +48,7 @@ struct Lanes<T> {
 impl Sweep {
     /// About what [`Sweep::run`] costs, in the units of [`Watch::tick`].
     pub(crate) fn cost(m: usize, starts: usize) -> u64 {
-        (starts + m) as u64 * step_cost(m) as u64
+        (starts + m) as u64 * if m <= short::LONGEST { short::step_cost(m) } else { step_cost(m) } as u64
     }
 
     /// Decides `starts`. Each must leave room for the needle, which the caller has begun in `findings`.
@@ -89,6 +90,8 @@ impl Sweep {
                     }
                 }
                 Ok(())
+            } else if short::serves(masks.needle) {
+                short::run(masks, starts, watch, visitor)
             } else if m <= usize::from(u16::MAX) {
                 sweep.narrow.run::<S, S::u16s>(masks, starts, watch, visitor)
             } else {
@@ -100,7 +103,7 @@ impl Sweep {
 }
 
 fn step_cost(m: usize) -> usize {
-    4 + m / if m <= usize::from(u16::MAX) { 24 } else { 12 }
+    10 + m / if m <= usize::from(u16::MAX) { 24 } else { 12 }
 }
 
 impl<T: SimdIntElement + From<u16> + TryFrom<usize> + Into<u32>> Lanes<T> {

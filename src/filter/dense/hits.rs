@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::slice::ChunksExact;
 
-use super::layout::{false_band_cost, unfiltered_cost};
+use super::layout::{BAND_COST, unfiltered_cost};
 use super::planes::{Shape, WIDEST};
 use crate::block::Needle;
 use crate::memory::TryGrow;
@@ -28,13 +28,13 @@ pub(super) struct Hits<'a> {
 }
 
 impl Hits<'_> {
-    /// Whether the tile's bands would cost more to verify than one that holds everything.
+    /// Whether the tile's bands would cost more to handle than it costs to verify everything.
     #[inline]
     pub(super) fn is_swamped(&self) -> bool {
         let (needle, len, count) = (self.needle, self.tile.len(), self.bands.len().saturating_sub(self.kept));
         let wide_cost =
             || ((len + needle.m) as f64 * unfiltered_cost(needle)).min(worst_case::cost(needle, len) as f64);
-        count > FREE_BANDS && (count > len / LETTERS_PER_BAND || count as f64 * false_band_cost(needle) > wide_cost())
+        count > FREE_BANDS && (count > len / LETTERS_PER_BAND || count as f64 * BAND_COST > wide_cost())
     }
 
     /// Adds matches of the window whose last letters are `lasts`, counted in the tile. They may lie past its end.

@@ -8,6 +8,7 @@ use fearless_simd::{Simd, dispatch, prelude::*};
 
 use super::LANE_LEN;
 use crate::block::Needle;
+use crate::sweep::Sweep;
 use crate::{Metric, simd};
 
 /// The most errors in one window, so that a byte can count them. More would save less than a twentieth of the rows.
@@ -21,6 +22,8 @@ const OVERLAPPING: [usize; 9] = [3, 4, 5, 6, 8, 11, 16, 24, 32];
 const PLANES_COST: f64 = 0.05;
 const HAMMING_ROW_COST: f64 = 0.002;
 const EDIT_ROW_COST: f64 = 0.003;
+/// Nanoseconds to report, sort and take up one band. The bands of one copy are then verified together.
+pub(super) const BAND_COST: f64 = 80.0;
 /// What a window costs besides its rows, in rows.
 const WINDOW_ROWS: usize = 4;
 
@@ -99,10 +102,10 @@ fn row_cost(metric: Metric) -> f64 {
 }
 
 /// About how many nanoseconds it takes to report a false hit and to reject its band.
-pub(super) fn false_band_cost(needle: &Needle) -> f64 {
+fn false_band_cost(needle: &Needle) -> f64 {
     let k = needle.k as f64;
     match needle.metric {
-        Metric::Hamming => 80.0 + 0.3 * k,
+        Metric::Hamming => BAND_COST + 0.3 * k,
         Metric::Edit => 300.0 + 40.0 * k + 0.4 * k * k,
     }
 }
@@ -112,9 +115,9 @@ pub(super) fn unfiltered_cost(needle: &Needle) -> f64 {
     let (m, k) = (needle.m as f64, needle.k as f64);
     match (needle.metric, needle.linear) {
         (Metric::Hamming, true) => 5.0 + k / 16.0,
-        (Metric::Hamming, false) => 4.0 + m / 24.0,
+        (Metric::Hamming, false) => Sweep::cost(needle.m, 0) as f64 / m,
         (Metric::Edit, true) => 5.0 + k / 8.0,
-        (Metric::Edit, false) => 20.0 + m,
+        (Metric::Edit, false) => 3.0 + m / 3.0 + k,
     }
 }
 

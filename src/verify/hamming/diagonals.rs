@@ -12,10 +12,18 @@ use crate::block::{Detail, Findings, Needle, Witness};
 use crate::memory::TryGrow;
 use crate::sweep::masks::{MASK_COST, Masks, Probe, WORD};
 
-/// About what it costs to record a run of starts, sorting included.
+/// About what it costs to begin at a window, in the units of `Watch::tick`,
+const PROBE_COST: usize = 12;
+/// and to record a run of starts, sorting included.
 const RUN_COST: usize = 8;
 /// More runs than this are not kept, so that memory stays small on repeats.
 const MOST_RUNS: usize = 1 << 19;
+
+/// About what it costs to read one diagonal for so many starts.
+pub(super) fn cost(needle: &Needle, starts: usize) -> u64 {
+    let probes = 1 + starts as u32 / (needle.m - needle.k) as u32;
+    PROBE_COST as u64 * u64::from(probes) + (MASK_COST * ((starts + needle.m) / WORD)) as u64
+}
 
 /// Starts on one diagonal that the report keeps together.
 #[derive(Clone, Copy)]
@@ -62,7 +70,7 @@ impl Harvest {
             let mut count = match masks.probe(start, shift) {
                 Probe::Within(count) => count,
                 Probe::SpoiltFrom(offset) if offset >= m / 4 || start + offset + 1 >= starts.end => {
-                    work += MASK_COST * (2 + (m - offset) / WORD);
+                    work += PROBE_COST + MASK_COST * ((m - offset) / WORD);
                     start += offset + 1;
                     continue;
                 }
@@ -95,7 +103,7 @@ impl Harvest {
             if count <= k {
                 work += self.add(masks.needle, start + since..start + steps + 1, shift + since, count)?;
             }
-            work += MASK_COST * (3 + (m + 2 * steps) / WORD);
+            work += 2 * PROBE_COST + MASK_COST * ((m + 2 * steps) / WORD);
             start += steps + 1;
         }
         Ok(work)

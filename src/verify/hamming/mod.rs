@@ -123,7 +123,7 @@ impl Cluster<'_> {
         findings: &mut Findings,
     ) -> Result<usize> {
         let (m, bands) = (masks.needle.m, merged(bands));
-        let reading = |band: &Band| band.width as u64 * (MASK_COST * (2 + (band.starts.len() + m) / WORD)) as u64;
+        let reading = |band: &Band| band.width as u64 * diagonals::cost(masks.needle, band.starts.len());
         if bands.iter().map(reading).fold(0, u64::saturating_add) > self.budget {
             return Ok(self.span.start);
         }
