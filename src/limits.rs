@@ -13,8 +13,11 @@ pub const MAX_PATTERNS: usize = 1 << 24;
 /// The threshold k of an edit-distance search.
 pub const MAX_EDITS: usize = 1 << 20;
 
+/// Letters in the pattern fragment of an edit-distance search over a back end.
+pub const MAX_EDIT_PATTERN_FRAGMENT_LEN: u64 = 1 << 30;
+
 /// Letters in the text fragment of an edit-distance search over a back end.
-pub const MAX_EDIT_FRAGMENT_LEN: u64 = 1 << 60;
+pub const MAX_EDIT_TEXT_FRAGMENT_LEN: u64 = 1 << 60;
 
 /// Threads in one search.
 pub const MAX_THREADS: usize = 1024;

@@ -1,7 +1,7 @@
 //! The longest prefix of a pattern that matches at each text position, for each number of edits.
 
 use crate::block::Needle;
-use crate::edit::letters::{self, Letters};
+use crate::edit::letters::{self, Letters, Packing};
 use crate::edit::{Direction, Interval, Prefixes};
 use crate::limits::MAX_PATTERN_LEN;
 use crate::options::Setting;
@@ -51,12 +51,13 @@ pub fn prefix_match(pattern: &[u8], text: &[u8], k: usize, options: &Options, ou
         part.fill(m as u64);
         watch.tick(part.len())?;
     }
+    let packing = Packing::new(&needle);
     let mut scratch = (standard::Scratch::default(), letters::Scratch::default(), Prefixes::default());
     for window in Interval::new(0, n as i64).parts(WINDOW_POSITIONS.max(WINDOW_PATTERNS * m)) {
         let (first, last) = (window.first as usize, window.last as usize);
         watch.advance(first as u64, n as u64);
         let strings = Standard::new(&needle, &text[first..n.min(last + m + k)], &mut scratch.0)?;
-        let letters = Letters::new(&needle, &strings, Direction::Forward, &mut scratch.1)?;
+        let letters = Letters::new(&packing, &strings, Direction::Forward, &mut scratch.1)?;
         let store = |edits, anchor, len| out[edits * (n + 1) + first + anchor as usize] = len as u64;
         scratch.2.find(&letters, Interval::new(0, window.last - window.first), k, &watch, store)?;
     }
@@ -87,7 +88,7 @@ mod tests {
         for_each_seed(100, |rng| {
             let (alphabet, letters) =
                 pick(rng, &[(Alphabet::Bytes, &b"ab"[..]), (Alphabet::Dna, b"ACGTau"), (Alphabet::Iupac, b"ACGTRN")]);
-            let (m, k) = (rng.usize(1..50), pick(rng, &[0, 1, 4, 17, 30, 70]));
+            let (m, k) = (rng.usize(1..70), pick(rng, &[0, 1, 4, 17, 50, 70]));
             let pattern = noise(rng, m, letters);
             let text = planted(rng, &pattern, 3, true, letters);
             let (pattern, text) = if rng.bool() { (pattern, text) } else { nearly_periodic(rng, m, 2, true, letters) };

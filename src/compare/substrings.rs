@@ -5,10 +5,11 @@
 //! suffixes be skipped once the strings share something long.
 
 use crate::block::Needle;
-use crate::edit::letters::{self, Letters};
-use crate::edit::{Direction, Interval, Slide, Wavefront};
+use crate::edit::letters::{self, Letters, Packing};
+use crate::edit::{Direction, Fragments, Interval, Slide, Wavefront};
 use crate::limits::{MAX_EDITS, MAX_PATTERN_LEN};
 use crate::options::Setting;
+use crate::pillar::Pillar;
 use crate::pillar::standard::{self, Standard};
 use crate::watch::Watch;
 use crate::{Error, Metric, Options, Result, Strand, memory};
@@ -39,8 +40,9 @@ pub struct Substring {
 ///
 /// # Errors
 ///
-/// `Limit` if `out` has at most `k` entries, or past the [`limits`](crate::limits) of a pattern's length and of the
-/// edits that `a` has room for. `Unsupported` for strands, a linear pattern or threads in `options`.
+/// `Limit` if `out` has at most `k` entries, if a string is longer than a pattern may be, or if both `k` and the
+/// length of `a` are past the [limit](crate::limits) on edits.
+/// `Unsupported` for strands, a linear pattern or threads in `options`.
 ///
 /// ```
 /// use circpm::{Options, Substring, common_substrings};
@@ -56,8 +58,8 @@ pub fn common_substrings(a: &[u8], b: &[u8], k: usize, options: &Options, out: &
     let (m, room) = (a.len(), out.len());
     if room <= k {
         return Err(Error::limit(format!("the output has {room} entries, and k = {k} needs more")));
-    } else if m > MAX_PATTERN_LEN {
-        return Err(Error::limit(format!("a has {m} letters, and the limit is {MAX_PATTERN_LEN}")));
+    } else if let Some(len) = [m, b.len()].into_iter().find(|&len| len > MAX_PATTERN_LEN) {
+        return Err(Error::limit(format!("a string has {len} letters, and the limit is {MAX_PATTERN_LEN}")));
     } else if k.min(m) > MAX_EDITS {
         return Err(Error::limit(format!("k = {k} is above the limit of {MAX_EDITS} edits")));
     }
@@ -70,40 +72,19 @@ pub fn common_substrings(a: &[u8], b: &[u8], k: usize, options: &Options, out: &
     }
 
     let (watch, needle) = (Watch::new(options), Needle::new(a, 0, Metric::Edit, Strand::Forward, options)?);
+    let packing = Packing::new(&needle);
     let mut scratch = (standard::Scratch::default(), letters::Scratch::default(), Wavefront::default());
     let strings = Standard::new(&needle, b, &mut scratch.0)?;
-    let letters = Letters::new(&needle, &strings, Direction::Forward, &mut scratch.1)?;
+    let letters = Letters::new(&packing, &strings, Direction::Forward, &mut scratch.1)?;
     find_ends(&letters, &mut scratch.2, &watch, out)?;
 
-    let letters = Letters::new(&needle, &strings, Direction::Backward, &mut scratch.1)?;
     for (edits, found) in out.iter_mut().enumerate() {
-        let rows = Interval::new(m as i64 - found.a_end as i64, m as i64 - found.a_start as i64 - 1);
-        let from = b.len() as i64 - found.b_end as i64;
-        let closest = scratch.2.closest_end(&Part { whole: &letters, rows }, from, edits, &watch)?;
+        let in_a = strings.extract(strings.pattern(), found.a_start, found.a_end);
+        let backward = Fragments::new(&strings, in_a, strings.text(), Direction::Backward);
+        let closest = scratch.2.closest_end(&backward, b.len() as i64 - found.b_end as i64, edits, &watch)?;
         found.b_start = closest.map_or(found.b_end, |(_, end)| b.len() as u64 - end as u64);
     }
     Ok(())
-}
-
-/// Some rows of a pattern, as a pattern.
-struct Part<'a, S> {
-    whole: &'a S,
-    rows: Interval,
-}
-
-impl<S: Slide> Slide for Part<'_, S> {
-    fn m(&self) -> i64 {
-        self.rows.last + 1 - self.rows.first
-    }
-
-    fn n(&self) -> i64 {
-        self.whole.n()
-    }
-
-    #[inline(always)]
-    fn slide(&self, row: i64, at: i64) -> i64 {
-        self.whole.slide(self.rows.first + row, at).min(self.m() - row)
-    }
 }
 
 /// Fills in all but `b_start`.
@@ -114,7 +95,7 @@ fn find_ends(letters: &Letters, wavefront: &mut Wavefront, watch: &Watch, out: &
     while step > 0 {
         let mut start = (m - step).max(0);
         loop {
-            let suffix = Part { whole: letters, rows: Interval::new(start, m - 1) };
+            let suffix = letters.without(start);
             furthest.fill(0);
             for sources in Interval::new(0, letters.n()).parts(SOURCES.max(out.len())) {
                 wavefront.begin(&suffix, sources, out.len(), watch)?;

@@ -11,6 +11,8 @@ use crate::memory::TryGrow;
 pub(super) trait Goal {
     /// Whether pieces must carry their exact cost.
     const NEEDS_COSTS: bool;
+    /// Whether runs of anchors that promise little should wait for the others.
+    const POSTPONES: bool = false;
 
     /// The part of `starts` that still matters, and the most edits that matter there.
     fn lacks(&self, starts: Interval) -> Option<(Interval, usize)>;
@@ -73,6 +75,7 @@ impl Cover {
 
 impl Goal for Cover {
     const NEEDS_COSTS: bool = false;
+    const POSTPONES: bool = true;
 
     fn lacks(&self, starts: Interval) -> Option<(Interval, usize)> {
         let first = self.first_open(starts)?;

@@ -1,45 +1,88 @@
-//! Shortcuts in front of the standard back end's LCP, for the two kinds of query that wavefronts mostly ask.
+//! Shortcuts in front of the standard back end's LCP, which answer most queries of a wavefront a vector at a time.
 //!
-//! Most slides end within a word. The long ones come from repeats: if both strings go on with the same period q, the
-//! slide ends where the first of them leaves that period, which two tables know. Only a tie needs the back end.
+//! Each position has one 32-bit word. Its low half packs the next few letters, which settles short slides. Long ones
+//! come from repeats: if both strings go on with the same period q, the slide ends where the first of them leaves
+//! that period, and the high half says where that is. Only what remains goes to the back end.
 
-use super::slide::{Direction, Fragments, Slide};
+use fearless_simd::{Simd, dispatch, prelude::*};
+
+use super::slide::{Direction, Fragments, Slide, Step, slid};
 use crate::block::Needle;
 use crate::memory::TryGrow;
 use crate::pillar::standard::Standard;
-use crate::{Alphabet, Result};
+use crate::watch::Watch;
+use crate::{Alphabet, Result, simd};
 
-const WORD: usize = 8;
+/// The bits of a word that hold letters.
+const HALF: u32 = 16;
+/// The most letters in a word: each costs a comparison, and five bases seldom match by chance.
+const MOST_LETTERS: usize = 5;
 /// A longer period puts few matching diagonals into a wavefront, and the back end can afford those.
 const LONGEST_PERIOD: usize = 64;
 /// Letters of the pattern that are looked at to guess its period. A wrong guess costs only time.
-const SAMPLE: usize = 1024;
+const SAMPLE: usize = 512;
+/// The codes that match nothing: past the pattern, and past the text or foreign to the pattern.
+const PATTERN_END: u16 = 0;
+const FOREIGN: u16 = 1;
 
-/// One string in reading order.
-#[derive(Default)]
-struct Strip {
-    /// Padded, so that a period can be read from any position.
-    letters: Vec<u8>,
-    /// For each position, the length of the longest stretch from there that has the period.
-    runs: Vec<u32>,
+/// How one needle's letters are packed into words.
+pub(crate) struct Packing {
+    codes: [u16; 256],
+    /// The bits of a code, and the codes in a word.
+    bits: u32,
+    letters: usize,
+    period: Option<usize>,
+    /// Letters that differ may still match, so no shortcut holds. A code is then the letter itself.
+    is_ambiguous: bool,
 }
 
-impl Strip {
-    fn fill(&mut self, letters: &[u8], direction: Direction, period: Option<usize>) -> Result<()> {
-        let len = letters.len();
-        self.letters.try_resize(len + LONGEST_PERIOD + WORD, 0)?;
-        self.letters[..len].copy_from_slice(letters);
-        if direction == Direction::Backward {
-            self.letters[..len].reverse();
+impl Packing {
+    pub(crate) fn new(needle: &Needle) -> Self {
+        if needle.alphabet == Alphabet::Iupac {
+            let codes = std::array::from_fn(|letter| letter as u16);
+            return Self { codes, bits: u8::BITS, letters: 1, period: None, is_ambiguous: true };
         }
-        let Some(q) = period else { return Ok(()) };
-        self.runs.try_resize(len + 1, 0)?;
-        let (body, tail) = self.runs.split_at_mut(len.saturating_sub(q));
-        tail.iter_mut().rev().zip(0..).for_each(|(run, rest)| *run = rest);
-        let mut run = q as u32;
-        for ((out, letter), later) in body.iter_mut().zip(&self.letters).zip(&self.letters[q..]).rev() {
-            run = if letter == later { run + 1 } else { q as u32 };
-            *out = run;
+        let (mut codes, mut last) = ([FOREIGN; 256], FOREIGN);
+        for &letter in needle.letters() {
+            if codes[usize::from(letter)] == FOREIGN {
+                last += 1;
+                codes[usize::from(letter)] = last;
+            }
+        }
+        let bits = last.ilog2() + 1;
+        let letters = MOST_LETTERS.min((HALF / bits) as usize);
+        Self { codes, bits, letters, period: near_period(needle), is_ambiguous: false }
+    }
+
+    /// The bits of a word's first `letters` letters.
+    #[inline(always)]
+    fn mask(&self, letters: usize) -> u32 {
+        (1 << (self.bits * letters.min(self.letters) as u32)) - 1
+    }
+
+    /// Makes a word for each position of a string, and one for its end. `string` runs against the reading order.
+    fn pack<'a, I>(&self, string: I, end: u16, words: &mut Vec<u32>) -> Result<()>
+    where
+        I: ExactSizeIterator<Item = &'a u8> + Clone,
+    {
+        let (len, mask) = (string.len(), self.mask(MOST_LETTERS));
+        words.try_resize(len + 1, 0)?;
+        let (mut packed, mut run) = (u32::from(end), 0);
+        words[len] = packed;
+        let mut word = |letter: u8, run: u32| {
+            packed = packed << self.bits | u32::from(self.codes[usize::from(letter)]);
+            packed & mask | run.min(u16::MAX.into()) << HALF
+        };
+        let (body, tail) = words[..len].split_at_mut(self.period.map_or(0, |q| len.saturating_sub(q)));
+        for (out, &letter) in tail.iter_mut().rev().zip(string.clone()) {
+            run += u32::from(self.period.is_some());
+            *out = word(letter, run);
+        }
+        let (q, mut letters) = (run, string.clone());
+        tail.len().checked_sub(1).and_then(|last| letters.nth(last));
+        for (out, (&letter, &later)) in body.iter_mut().rev().zip(letters.zip(string)) {
+            run = if letter == later { run + 1 } else { q };
+            *out = word(letter, run);
         }
         Ok(())
     }
@@ -48,64 +91,92 @@ impl Strip {
 /// The buffers of one [`Letters`].
 #[derive(Default)]
 pub(crate) struct Scratch {
-    pattern: Strip,
-    text: Strip,
+    pattern: Vec<u32>,
+    text: Vec<u32>,
 }
 
-/// The pattern and text of a [`Standard`] back end, read in one direction.
+/// The pattern and text of a [`Standard`] back end, read in one direction. The text has fewer than 2³⁰ letters.
 pub(crate) struct Letters<'a> {
     back_end: Fragments<'a, Standard<'a>>,
-    pattern: &'a [u8],
-    text: &'a [u8],
-    pattern_runs: &'a [u32],
-    text_runs: &'a [u32],
-    period: Option<usize>,
-    /// Letters that differ may still match, so no shortcut holds.
-    is_ambiguous: bool,
+    packing: &'a Packing,
+    pattern: &'a [u32],
+    text: &'a [u32],
 }
 
 impl<'a> Letters<'a> {
     pub(crate) fn new(
-        needle: &Needle,
+        packing: &'a Packing,
         strings: &'a Standard<'a>,
         direction: Direction,
         scratch: &'a mut Scratch,
     ) -> Result<Self> {
-        let (is_ambiguous, text) = (needle.alphabet == Alphabet::Iupac, strings.letters(strings.text()));
-        let period = if is_ambiguous || u32::try_from(text.len()).is_err() { None } else { near_period(needle) };
-        scratch.pattern.fill(needle.letters(), direction, period)?;
-        scratch.text.fill(text, direction, period)?;
+        let Scratch { pattern, text } = scratch;
+        for (span, end, words) in [(strings.pattern(), PATTERN_END, &mut *pattern), (strings.text(), FOREIGN, text)] {
+            match direction {
+                Direction::Forward => packing.pack(strings.letters(span).iter().rev(), end, words)?,
+                Direction::Backward => packing.pack(strings.letters(span).iter(), end, words)?,
+            }
+        }
         Ok(Self {
             back_end: Fragments::new(strings, strings.pattern(), strings.text(), direction),
-            pattern: &scratch.pattern.letters,
-            text: &scratch.text.letters,
-            pattern_runs: &scratch.pattern.runs,
-            text_runs: &scratch.text.runs,
-            period,
-            is_ambiguous,
+            packing,
+            pattern,
+            text,
         })
     }
 
-    /// Zero if the words at `row` and `at` are equal.
-    #[inline(always)]
-    fn difference(&self, row: usize, at: usize) -> u64 {
-        let word = |letters: &[u8]| letters.first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
-        word(&self.pattern[row..row + WORD]) ^ word(&self.text[at..at + WORD])
+    /// The same, without the first `rows` letters of the pattern.
+    pub(crate) fn without(&self, rows: i64) -> Self {
+        Self { back_end: self.back_end.without(rows), pattern: &self.pattern[rows as usize..], ..*self }
     }
 
-    #[inline(never)]
-    fn slide_far(&self, row: i64, at: i64) -> i64 {
-        let (p, t) = (row as usize, at as usize);
-        if self.period.is_some_and(|q| (0..q).step_by(WORD).all(|offset| self.difference(p + offset, t + offset) == 0))
-            && self.pattern_runs[p] != self.text_runs[t]
-        {
-            return self.pattern_runs[p].min(self.text_runs[t]).into();
+    /// Does `step` for all the diagonals that the words settle, and the others one by one.
+    #[inline(always)]
+    fn step_vectors<S: Simd>(&self, simd: S, step: Step, watch: &Watch) -> Result<i32> {
+        let Step { before, now, first, len } = step;
+        let (lanes, splat) = (S::i32s::LEN, |value: i32| S::i32s::splat(simd, value));
+        let (zero, m, n) = (splat(0), splat(self.m() as i32), splat(self.n() as i32));
+        let masks: [_; MOST_LETTERS] = std::array::from_fn(|index| splat(self.packing.mask(index + 1) as i32));
+        let can_jump = self.packing.period.is_some_and(|q| q <= self.packing.letters);
+        let comparable = splat(if can_jump { u16::MAX.into() } else { 0 });
+        let mut diagonals = S::i32s::from_fn(simd, |lane| first as i32 + lane as i32);
+        let (end, mut furthest, mut furthest_alone) = (splat(first as i32 + len as i32), zero, 0);
+        let (pattern, text) = (self.pattern, self.text);
+        for at in (0..len).step_by(lanes) {
+            let (before, now) = (&before[at..at + lanes + 2], &mut now[at..at + lanes]);
+            let from = |offset: usize| S::i32s::from_slice(simd, &before[offset..offset + lanes]);
+            let is_used = diagonals.simd_lt(end);
+            let rows = from(0).max(from(1).max(from(2)) + 1).min(m).min(n - diagonals);
+            let (rows, places) = (is_used.select(rows, zero), is_used.select(rows + diagonals, zero));
+            let ours = S::i32s::from_fn(simd, |lane| pattern[rows[lane] as usize] as i32);
+            let theirs = S::i32s::from_fn(simd, |lane| text[places[lane] as usize] as i32);
+            let difference = ours ^ theirs;
+            // A true comparison is −1.
+            let mut short = zero;
+            for &mask in &masks[..MOST_LETTERS - 1] {
+                short -= (difference & mask).simd_eq(zero).to_vector();
+            }
+            let is_long = (difference & masks[MOST_LETTERS - 1]).simd_eq(zero) & is_used;
+            let jump = ((ours >> HALF) & comparable).min((theirs >> HALF) & comparable);
+            let reached = rows + is_long.select(jump, short);
+            reached.store_slice(now);
+            furthest = furthest.max(is_used.select(reached, zero));
+            let mut unsettled = (is_long & ((difference >> HALF) & comparable).simd_eq(zero)).to_bitmask();
+            while unsettled != 0 {
+                let lane = unsettled.trailing_zeros() as usize;
+                now[lane] = slid(self, now[lane].into(), first + (at + lane) as i64, watch)? as i32;
+                furthest_alone = furthest_alone.max(now[lane]);
+                unsettled &= unsettled - 1;
+            }
+            diagonals += lanes as i32;
         }
-        self.back_end.slide(row, at)
+        Ok(furthest.reduce_max().max(furthest_alone))
     }
 }
 
 impl Slide for Letters<'_> {
+    const CELL_WORK: usize = 2;
+
     fn m(&self) -> i64 {
         self.back_end.m()
     }
@@ -114,23 +185,43 @@ impl Slide for Letters<'_> {
         self.back_end.n()
     }
 
-    #[inline(always)]
     fn slide(&self, row: i64, at: i64) -> i64 {
-        let (p, t) = (row as usize, at as usize);
-        let difference = self.difference(p, t);
-        if difference != 0 && !self.is_ambiguous {
-            return i64::from(difference.trailing_zeros() / 8).min(self.m() - row).min(self.n() - at);
+        let (packing, ours, theirs) = (self.packing, &self.pattern[row as usize..], &self.text[at as usize..]);
+        if packing.is_ambiguous {
+            return self.back_end.slide(row, at);
         }
-        if self.period.is_some_and(|q| q <= WORD) && self.pattern_runs[p] != self.text_runs[t] {
-            return self.pattern_runs[p].min(self.text_runs[t]).into();
+        // The end of either string is a difference, so no word past it is read.
+        let mut len = 0;
+        while len < packing.period.unwrap_or(1) {
+            let difference = (ours[len] ^ theirs[len]) & packing.mask(MOST_LETTERS);
+            if difference != 0 {
+                return len as i64 + i64::from(difference.trailing_zeros() / packing.bits);
+            }
+            len += packing.letters;
         }
-        self.slide_far(row, at)
+        let runs = [ours, theirs].map(|words| i64::from(words[0] >> HALF));
+        if runs[0] != runs[1] {
+            runs[0].min(runs[1])
+        } else {
+            runs[0] + self.back_end.slide(row + runs[0], at + runs[0])
+        }
     }
 
     #[inline(always)]
     fn is_match(&self, row: i64, at: i64) -> bool {
-        let (pattern, text) = (self.pattern[row as usize], self.text[at as usize]);
-        if self.is_ambiguous { Alphabet::Iupac.matches(pattern, text) } else { pattern == text }
+        let (ours, theirs) = (self.pattern[row as usize], self.text[at as usize]);
+        if self.packing.is_ambiguous {
+            return Alphabet::Iupac.matches(ours as u8, theirs as u8);
+        }
+        (ours ^ theirs) & self.packing.mask(1) == 0
+    }
+
+    #[inline]
+    fn step(&self, step: Step, watch: &Watch) -> Result<i32> {
+        if self.packing.is_ambiguous {
+            return self.back_end.step(step, watch);
+        }
+        dispatch!(simd::level(), simd => self.step_vectors(simd, step, watch))
     }
 }
 
@@ -148,4 +239,44 @@ fn near_period(needle: &Needle) -> Option<usize> {
         }
     }
     best.0
+}
+
+#[cfg(test)]
+mod tests {
+    use circpm_testkit::for_each_seed;
+    use circpm_testkit::inputs::{mutated, noise, pick};
+
+    use super::*;
+    use crate::edit::{Interval, Wavefront};
+    use crate::pillar::standard;
+    use crate::{Metric, Options, Strand};
+
+    #[test]
+    fn wavefronts_equal_those_of_the_back_end() {
+        let every_byte: Vec<u8> = (0..=255).collect();
+        simd::for_each_level(|| {
+            for_each_seed(60, |rng| {
+                let letters = &every_byte[..pick(rng, &[1, 2, 4, 9, 20, 100, 256])];
+                // The longest strings have runs that do not fit a word.
+                let (q, m) = (pick(rng, &[1, 2, 3, 5, 6, 11, 64, 2000]), pick(rng, &[3, 40, 40, 300, 2000, 70_000]));
+                let plain: Vec<_> = noise(rng, q, letters).into_iter().cycle().take(m + 40).collect();
+                let flaws = rng.usize(..4);
+                let [pattern, text] = [m, m + 40].map(|len| mutated(rng, &plain[..len], flaws, false, letters));
+                let needle = Needle::new(&pattern, 0, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
+                let (mut buffer, mut scratch) = (standard::Scratch::default(), Scratch::default());
+                let (strings, packing) = (Standard::new(&needle, &text, &mut buffer).unwrap(), Packing::new(&needle));
+                let direction = pick(rng, &[Direction::Forward, Direction::Backward]);
+                let fast = Letters::new(&packing, &strings, direction, &mut scratch).unwrap();
+                let (sources, watch) = (Interval::new(rng.i64(0..20), rng.i64(20..=43)), Watch::unwatched());
+                let (mut got, mut want) = (Wavefront::default(), Wavefront::default());
+                got.begin(&fast, sources, 6, &watch).unwrap();
+                want.begin(&fast.back_end, sources, 6, &watch).unwrap();
+                for _ in 0..m.min(6) {
+                    assert!(got.cells().eq(want.cells()) && got.furthest() == want.furthest());
+                    got.advance(&fast, &watch).unwrap();
+                    want.advance(&fast.back_end, &watch).unwrap();
+                }
+            });
+        });
+    }
 }

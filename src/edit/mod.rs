@@ -23,9 +23,9 @@ pub(crate) use goals::{Demand, Found, Rotations};
 pub(crate) use prefixes::Prefixes;
 use search::{Scratch, Search};
 pub(crate) use slide::{Direction, Fragments, Slide};
-pub(crate) use wavefront::{CELL_WORK, Interval, Wavefront};
+pub(crate) use wavefront::{Interval, Wavefront};
 
-use crate::limits::{MAX_EDIT_FRAGMENT_LEN, MAX_EDITS};
+use crate::limits::{MAX_EDIT_PATTERN_FRAGMENT_LEN, MAX_EDIT_TEXT_FRAGMENT_LEN, MAX_EDITS};
 use crate::pillar::Pillar;
 use crate::watch::Watch;
 use crate::{Error, Result};
@@ -99,10 +99,10 @@ pub(crate) fn count<P: Pillar>(
 
 /// The positions that leave room for an occurrence.
 fn possible_starts(m: u64, n: u64, k: u64) -> Result<Option<Interval>> {
-    if k > MAX_EDITS as u64 {
-        return Err(Error::limit(format!("k is {k}, and the most for edit distance is {MAX_EDITS}")));
-    } else if n > MAX_EDIT_FRAGMENT_LEN {
-        return Err(Error::limit(format!("{n} letters are more than the limit of {MAX_EDIT_FRAGMENT_LEN} for edits")));
+    let sizes =
+        [("k", k, MAX_EDITS as u64), ("m", m, MAX_EDIT_PATTERN_FRAGMENT_LEN), ("n", n, MAX_EDIT_TEXT_FRAGMENT_LEN)];
+    if let Some((name, value, limit)) = sizes.into_iter().find(|(_, value, limit)| value > limit) {
+        return Err(Error::limit(format!("{name} = {value} is above the limit of {limit} for edit distance")));
     }
     Ok(n.checked_sub(m - k).map(|last| Interval::new(0, last as i64)))
 }

@@ -10,26 +10,43 @@ use super::bit_set::BitSet;
 use super::monge::{Column, Matrix, Monge};
 use super::seaweeds::Seaweeds;
 use super::slide::Slide;
-use super::wavefront::{CELL_WORK, Interval, Wavefront};
+use super::wavefront::{Interval, Wavefront};
 use crate::Result;
 use crate::memory::TryGrow;
 use crate::watch::Watch;
 
-/// Below this k, Landau–Vishkin at each anchor is faster than seaweeds.
-const FEWEST_EDITS: usize = 16;
 /// Above this k, the Monge matrix of a band would outgrow [`MOST_NODES`] before its first update.
 const MOST_EDITS: usize = 1 << 14;
 /// The most nodes of the Monge matrix: 40 MB.
 const MOST_NODES: usize = 1 << 21;
-/// Recomputing the minima this often costs about as much as a swap for each seaweed does in the Monge matrix.
-const RECOMPUTATIONS: usize = 128;
 /// The work of making a node, and of one seaweed in a recomputation.
 const NODE_WORK: usize = 6;
 const SEAWEED_WORK: usize = 4;
+/// The work of a binary search over the versions.
+const SEARCH_WORK: usize = 500;
 
-/// Whether seaweeds are worth trying for this k.
-pub(super) fn combs(k: usize) -> bool {
-    (FEWEST_EDITS..=MOST_EDITS).contains(&k)
+/// When one method gives way to another. Tests change it to reach every method with short strings.
+#[derive(Clone, Copy)]
+pub(super) struct Tuning {
+    /// What combing costs an anchor for each edit, at best. Below that, wavefronts are faster.
+    pub(super) work_per_edit: usize,
+    /// Combing gives up after this many times what wavefronts would have cost.
+    pub(super) patience: u64,
+    /// Recomputing the minima this often costs about as much as a swap for each seaweed does in the Monge matrix.
+    pub(super) recomputations: usize,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { work_per_edit: 80, patience: 1, recomputations: 128 }
+    }
+}
+
+impl Tuning {
+    /// Whether seaweeds are worth trying for this k.
+    pub(super) fn combs<S: Slide>(self, k: usize) -> bool {
+        k <= MOST_EDITS && k * S::CELL_WORK > self.work_per_edit
+    }
 }
 
 /// How many anchors to comb together. The band is 2k diagonals wider, and its swaps grow with its square.
@@ -40,6 +57,7 @@ pub(super) fn band(k: usize) -> usize {
 /// Buffers, and the state of one band.
 #[derive(Default)]
 pub(crate) struct Prefixes {
+    pub(super) tuning: Tuning,
     wavefront: Wavefront,
     seaweeds: Seaweeds,
     anchors: Interval,
@@ -61,16 +79,16 @@ pub(crate) struct Prefixes {
 
 impl Prefixes {
     /// Calls `report(e, anchor, LPref_e[anchor])` for each e ≤ k ≤ m and each anchor, in any order and maybe twice.
-    pub(crate) fn find(
+    pub(crate) fn find<S: Slide>(
         &mut self,
-        strings: &impl Slide,
+        strings: &S,
         anchors: Interval,
         k: usize,
         watch: &Watch,
         mut report: impl FnMut(usize, i64, i64),
     ) -> Result<()> {
         for part in anchors.parts(band(k).max(1)) {
-            if combs(k) && self.comb(strings, part, k, watch, &mut report)? {
+            if self.tuning.combs::<S>(k) && self.comb(strings, part, k, watch, &mut report)? {
                 continue;
             }
             for anchor in part.first..=part.last {
@@ -87,33 +105,21 @@ impl Prefixes {
     }
 
     /// As [`find`](Self::find) for one band, by seaweeds. Gives up, with false, once wavefronts would have been cheaper.
-    pub(super) fn comb(
+    pub(super) fn comb<S: Slide>(
         &mut self,
-        strings: &impl Slide,
+        strings: &S,
         anchors: Interval,
         k: usize,
-        watch: &Watch,
-        report: impl FnMut(usize, i64, i64),
-    ) -> Result<bool> {
-        let budget = anchors.len() as u64 * (k * k * CELL_WORK) as u64;
-        self.comb_within(strings, anchors, k, Effort { budget, recomputations: RECOMPUTATIONS }, watch, report)
-    }
-
-    pub(super) fn comb_within(
-        &mut self,
-        strings: &impl Slide,
-        anchors: Interval,
-        k: usize,
-        effort: Effort,
         watch: &Watch,
         mut report: impl FnMut(usize, i64, i64),
     ) -> Result<bool> {
+        let budget = (anchors.len() as u64 * (k * k) as u64 * S::CELL_WORK as u64).saturating_mul(self.tuning.patience);
         let margin = k as i64 + 1;
         self.seaweeds.reset(Interval::new(anchors.first - margin, anchors.last + margin))?;
         self.levels.try_refill(anchors.len(), 0)?;
         self.versions.clear();
         (self.anchors, self.k, self.unfinished) = (anchors, k, anchors.len());
-        let (width, deadline) = (self.seaweeds.sources().len(), watch.spent().saturating_add(effort.budget));
+        let (width, deadline) = (self.seaweeds.sources().len(), watch.spent().saturating_add(budget));
         // An epoch has one swap for each seaweed. It pays for a bounded number of recomputations, and one new matrix.
         let (mut epoch_end, mut recomputed) = (width, 0);
         while self.unfinished > 0 && self.seaweeds.advance(strings, watch)? {
@@ -129,7 +135,7 @@ impl Prefixes {
             recomputed += 1;
             if is_over {
                 (epoch_end, recomputed) = (self.seaweeds.swaps() + width, 0);
-            } else if recomputed > effort.recomputations {
+            } else if recomputed > self.tuning.recomputations {
                 self.first_version(watch)?;
             }
         }
@@ -227,20 +233,11 @@ impl Prefixes {
             for level in self.levels[index]..least(&self.monge, last).min(self.k + 1) {
                 let version = self.versions.partition_point(|&(_, matrix)| least(&self.monge, matrix) <= level);
                 self.step(index, self.versions[version].0, report);
-                watch.tick(RECOMPUTATIONS * NODE_WORK)?;
+                watch.tick(SEARCH_WORK)?;
             }
         }
         self.versions.clear();
         self.monge.reset(0, 0);
         Ok(())
     }
-}
-
-/// When combing changes its method.
-#[derive(Clone, Copy)]
-pub(super) struct Effort {
-    /// The work after which it gives up.
-    pub(super) budget: u64,
-    /// The recomputations in one epoch after which it turns to the Monge matrix.
-    pub(super) recomputations: usize,
 }

@@ -1,10 +1,30 @@
 //! The one question that the edit algorithms ask of their strings: how far does this diagonal match?
 
+use crate::Result;
 use crate::pillar::Pillar;
+use crate::watch::Watch;
+
+/// A slide this long may have compared its letters one by one, and is metered on its own.
+const LONG_SLIDE: i64 = 1 << 12;
+/// The entries after a [`Step`]'s own that may be read and overwritten: the lanes of the widest vector.
+pub(super) const SPARE_CELLS: usize = 16;
+
+/// One level of a wavefront, to be computed from the one before.
+pub(crate) struct Step<'a> {
+    /// The rows reached before, from the diagonal below the first to the one above the last.
+    pub(super) before: &'a [i32],
+    pub(super) now: &'a mut [i32],
+    /// The first diagonal, and how many there are.
+    pub(super) first: i64,
+    pub(super) len: usize,
+}
 
 /// A pattern and a text, both read from the left or both from the right.
-pub(crate) trait Slide {
-    /// The pattern's length.
+pub(crate) trait Slide: Sized {
+    /// The work of one diagonal in a step, in the units of [`Watch::tick`].
+    const CELL_WORK: usize;
+
+    /// The pattern's length, at most 2³⁰.
     fn m(&self) -> i64;
 
     /// The text's length.
@@ -18,6 +38,27 @@ pub(crate) trait Slide {
     fn is_match(&self, row: i64, at: i64) -> bool {
         self.slide(row, at) > 0
     }
+
+    /// Moves each diagonal on by the best of the three edits, then slides. Returns the furthest row.
+    fn step(&self, Step { before, now, first, len }: Step, watch: &Watch) -> Result<i32> {
+        let (m, n, mut furthest) = (self.m(), self.n(), 0);
+        for ((out, from), diagonal) in now[..len].iter_mut().zip(before.windows(3)).zip(first..) {
+            let row = i64::from(from[0].max(from[1].max(from[2]) + 1)).min(m).min(n - diagonal);
+            *out = slid(self, row, diagonal, watch)? as i32;
+            furthest = furthest.max(*out);
+        }
+        Ok(furthest)
+    }
+}
+
+/// The row at which `diagonal` next mismatches, from `row` on.
+#[inline]
+pub(super) fn slid(strings: &impl Slide, row: i64, diagonal: i64, watch: &Watch) -> Result<i64> {
+    let len = strings.slide(row, diagonal + row);
+    if len >= LONG_SLIDE {
+        watch.tick(len as usize / 64)?;
+    }
+    Ok(row + len)
 }
 
 /// The end from which strings are read.
@@ -41,9 +82,18 @@ impl<'a, P: Pillar> Fragments<'a, P> {
     pub(crate) fn new(pillar: &'a P, pattern: P::Fragment, text: P::Fragment, direction: Direction) -> Self {
         Self { pillar, pattern, text, m: pillar.length(pattern), n: pillar.length(text), direction }
     }
+
+    /// The same, without the first `rows` letters of the pattern in reading order.
+    pub(super) fn without(&self, rows: i64) -> Self {
+        let m = self.m - rows as u64;
+        let start = if self.direction == Direction::Forward { rows as u64 } else { 0 };
+        Self { pattern: self.pillar.extract(self.pattern, start, start + m), m, ..*self }
+    }
 }
 
 impl<P: Pillar> Slide for Fragments<'_, P> {
+    const CELL_WORK: usize = 12;
+
     fn m(&self) -> i64 {
         self.m as i64
     }

@@ -3,7 +3,7 @@ use circpm_testkit::oracle::{Question, edit_distance, longest_prefixes};
 use circpm_testkit::{Rng, for_each_seed};
 
 use super::monge::Monge;
-use super::prefixes::Effort;
+use super::prefixes::Tuning;
 use super::seaweeds::Seaweeds;
 use super::*;
 use crate::block::Needle;
@@ -221,12 +221,10 @@ fn combing_gives_lpref_with_and_without_the_monge_matrix() {
         for recomputations in [0, 5, usize::MAX] {
             let mut got = vec![vec![usize::MAX; k + 1]; want.len()];
             let store = |edits: usize, anchor, len| got[anchor as usize - first][edits] = len as usize;
-            let (anchors, effort) =
-                (Interval::new(first as i64, last as i64), Effort { budget: u64::MAX, recomputations });
+            let anchors = Interval::new(first as i64, last as i64);
+            prefixes.tuning = Tuning { patience: u64::MAX, recomputations, ..Tuning::default() };
             let watch = Watch::unwatched();
-            assert!(with_slide(&pattern, &text, |s| prefixes
-                .comb_within(s, anchors, k, effort, &watch, store)
-                .unwrap()));
+            assert!(with_slide(&pattern, &text, |s| prefixes.comb(s, anchors, k, &watch, store).unwrap()));
             assert_eq!(got, want);
         }
     });
@@ -238,13 +236,12 @@ fn a_band_takes_k_squared_queries_and_updates_of_log_squared_nodes() {
     for k in [16usize, 32, 64] {
         let (rng, watch) = (&mut Rng::with_seed(1), Watch::unwatched());
         let (pattern, text) = (vec![b'a'; 12 * k * k], flawed(rng, 13 * k * k, k, b'c'));
-        let (mut prefixes, effort) = (Prefixes::default(), Effort { budget: u64::MAX, recomputations: 8 });
+        let mut prefixes = Prefixes::default();
+        prefixes.tuning = Tuning { patience: u64::MAX, recomputations: 8, ..Tuning::default() };
         let queries = with_strings(&pattern, &text, |s| {
             let counting = Counting::new(s);
             let strings = Fragments::new(&counting, s.pattern(), s.text(), Direction::Forward);
-            assert!(
-                prefixes.comb_within(&strings, Interval::new(0, k as i64), k, effort, &watch, |_, _, _| ()).unwrap()
-            );
+            assert!(prefixes.comb(&strings, Interval::new(0, k as i64), k, &watch, |_, _, _| ()).unwrap());
             counting.operations() as usize
         });
         let ((updates, nodes), log) = (prefixes.updates, (3 * k).ilog2() as usize + 2);

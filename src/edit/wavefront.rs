@@ -4,16 +4,14 @@
 //! diagonal, so level e only needs the furthest row within e edits: one step from level e − 1, then one LCP query.
 //! Paths may begin at any of a run of text positions. Level e from s of them takes s + 2e queries.
 
-use super::slide::Slide;
+use super::slide::{SPARE_CELLS, Slide, Step};
 use crate::Result;
 use crate::memory::TryGrow;
 use crate::watch::Watch;
 
-/// The work of one cell, in the units of [`Watch::tick`].
-pub(crate) const CELL_WORK: usize = 3;
-/// A slide this long may have compared its letters one by one, and is metered on its own.
-const LONG_SLIDE: i64 = 1 << 12;
-const UNREACHED: i64 = i64::MIN / 2;
+/// The work of a level, beside that of its cells.
+const LEVEL_WORK: usize = 30;
+const UNREACHED: i32 = i32::MIN;
 
 /// The positions `first..=last`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,8 +54,8 @@ impl Interval {
 /// The two latest levels.
 #[derive(Default)]
 pub(crate) struct Wavefront {
-    now: Vec<i64>,
-    before: Vec<i64>,
+    now: Vec<i32>,
+    before: Vec<i32>,
     /// The diagonal at index 0.
     origin: i64,
     sources: Interval,
@@ -69,39 +67,34 @@ pub(crate) struct Wavefront {
 impl Wavefront {
     /// Computes level 0 for paths from `sources`, with room for the levels up to `most`.
     pub(crate) fn begin(&mut self, strings: &impl Slide, sources: Interval, most: usize, watch: &Watch) -> Result<()> {
-        let room = sources.len() + 2 * most + 4;
+        let room = sources.len() + 2 * most + 4 + SPARE_CELLS;
         if self.now.len().min(self.before.len()) < room {
             self.now.try_resize(room, 0)?;
             self.before.try_resize(room, 0)?;
         }
         (self.origin, self.sources, self.diagonals) = (sources.first - most as i64 - 2, sources, sources);
-        (self.level, self.furthest) = (0, 0);
-        self.before[most + 2..][..sources.len()].fill(UNREACHED);
-        for (out, diagonal) in self.now[most + 2..][..sources.len()].iter_mut().zip(sources.first..) {
-            *out = slid(strings, 0, diagonal, watch)?;
-            self.furthest = self.furthest.max(*out);
-        }
-        watch.tick(sources.len() * CELL_WORK)
+        self.level = 0;
+        self.before[most + 1..][..sources.len() + 2].fill(-1);
+        self.step(strings, watch)
     }
 
     /// Goes on to the next level, which must not be above m.
     pub(crate) fn advance(&mut self, strings: &impl Slide, watch: &Watch) -> Result<()> {
-        let (m, n) = (strings.m(), strings.n());
         std::mem::swap(&mut self.now, &mut self.before);
         let (low, high) = (self.index(self.diagonals.first), self.index(self.diagonals.last));
         self.before[low - 2..low].fill(UNREACHED);
         self.before[high + 1..high + 3].fill(UNREACHED);
-        self.diagonals = Interval::new(self.diagonals.first - 1, n.min(self.diagonals.last + 1));
-        let len = self.diagonals.len();
-        let (now, before) = (&mut self.now[low - 1..][..len], &self.before[low - 2..][..len + 2]);
-        let mut furthest = self.furthest;
-        for ((out, from), diagonal) in now.iter_mut().zip(before.windows(3)).zip(self.diagonals.first..) {
-            let row = from[0].max(from[1].max(from[2]) + 1).min(m.min(n - diagonal));
-            *out = slid(strings, row, diagonal, watch)?;
-            furthest = furthest.max(*out);
-        }
-        (self.level, self.furthest) = (self.level + 1, furthest);
-        watch.tick(len * CELL_WORK)
+        self.diagonals = Interval::new(self.diagonals.first - 1, strings.n().min(self.diagonals.last + 1));
+        self.level += 1;
+        self.step(strings, watch)
+    }
+
+    #[inline]
+    fn step<S: Slide>(&mut self, strings: &S, watch: &Watch) -> Result<()> {
+        let (first, low, len) = (self.diagonals.first, self.index(self.diagonals.first), self.diagonals.len());
+        let step = Step { before: &self.before[low - 1..], now: &mut self.now[low..], first, len };
+        self.furthest = strings.step(step, watch)?.into();
+        watch.tick(LEVEL_WORK + len * S::CELL_WORK)
     }
 
     /// The number of edits.
@@ -120,7 +113,7 @@ impl Wavefront {
         let span = self.index(self.diagonals.first)..self.index(self.diagonals.last) + 1;
         let rows = self.before[span.clone()].iter().zip(&self.now[span]);
         (self.diagonals.first..).zip(rows).map(|(diagonal, (&before, &now))| {
-            (diagonal, Interval::new((before + 1).max(self.sources.first - diagonal).max(0), now))
+            (diagonal, Interval::new(i64::from(before + 1).max(self.sources.first - diagonal).max(0), now.into()))
         })
     }
 
@@ -146,14 +139,4 @@ impl Wavefront {
     fn index(&self, diagonal: i64) -> usize {
         (diagonal - self.origin) as usize
     }
-}
-
-/// The row at which `diagonal` next mismatches, from `row` on.
-#[inline(always)]
-pub(super) fn slid(strings: &impl Slide, row: i64, diagonal: i64, watch: &Watch) -> Result<i64> {
-    let len = strings.slide(row, diagonal + row);
-    if len >= LONG_SLIDE {
-        watch.tick(len as usize / 64)?;
-    }
-    Ok(row + len)
 }

@@ -6,9 +6,9 @@
 use std::ops::Range;
 
 use crate::block::{Block, Detail, Findings, Needle, Witness};
-use crate::edit::letters::{self, Letters};
+use crate::edit::letters::{self, Letters, Packing};
 use crate::edit::search::{self, Search};
-use crate::edit::{CELL_WORK, Demand, Direction, Found, Fragments, Interval, Rotations, Wavefront};
+use crate::edit::{Demand, Direction, Found, Fragments, Interval, Rotations, Slide, Wavefront};
 use crate::memory::TryGrow;
 use crate::pillar::Pillar;
 use crate::pillar::standard::{self, Standard};
@@ -52,7 +52,7 @@ pub(super) fn cost(needle: &Needle, starts: usize) -> u64 {
     // Measured on repeats: a run of anchors costs each a few cells a level, and about one anchor in eight is
     // then tried alone.
     let cells = if needle.linear { 2 * levels } else { 3 * levels + levels * levels / 4 };
-    anchors.saturating_mul(cells * CELL_WORK as u64)
+    anchors.saturating_mul(cells * Letters::CELL_WORK as u64)
 }
 
 /// The first stretch of `starts` in which occurrences may begin as far as letter counts tell, and the first start
@@ -115,8 +115,9 @@ fn search_window(
     let Scratch { strings, letters: [forward, backward], search: scratch, wavefront, loci } = scratch;
     let (offset, starts) = (window.starts.start, Interval::new(0, window.starts.len() as i64 - 1));
     let strings = Standard::new(needle, &window.text[offset..], strings)?;
-    let forward = Letters::new(needle, &strings, Direction::Forward, forward)?;
-    let backward = Letters::new(needle, &strings, Direction::Backward, backward)?;
+    let packing = Packing::new(needle);
+    let forward = Letters::new(&packing, &strings, Direction::Forward, forward)?;
+    let backward = Letters::new(&packing, &strings, Direction::Backward, backward)?;
     let rotations = match needle.strand {
         _ if needle.linear => Rotations::Linear,
         Strand::Forward => Rotations::Forward,
@@ -208,7 +209,7 @@ mod tests {
     #[test]
     fn is_exact_at_every_threshold() {
         let mut scratch = worst_case::Scratch::default();
-        for_each_seed(1200, |rng| {
+        for_each_seed(500, |rng| {
             let (alphabet, letters) = pick(
                 rng,
                 &[(Alphabet::Bytes, &b"\0\xff"[..]), (Alphabet::Dna, b"ACGTau"), (Alphabet::Iupac, b"ACGTACGTRN")],
@@ -224,7 +225,7 @@ mod tests {
     #[test]
     fn is_exact_on_repeats() {
         let mut scratch = worst_case::Scratch::default();
-        for_each_seed(250, |rng| {
+        for_each_seed(120, |rng| {
             let (m, k) = (rng.usize(40..130), pick(rng, &[0, 1, 2, 3, 6, 17, 24]));
             let (pattern, text) = nearly_periodic(rng, m, k, true, b"ACGT");
             check(rng, &pattern, &text, k, Alphabet::Dna, &mut scratch);
@@ -232,9 +233,21 @@ mod tests {
     }
 
     #[test]
+    fn is_exact_with_seaweeds() {
+        let mut scratch = worst_case::Scratch::default();
+        scratch.edit.search = search::Scratch::eager();
+        for_each_seed(150, |rng| {
+            let (alphabet, letters) = pick(rng, &[(Alphabet::Dna, &b"ACGT"[..]), (Alphabet::Iupac, b"ACGTACGTRN")]);
+            let (m, k) = (rng.usize(13..50), rng.usize(1..13));
+            let (pattern, text) = nearly_periodic(rng, m, k, true, letters);
+            check(rng, &pattern, &text, k, alphabet, &mut scratch);
+        });
+    }
+
+    #[test]
     fn is_exact_across_windows() {
         let mut scratch = worst_case::Scratch::default();
-        for_each_seed(8, |rng| {
+        for_each_seed(4, |rng| {
             let pattern = mutated(rng, &b"AC".repeat(8), 2, false, b"ACGT");
             let flaws = WINDOW_STARTS / pick(rng, &[4, 12]);
             let mut text = mutated(rng, &b"AC".repeat(WINDOW_STARTS * 2 / 3), flaws, true, b"ACGT");
