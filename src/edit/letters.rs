@@ -7,6 +7,7 @@
 use fearless_simd::{Simd, dispatch, prelude::*};
 
 use super::slide::{Direction, Fragments, Slide, Step, slid};
+use super::wavefront::Interval;
 use crate::block::Needle;
 use crate::memory::TryGrow;
 use crate::pillar::standard::Standard;
@@ -32,6 +33,8 @@ pub(crate) struct Packing {
     bits: u32,
     letters: usize,
     period: Option<usize>,
+    /// The whole circle has that period.
+    is_power: bool,
     /// Letters that differ may still match, so no shortcut holds. A code is then the letter itself.
     is_ambiguous: bool,
 }
@@ -40,7 +43,7 @@ impl Packing {
     pub(crate) fn new(needle: &Needle) -> Self {
         if needle.alphabet == Alphabet::Iupac {
             let codes = std::array::from_fn(|letter| letter as u16);
-            return Self { codes, bits: u8::BITS, letters: 1, period: None, is_ambiguous: true };
+            return Self { codes, bits: u8::BITS, letters: 1, period: None, is_power: false, is_ambiguous: true };
         }
         let (mut codes, mut last) = ([FOREIGN; 256], FOREIGN);
         for &letter in needle.letters() {
@@ -51,7 +54,9 @@ impl Packing {
         }
         let bits = last.ilog2() + 1;
         let letters = MOST_LETTERS.min((HALF / bits) as usize);
-        Self { codes, bits, letters, period: near_period(needle), is_ambiguous: false }
+        let period = near_period(needle);
+        let is_power = period.is_some_and(|q| needle.unrolled()[q..].starts_with(needle.letters()));
+        Self { codes, bits, letters, period, is_power, is_ambiguous: false }
     }
 
     /// The bits of a word's first `letters` letters.
@@ -216,12 +221,34 @@ impl Slide for Letters<'_> {
         (ours ^ theirs) & self.packing.mask(1) == 0
     }
 
+    /// If a rotation begins and ends with k + 1 periods, an alignment matches one at each end exactly. In a text with
+    /// the same period, moving one from end to end turns the pattern by q, and changes neither text nor cost.
+    fn is_redundant(&self, starts: Interval, cuts: Interval, k: usize) -> bool {
+        let Some(q) = self.packing.period else { return false };
+        let margin = (if self.packing.is_power { q } else { (k + 1) * q }) as i64;
+        let reach = Interval::new(starts.first, self.n().min(starts.last + self.m() + k as i64) - 1);
+        (margin..=self.m() - margin).contains(&cuts.first)
+            && is_periodic(self.pattern, Interval::new(cuts.first - margin, cuts.last + margin - 1), q)
+            && (self.packing.is_power || is_periodic(self.text, reach, q))
+    }
+
     #[inline]
     fn step(&self, step: Step, watch: &Watch) -> Result<i32> {
         if self.packing.is_ambiguous {
             return self.back_end.step(step, watch);
         }
         dispatch!(simd::level(), simd => self.step_vectors(simd, step, watch))
+    }
+}
+
+/// Whether the string of `words` has all of `span`, with period q.
+fn is_periodic(words: &[u32], mut span: Interval, q: usize) -> bool {
+    loop {
+        let run = (words[span.first as usize] >> HALF) as usize;
+        if run >= span.len() || run < usize::from(u16::MAX) {
+            return run >= span.len();
+        }
+        span.first += (run - q) as i64;
     }
 }
 
@@ -247,7 +274,7 @@ mod tests {
     use circpm_testkit::inputs::{mutated, noise, pick};
 
     use super::*;
-    use crate::edit::{Interval, Wavefront};
+    use crate::edit::Wavefront;
     use crate::pillar::standard;
     use crate::{Metric, Options, Strand};
 

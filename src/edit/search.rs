@@ -224,7 +224,10 @@ impl<S: Slide> Search<'_, S> {
     fn is_promising<G: Goal>(&self, window: Window, may_postpone: bool, goal: &G, tools: &mut Tools) -> Result<bool> {
         let (blur, mut is_wanted) = (window.anchors.len() as i64, false);
         let is_urgent = tools.anchored.find(self.strings, window, G::NEEDS_COSTS, self.watch, |piece| {
-            if !goal.wants(piece) {
+            let is_redundant = |(starts, _): (Interval, usize)| {
+                self.strings[0].is_redundant(starts, starts.mirrored(piece.origin).mirrored(self.m()), self.k)
+            };
+            if !goal.wants(piece) || goal.lacks(piece.starts).is_none_or(is_redundant) {
                 return false;
             }
             is_wanted = true;

@@ -1,5 +1,6 @@
 //! The one question that the edit algorithms ask of their strings: how far does this diagonal match?
 
+use super::wavefront::Interval;
 use crate::Result;
 use crate::pillar::Pillar;
 use crate::watch::Watch;
@@ -37,6 +38,13 @@ pub(crate) trait Slide: Sized {
     #[inline]
     fn is_match(&self, row: i64, at: i64) -> bool {
         self.slide(row, at) > 0
+    }
+
+    /// True only if, from each of `starts`, each rotation in `cuts` that is within k has the same distance as some
+    /// smaller and some larger one. It then adds no start and is no witness.
+    #[inline]
+    fn is_redundant(&self, _starts: Interval, _cuts: Interval, _k: usize) -> bool {
+        false
     }
 
     /// Moves each diagonal on by the best of the three edits, then slides. Returns the furthest row.

@@ -233,6 +233,19 @@ mod tests {
     }
 
     #[test]
+    fn is_exact_where_rotations_are_redundant() {
+        let mut scratch = worst_case::Scratch::default();
+        for_each_seed(80, |rng| {
+            let (q, m, k) = (rng.usize(1..4), rng.usize(100..220), rng.usize(1..5));
+            let plain: Vec<_> = noise(rng, q, b"ACGT").into_iter().cycle().take(m + 2 * k + 6).collect();
+            let flaws = (rng.usize(..=k + 1), rng.usize(..4) / 3);
+            let pattern = mutated(rng, &plain[..m], flaws.0, true, b"ACGT");
+            let text = mutated(rng, &plain, flaws.1, true, b"ACGT");
+            check(rng, &pattern, &text, k, Alphabet::Dna, &mut scratch);
+        });
+    }
+
+    #[test]
     fn is_exact_with_seaweeds() {
         let mut scratch = worst_case::Scratch::default();
         scratch.edit.search = search::Scratch::eager();
