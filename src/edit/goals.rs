@@ -21,6 +21,9 @@ pub(super) trait Goal {
     fn wants(&self, piece: Piece) -> bool;
 
     fn take(&mut self, piece: Piece);
+
+    /// Called between passes over the anchors, to give up what no longer matters.
+    fn review(&mut self) {}
 }
 
 /// The set of starts.
@@ -28,25 +31,16 @@ pub(super) trait Goal {
 pub(super) struct Cover {
     starts: Interval,
     k: usize,
+    /// Positions between two starts at most this far apart count as starts.
+    gap: usize,
     /// The positions not known to be starts, counted from the first.
     open: BitSet,
 }
 
 impl Cover {
-    pub(super) fn reset(&mut self, starts: Interval, k: usize) -> Result<()> {
-        (self.starts, self.k) = (starts, k);
+    pub(super) fn reset(&mut self, starts: Interval, k: usize, gap: usize) -> Result<()> {
+        (self.starts, self.k, self.gap) = (starts, k, gap);
         self.open.fill(starts.len())
-    }
-
-    /// Counts as starts the positions between two starts that are at most `gap` apart.
-    pub(super) fn bridge(&mut self, gap: usize) {
-        let mut start = self.open.next_absent(0);
-        while let Some(first) = self.open.next(start) {
-            start = self.open.next_absent(first);
-            if start < self.starts.len() && start - first < gap {
-                self.open.remove_all(first, start - 1);
-            }
-        }
     }
 
     /// The maximal runs of starts, in order.
@@ -90,6 +84,16 @@ impl Goal for Cover {
     #[inline]
     fn take(&mut self, piece: Piece) {
         self.open.remove_all(self.index(piece.starts.first), self.index(piece.starts.last));
+    }
+
+    fn review(&mut self) {
+        let mut start = self.open.next_absent(0);
+        while let Some(first) = self.open.next(start) {
+            start = self.open.next_absent(first);
+            if start < self.starts.len() && start - first < self.gap {
+                self.open.remove_all(first, start - 1);
+            }
+        }
     }
 }
 

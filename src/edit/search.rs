@@ -79,9 +79,8 @@ impl<S: Slide> Search<'_, S> {
         scratch: &'s mut Scratch,
     ) -> Result<impl Iterator<Item = Interval> + use<'s, S>> {
         let Scratch { tools, cover, .. } = scratch;
-        cover.reset(starts, self.k)?;
+        cover.reset(starts, self.k, gap)?;
         self.sample(starts, cover, tools)?;
-        cover.bridge(gap);
         self.walk(starts, cover, tools)?;
         Ok(cover.ranges())
     }
@@ -176,12 +175,14 @@ impl<S: Slide> Search<'_, S> {
             len *= FAN_OUT;
         }
         tools.postponed.clear();
+        goal.review();
         for run in self.anchors(starts).parts(len) {
             if goal.lacks(starts).is_none() {
                 break;
             }
             self.settle(run, starts, G::POSTPONES, goal, tools)?;
         }
+        goal.review();
         while let Some(run) = tools.postponed.pop() {
             self.settle(run, starts, false, goal, tools)?;
         }

@@ -18,6 +18,14 @@ use crate::{Alphabet, Result, Strand};
 /// The starts in a window: enough that the m + k anchors which it shares with the next one count little.
 const WINDOW_STARTS: usize = 1 << 15;
 const WINDOW_PATTERNS: usize = 4;
+/// Letter counts judge this many starts at a time, on all the text that they reach: few beside m, so that the counts
+/// stay sharp, and enough to pay for comparing them.
+const FEWEST_JUDGED: usize = 16;
+const MOST_JUDGED: usize = 256;
+/// The work of counting, folding and packing a letter.
+const LETTER_WORK: usize = 6;
+/// What each number of edits costs an anchor in runs and in the upkeep of wavefronts, in cells.
+const LEVEL_CELLS: u64 = 4;
 
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -49,10 +57,9 @@ pub(super) fn search(
 
 pub(super) fn cost(needle: &Needle, starts: usize) -> u64 {
     let (anchors, levels) = ((starts + needle.reach()) as u64, needle.k as u64 + 1);
-    // Measured on repeats: a run of anchors costs each a few cells a level, and about one anchor in eight is
-    // then tried alone.
-    let cells = if needle.linear { 2 * levels } else { 3 * levels + levels * levels / 4 };
-    anchors.saturating_mul(cells * Letters::CELL_WORK as u64)
+    // Measured on repeats, where about one anchor in seven is tried alone, at two cells for each pair of levels.
+    let cells = if needle.linear { 2 * levels } else { LEVEL_CELLS * levels + 2 * levels * levels / 7 };
+    anchors.saturating_mul(LETTER_WORK as u64 + cells * Letters::CELL_WORK as u64)
 }
 
 /// The first stretch of `starts` in which occurrences may begin as far as letter counts tell, and the first start
@@ -61,8 +68,7 @@ fn first_plausible(needle: &Needle, text: &[u8], starts: Range<usize>, watch: &W
     if needle.alphabet == Alphabet::Iupac {
         return Ok((starts.clone(), starts.end));
     }
-    // Starts are judged a few at a time, on all the text that they reach. That keeps the loops free of branches.
-    let (reach, step) = (needle.reach(), (needle.m / 16).clamp(16, 256));
+    let (reach, step) = (needle.reach(), (needle.m / FEWEST_JUDGED).clamp(FEWEST_JUDGED, MOST_JUDGED));
     let (mut wanted, mut counts) = ([0u32; 256], [[0u32; 256]; 4]);
     needle.letters().iter().for_each(|&letter| wanted[usize::from(letter)] += 1);
     let (mut spellings, mut len) = ([(0, 0); 256], 0);
@@ -96,7 +102,7 @@ fn first_plausible(needle: &Needle, text: &[u8], starts: Range<usize>, watch: &W
             |group: &[(u8, u8)]| wanted[usize::from(group[0].0)].saturating_sub(group.iter().map(present).sum());
         if spellings[..len].chunk_by(|a, b| a.0 == b.0).map(missing).sum::<u32>() as usize <= needle.k {
             plausible = if plausible.is_empty() { first } else { plausible.start }..end;
-        } else if !plausible.is_empty() && end > plausible.end + reach.max(WINDOW_STARTS / 128) {
+        } else if !plausible.is_empty() && end > plausible.end + reach.max(MOST_JUDGED) {
             return Ok((plausible, end));
         }
     }
@@ -118,6 +124,7 @@ fn search_window(
     let packing = Packing::new(needle);
     let forward = Letters::new(&packing, &strings, Direction::Forward, forward)?;
     let backward = Letters::new(&packing, &strings, Direction::Backward, backward)?;
+    watch.tick((window.text.len() - offset + needle.m) * LETTER_WORK)?;
     let rotations = match needle.strand {
         _ if needle.linear => Rotations::Linear,
         Strand::Forward => Rotations::Forward,
