@@ -99,6 +99,7 @@ fn find_ends(letters: &Letters, wavefront: &mut Wavefront, watch: &Watch, out: &
             furthest.fill(0);
             for sources in Interval::new(0, letters.n()).parts(SOURCES.max(out.len())) {
                 wavefront.begin(&suffix, sources, out.len(), watch)?;
+                watch.tick(out.len())?;
                 let mut end = None;
                 for (edits, (found, furthest)) in out.iter_mut().zip(&mut furthest).enumerate() {
                     if edits > 0 && wavefront.furthest() < suffix.m() {

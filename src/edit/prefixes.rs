@@ -93,6 +93,7 @@ impl Prefixes {
             }
             for anchor in part.first..=part.last {
                 self.wavefront.begin(strings, Interval::at(anchor), k, watch)?;
+                watch.tick(k)?;
                 for edits in 0..=k {
                     if edits > 0 && self.wavefront.furthest() < strings.m() {
                         self.wavefront.advance(strings, watch)?;
