@@ -9,7 +9,7 @@ use std::ops::Range;
 use fearless_simd::{Simd, dispatch};
 
 use super::stretch::Stretch;
-use super::sweep::{Cells, Sweep, bits};
+use super::sweep::{Cells, Sweep, bits, each_bit};
 use super::tally::{Claim, Minima, Tally, skew};
 use crate::block::{Block, Detail, Needle};
 use crate::memory::TryGrow;
@@ -17,7 +17,9 @@ use crate::watch::Watch;
 use crate::{Result, simd};
 
 /// About what spelling out a row's costs takes, in the units of [`Watch::tick`].
-const VISIT_COST: usize = 20;
+const VISIT_COST: usize = 30;
+/// The same for passing on a claim.
+const CLAIM_COST: usize = 15;
 
 /// A set of alignments. Rows count along [`Needle::unrolled`]: shift x leads from row x to row x + m.
 #[derive(Clone, Debug)]
@@ -78,17 +80,17 @@ pub(super) struct Bounds {
     ends: Vec<Ends>,
     /// For each start of the window, the distance above the rotation.
     least: Minima<u64>,
-    sums: Vec<isize>,
 }
 
 impl Default for Bounds {
     fn default() -> Self {
-        Self { sweep: Sweep::default(), ends: Vec::new(), least: Minima::new(u64::MAX), sums: Vec::new() }
+        Self { sweep: Sweep::default(), ends: Vec::new(), least: Minima::new(u64::MAX) }
     }
 }
 
-fn mirrored(diagonals: &Range<isize>) -> Range<isize> {
-    1 - diagonals.end..1 - diagonals.start
+/// `diagonals` as they are numbered when the table is read in the direction `sign`.
+pub(super) fn oriented(sign: isize, diagonals: &Range<isize>) -> Range<isize> {
+    if sign > 0 { diagonals.clone() } else { 1 - diagonals.end..1 - diagonals.start }
 }
 
 impl Bounds {
@@ -107,31 +109,33 @@ impl Bounds {
         if self.ends.is_empty() {
             return Ok(Rest::default());
         }
-        self.least.clear();
+        self.least.reset(scene.window.starts.len())?;
         let rest = dispatch!(simd::level(), simd => self.sweep_back(simd, scene, tile, last_row, margin, tally))?;
-        for (index, least) in self.least.iter() {
-            let start = scene.window.starts.start + index;
-            let mut claim =
-                Claim { distance: (least >> 32) as u32, start: start as u32, rotation: least as u32, skew: 0 };
-            if !tally.wants(claim) {
-                continue;
+        claims.try_extend(self.least.iter().filter_map(|(index, least)| {
+            let start = (scene.window.starts.start + index) as u32;
+            Some(Claim { distance: (least >> 32) as u32, start, rotation: least as u32, skew: 0 })
+                .filter(|&claim| tally.wants(claim))
+        }))?;
+        scene.watch.tick(CLAIM_COST * claims.len())?;
+        if tally.detail() != Detail::Starts {
+            for index in 0..claims.len() {
+                // Only a group's best needs its end.
+                let claim = claims[index];
+                let beats = |other: &Claim| *other < claim && other.start.abs_diff(claim.start) as usize <= tally.gap();
+                if !claims[index.saturating_sub(1)..].iter().take(3).any(beats) {
+                    claims[index].skew = self.nearest_end(scene.needle, claim);
+                }
             }
-            if tally.detail() != Detail::Starts {
-                let shift = scene.needle.renumbered(claim.rotation as usize);
-                let ends = self.ends_in(shift + scene.needle.m);
-                claim.skew = ends.fold(u32::MAX, |best, ends| best.min(ends.nearest(start as isize - shift as isize)));
-            }
-            if tally.wants(claim) {
-                claims.try_push(claim)?;
-            }
+            claims.retain(|&claim| claim.skew == 0 || tally.wants(claim));
         }
         Ok(rest)
     }
 
-    #[inline(always)]
-    fn ends_in(&self, row: usize) -> impl Iterator<Item = &Ends> {
-        let noted = &self.ends[..self.ends.partition_point(|ends| ends.row as usize <= row)];
-        noted.iter().rev().take_while(|ends| ends.row == noted[noted.len() - 1].row)
+    fn nearest_end(&self, needle: &Needle, claim: Claim) -> u32 {
+        let shift = needle.renumbered(claim.rotation as usize);
+        let noted = &self.ends[..self.ends.partition_point(|ends| ends.row as usize <= shift + needle.m)];
+        let latest = noted.iter().rev().take_while(|ends| ends.row == noted[noted.len() - 1].row);
+        latest.fold(u32::MAX, |best, ends| best.min(ends.nearest(claim.start as isize - shift as isize)))
     }
 
     /// Notes the cheapest cells of each row in which a shift ends. Returns the last such row within the limit.
@@ -173,7 +177,7 @@ impl Bounds {
         let (m, k) = (scene.needle.m as isize, tally.threshold(scene.needle.k) as isize);
         let (origin, starts) = (scene.window.starts.start as isize, scene.window.starts.len() as isize);
         let clear = tile.cut - m + margin..tile.cut - margin + 1;
-        sweep.start(-tile.cut, &mirrored(&tile.strip), &mirrored(&tile.anchors), k - ends[0].cost as isize)?;
+        sweep.start(-tile.cut, &oriented(-1, &tile.strip), &oriented(-1, &tile.anchors), k - ends[0].cost as isize)?;
         let (mut rest, mut floor, mut shift) = (Rest::default(), 0, last_row - m);
         let mut noted = ends.as_slice();
         while let [earlier @ .., ends] = noted {
@@ -186,7 +190,7 @@ impl Bounds {
                 break;
             }
             let rotation = scene.needle.renumbered(shift as usize) as u64;
-            let (mut occurs, mut work) = (false, Ok(VISIT_COST));
+            let (mut occurs, mut work) = (false, VISIT_COST);
             floor = sweep.visit(
                 simd,
                 k - ahead,
@@ -198,13 +202,13 @@ impl Bounds {
                     occurs |= within != 0;
                     if within != 0 && clear.contains(&shift) {
                         let chosen = telling(cells, within, tally.gap());
-                        let offered = offer(least, cells, chosen, last as usize, (ahead as u64) << 32 | rotation);
-                        work = offered.and(work.clone()).map(|work| work + VISIT_COST + chosen.count_ones() as usize);
+                        offer(least, cells, chosen, last as usize, (ahead as u64) << 32 | rotation);
+                        work += VISIT_COST + 2 * chosen.count_ones() as usize;
                     }
                     0
                 },
             );
-            scene.watch.tick(work?)?;
+            scene.watch.tick(work)?;
             if occurs && shift < clear.start {
                 rest.near_cut[0] = tile.shifts.start..shift + 1;
                 break;
@@ -220,48 +224,6 @@ impl Bounds {
         }
         Ok(rest)
     }
-
-    /// The anchor of `tile` that is likeliest to make `claim` true: where the paths from its two ends meet.
-    #[inline(always)]
-    pub(super) fn meeting_point<S: Simd>(&mut self, simd: S, scene: Scene, tile: &Tile, claim: Claim) -> Result<isize> {
-        let Self { sweep, sums, .. } = self;
-        let (m, limit) = (scene.needle.m as isize, claim.distance as isize);
-        let shift = scene.needle.renumbered(claim.rotation as usize) as isize;
-        let diagonal = claim.start as isize - shift;
-        sums.try_refill(tile.anchors.len(), 0)?;
-        for (sign, view, strip, row, source) in [
-            (1, scene.stretch.ahead(scene.needle), tile.strip.clone(), shift, diagonal),
-            (-1, scene.stretch.behind(scene.needle), mirrored(&tile.strip), shift + m, diagonal + claim.excess()),
-        ] {
-            let source = (sign * source).clamp(strip.start, strip.end - 1);
-            sweep.start(sign * row, &strip, &(source..source + 1), limit)?;
-            sweep.advance(simd, view, sign * tile.cut, scene.watch)?;
-            sweep.visit(
-                simd,
-                limit,
-                #[inline(always)]
-                |cells| {
-                    for bit in each_bit(cells.within(limit)) {
-                        let index = sign * (cells.low + bit as isize) - tile.anchors.start;
-                        if let Some(sum) = sums.get_mut(index as usize) {
-                            *sum += cells.cost(bit) - limit - 1;
-                        }
-                    }
-                    0
-                },
-            );
-        }
-        Ok(tile.anchors.clone().zip(sums.iter()).min_by_key(|&(_, sum)| sum).map_or(tile.anchors.start, |best| best.0))
-    }
-}
-
-#[inline(always)]
-fn each_bit(mut bits: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let bit = (bits != 0).then(|| bits.trailing_zeros());
-        bits &= bits.wrapping_sub(1);
-        bit
-    })
 }
 
 /// The cells of `within` that can matter. Of starts that all join one group, those are the outermost and the best.
@@ -273,12 +235,11 @@ fn telling<S: Simd>(cells: &Cells<S>, within: u64, gap: usize) -> u64 {
 
 /// Offers the cost of each of the `chosen` cells, as a distance on top of `key`, to its start.
 #[inline(always)]
-fn offer<S: Simd>(least: &mut Minima<u64>, cells: &Cells<S>, chosen: u64, last: usize, key: u64) -> Result<()> {
+fn offer<S: Simd>(least: &mut Minima<u64>, cells: &Cells<S>, chosen: u64, last: usize, key: u64) {
     let high = chosen.ilog2();
-    let known = least.open(last - high as usize..last + 1 - chosen.trailing_zeros() as usize)?;
+    let known = least.open(last - high as usize..last + 1 - chosen.trailing_zeros() as usize);
     for bit in each_bit(chosen) {
         let known = &mut known[(high - bit) as usize];
         *known = (key + ((cells.cost(bit) as u64) << 32)).min(*known);
     }
-    Ok(())
 }

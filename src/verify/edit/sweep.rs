@@ -14,7 +14,7 @@ use crate::memory::TryGrow;
 use crate::watch::Watch;
 
 /// About what one word of one row costs, in the units of [`Watch::tick`].
-pub(super) const WORD_COST: usize = 3;
+pub(super) const WORD_COST: usize = 4;
 
 /// Rows between two trims, which cost about as much as five words. Long sweeps change slowly, and wait longer.
 const TRIM_EVERY: Range<isize> = 16..256;
@@ -46,8 +46,18 @@ impl Word {
 /// The bits `range`, as far as they lie in a word.
 #[inline(always)]
 pub(super) fn bits(range: Range<isize>) -> u64 {
-    let below = |end: isize| ((1_u128 << end.clamp(0, 64)) - 1) as u64;
-    below(range.end) & !below(range.start)
+    let from = |start: isize| u64::MAX.unbounded_shl(start.max(0) as u32);
+    from(range.start) & !from(range.end)
+}
+
+/// The positions of the set bits, the lowest first.
+#[inline(always)]
+pub(super) fn each_bit(mut bits: u64) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let bit = (bits != 0).then(|| bits.trailing_zeros());
+        bits &= bits.wrapping_sub(1);
+        bit
+    })
 }
 
 /// The costs in one word, spelled out.

@@ -20,17 +20,10 @@ impl<T: Copy + Ord> Minima<T> {
 
     /// The values for `indices`, to be lowered by the caller.
     #[inline(always)]
-    pub(super) fn open(&mut self, indices: Range<usize>) -> Result<&mut [T]> {
-        if self.values.len() < indices.end {
-            self.values.try_resize(indices.end, self.none)?;
-        }
+    pub(super) fn open(&mut self, indices: Range<usize>) -> &mut [T] {
         let start = if self.used.is_empty() { indices.start } else { self.used.start.min(indices.start) };
         self.used = start..self.used.end.max(indices.end);
-        Ok(&mut self.values[indices])
-    }
-
-    fn get(&self, index: usize) -> T {
-        self.values.get(index).copied().unwrap_or(self.none)
+        &mut self.values[indices]
     }
 
     /// The indices that have a value, in order.
@@ -38,8 +31,10 @@ impl<T: Copy + Ord> Minima<T> {
         self.used.clone().zip(self.values[self.used.clone()].iter().copied()).filter(|&(_, value)| value != self.none)
     }
 
-    pub(super) fn clear(&mut self) {
+    /// Empties the table, and makes room for the indices below `len`.
+    pub(super) fn reset(&mut self, len: usize) -> Result<()> {
         self.values[std::mem::take(&mut self.used)].fill(self.none);
+        self.values.try_resize(len.max(self.values.len()), self.none)
     }
 }
 
@@ -86,11 +81,11 @@ impl Default for Tally {
 }
 
 impl Tally {
-    /// Begins a window whose first start is `origin`.
-    pub(super) fn reset(&mut self, detail: Detail, m: usize, origin: usize) {
-        self.found.clear();
-        (self.detail, self.gap, self.origin) = (detail, detail.gap(m), origin);
+    /// Begins a window.
+    pub(super) fn reset(&mut self, detail: Detail, m: usize, starts: &Range<usize>) -> Result<()> {
+        (self.detail, self.gap, self.origin) = (detail, detail.gap(m), starts.start);
         (self.group, self.best) = (0..0, Claim::NONE);
+        self.found.reset(starts.len())
     }
 
     pub(super) fn detail(&self) -> Detail {
@@ -111,7 +106,7 @@ impl Tally {
     #[inline]
     pub(super) fn wants(&self, claim: Claim) -> bool {
         let start = claim.start as usize;
-        let known = self.found.get(start - self.origin);
+        let known = self.found.values[start - self.origin];
         match self.detail {
             Detail::Starts => known == Claim::NONE,
             Detail::Matches => claim < known,
@@ -122,9 +117,9 @@ impl Tally {
 
     /// Takes in an alignment that exists.
     #[inline]
-    pub(super) fn record(&mut self, claim: Claim) -> Result<()> {
+    pub(super) fn record(&mut self, claim: Claim) {
         let start = claim.start as usize;
-        let known = &mut self.found.open(start - self.origin..start - self.origin + 1)?[0];
+        let known = &mut self.found.open(start - self.origin..start - self.origin + 1)[0];
         *known = claim.min(*known);
         let apart = self.group.start.saturating_sub(start).max((start + 1).saturating_sub(self.group.end));
         if self.group.is_empty() || apart > self.gap {
@@ -133,7 +128,6 @@ impl Tally {
             self.group = self.group.start.min(start)..self.group.end.max(start + 1);
             self.best = self.best.min(claim);
         }
-        Ok(())
     }
 
     /// Passes on the window's occurrences, once nothing can improve on them.

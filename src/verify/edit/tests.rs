@@ -1,4 +1,4 @@
-use circpm_testkit::inputs::{ACGT, mutated, nearly_periodic, noise, pick, planted};
+use circpm_testkit::inputs::{ACGT, mutated, nearly_periodic, noise, pick, planted, rotated};
 use circpm_testkit::oracle::Question;
 use circpm_testkit::{Rng, for_each_seed};
 
@@ -8,9 +8,8 @@ use crate::{Alphabet, Metric, Options, Strand, simd};
 
 fn needle(rng: &mut Rng, pattern: &[u8], k: usize, alphabet: Alphabet) -> Needle {
     let options = Options { alphabet, linear_pattern: rng.usize(..6) == 0, ..Options::default() };
-    let needle = Needle::new(pattern, k, Metric::Edit, Strand::Forward, &options).unwrap();
     // The letters stay as they are, and only the numbering turns round.
-    let mut needle = needle;
+    let mut needle = Needle::new(pattern, k, Metric::Edit, Strand::Forward, &options).unwrap();
     needle.strand = pick(rng, &[Strand::Forward, Strand::Reverse]);
     needle
 }
@@ -67,7 +66,7 @@ fn on_every_path(cases: u64, mut case: impl FnMut(&mut Rng) -> (Needle, Vec<u8>)
     let (mut scratch, mut path) = (Scratch::default(), 0);
     simd::for_each_level(|| {
         path += 1;
-        for_each_seed(cases * std::env::var("SOAK").map_or(1, |s| s.parse().unwrap()), |rng| {
+        for_each_seed(cases, |rng| {
             let rng = &mut Rng::with_seed(rng.u64(..) ^ path);
             let (needle, text) = case(rng);
             check(rng, &needle, &text, &mut scratch);
@@ -78,7 +77,7 @@ fn on_every_path(cases: u64, mut case: impl FnMut(&mut Rng) -> (Needle, Vec<u8>)
 #[test]
 fn short_needles_at_any_threshold() {
     on_every_path(300, |rng| {
-        let (m, letters) = (rng.usize(1..=24), pick(rng, &[b"AC", ACGT, b"\0\x01\xff"]));
+        let (m, letters) = (rng.usize(1..=34), pick(rng, &[b"AC", ACGT, b"\0\x01\xff"]));
         let (pattern, k) = (noise(rng, m, letters), rng.usize(..m) / pick(rng, &[1, 2, 4]));
         (needle(rng, &pattern, k, Alphabet::Bytes), planted(rng, &pattern, k, true, letters))
     });
@@ -94,11 +93,20 @@ fn copies_alone_and_in_tandem() {
 }
 
 #[test]
+fn long_needles_with_few_errors() {
+    on_every_path(6, |rng| {
+        let (m, k, letters) = (rng.usize(100..=200), rng.usize(..=5), pick(rng, &[b"AC", ACGT]));
+        let pattern = noise(rng, m, letters);
+        (needle(rng, &pattern, k, Alphabet::Dna), planted(rng, &pattern, k, true, letters))
+    });
+}
+
+#[test]
 fn strips_of_many_words() {
     on_every_path(4, |rng| {
         let m = rng.usize(200..=300);
         let (pattern, k) = (noise(rng, m, ACGT), rng.usize(40..m / 2));
-        let (turned, errors) = (circpm_testkit::inputs::rotated(&pattern, rng.usize(..m)), rng.usize(..=k));
+        let (turned, errors) = (rotated(&pattern, rng.usize(..m)), rng.usize(..=k));
         let text = [noise(rng, k, ACGT), mutated(rng, &turned, errors, true, ACGT), noise(rng, k / 2, ACGT)].concat();
         (needle(rng, &pattern, k, Alphabet::Dna), text)
     });
