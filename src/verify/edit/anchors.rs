@@ -22,6 +22,9 @@ use crate::{Result, simd};
 /// Columns loaded beside a strip: each of two sweeps in a row may round it up to whole words.
 const PADDING: isize = 128;
 
+/// About what a tile costs before its first row, in the units of [`Watch::tick`].
+const TILE_COST: usize = 100;
+
 /// A needle this many margins long is worth a look near the cut, which may save two sweeps over all of it.
 const LONG: isize = 6;
 
@@ -31,7 +34,7 @@ const NEAR_MISS: isize = 3;
 /// The anchors bounded at once in a wide strip. Each piece pays for k more diagonals on both sides, but a piece that
 /// holds two copies gets a poor bound.
 fn piece_len(needle: &Needle) -> usize {
-    ((needle.m / 2).min(16 * needle.k + 256) + 2 * needle.k).next_multiple_of(64) - 2 * needle.k
+    (needle.m.div_ceil(2).min(16 * needle.k + 256) + 2 * needle.k).next_multiple_of(64) - 2 * needle.k
 }
 
 /// Rows that paths need to run together: a wrong diagonal costs about an edit in two rows.
@@ -103,33 +106,43 @@ impl Search {
         tally: &mut Tally,
     ) -> Result<bool> {
         let shifts = strip.shifts(needle, &strip.diagonals);
-        let parts = cut_count(needle, strip);
-        for part in 0..parts {
-            let [start, end] = [part, part + 1].map(|part| shifts.start + (shifts.len() * part / parts) as isize);
-            for tile in pieces(needle, window, strip, start..end) {
-                let columns =
-                    tile.shifts.start + tile.strip.start..tile.shifts.end + needle.m as isize + tile.strip.end;
-                let columns = columns.start - PADDING..columns.end + PADDING;
-                watch.tick(columns.len() / 8)?;
-                dispatch!(simd::level(), simd => self.stretch.load(simd, needle, window.text, columns))?;
-                self.tiles.clear();
-                self.tiles.try_push(tile)?;
-                while let Some(tile) = self.tiles.pop() {
-                    if watch.spent() > deadline {
-                        return Ok(false);
-                    }
-                    self.branch(needle, window, tile, watch, tally)?;
-                }
+        if shifts.is_empty() {
+            return Ok(true);
+        }
+        let end = shifts.end + needle.m as isize + strip.diagonals.end;
+        let columns = shifts.start + strip.diagonals.start - PADDING..end + PADDING;
+        watch.tick(columns.len() / 8)?;
+        dispatch!(simd::level(), simd => self.stretch.load(simd, needle, window.text, columns))?;
+        self.tiles.clear();
+        let cuts = cut_count(needle, strip);
+        for cut in 0..cuts {
+            let [start, end] = [cut, cut + 1].map(|cut| shifts.start + (shifts.len() * cut / cuts) as isize);
+            self.tiles.try_extend(pieces(needle, window, strip, start..end))?;
+        }
+        while let Some(tile) = self.tiles.pop() {
+            watch.tick(TILE_COST)?;
+            if watch.spent() > deadline || !self.branch(needle, window, tile, watch, tally)? {
+                return Ok(false);
             }
         }
         Ok(true)
     }
 
-    fn branch(&mut self, needle: &Needle, window: &Block, tile: Tile, watch: &Watch, tally: &mut Tally) -> Result<()> {
+    /// Records what is certain about `tile`, and queues the rest. Returns `false` if it gives up.
+    fn branch(
+        &mut self,
+        needle: &Needle,
+        window: &Block,
+        tile: Tile,
+        watch: &Watch,
+        tally: &mut Tally,
+    ) -> Result<bool> {
         let Self { stretch, bounds, scout, tiles, promised, proven } = self;
         let scene = Scene { needle, window, stretch, watch };
         let (k, margin) = (needle.k as isize, margin(needle));
-        let Rest { shifts, behind, near_cut } = bounds.claims(scene, &tile, margin, tally, promised)?;
+        let Some(Rest { shifts, behind, near_cut }) = bounds.claims(scene, &tile, margin, tally, promised)? else {
+            return Ok(false);
+        };
         for shifts in near_cut.into_iter().filter(|shifts| !shifts.is_empty()) {
             let cut = middle_row(needle, &shifts);
             let anchors = anchors_in(window, &tile.strip, cut);
@@ -137,11 +150,11 @@ impl Search {
                 tiles.try_push(Tile { shifts, strip: tile.strip.clone(), cut, anchors, ahead: k })?;
             }
         }
-        let Some(&best) = promised.iter().min() else { return Ok(()) };
+        let Some(&best) = promised.iter().min() else { return Ok(true) };
         let is_long = needle.m as isize >= LONG * margin;
         if tile.anchors.len() == 1 || (is_long && scout.one_anchor_serves(scene, &tile, margin)?) {
             promised.iter().for_each(|&claim| tally.record(claim));
-            return Ok(());
+            return Ok(true);
         }
         let (Range { start, end }, tile) = (tile.anchors.clone(), Tile { shifts, ahead: k - behind, ..tile });
         let Meeting { anchor, cost, favourites } = scout.follow(scene, &tile, best)?;
@@ -156,14 +169,18 @@ impl Search {
             };
             [start..split, split..end]
         } else {
-            bounds.claims(scene, &Tile { anchors: anchor..anchor + 1, ..tile.clone() }, 0, tally, proven)?;
+            if bounds.claims(scene, &Tile { anchors: anchor..anchor + 1, ..tile.clone() }, 0, tally, proven)?.is_none()
+            {
+                return Ok(false);
+            }
             proven.iter().for_each(|&claim| tally.record(claim));
             if !promised.iter().any(|&claim| tally.wants(claim)) {
-                return Ok(());
+                return Ok(true);
             }
             [start..anchor, anchor + 1..end]
         };
         let sides = sides.into_iter().filter(|side| !side.is_empty());
-        tiles.try_extend(sides.map(|anchors| Tile { anchors, ..tile.clone() }))
+        tiles.try_extend(sides.map(|anchors| Tile { anchors, ..tile.clone() }))?;
+        Ok(true)
     }
 }

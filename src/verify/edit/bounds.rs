@@ -21,6 +21,9 @@ const VISIT_COST: usize = 30;
 /// The same for passing on a claim.
 const CLAIM_COST: usize = 15;
 
+/// The most [`Ends`] kept, 48 MB of them. Only a repeat searched with a huge k has this many ties.
+const MOST_ENDS: usize = 1 << 21;
+
 /// A set of alignments. Rows count along [`Needle::unrolled`]: shift x leads from row x to row x + m.
 #[derive(Clone, Debug)]
 pub(super) struct Tile {
@@ -95,6 +98,7 @@ pub(super) fn oriented(sign: isize, diagonals: &Range<isize>) -> Range<isize> {
 
 impl Bounds {
     /// Fills `claims` with the bounds that `tally` wants, for the shifts at least `margin` rows from the cut.
+    /// Gives up, with `None`, where that takes too much memory.
     pub(super) fn claims(
         &mut self,
         scene: Scene,
@@ -102,12 +106,14 @@ impl Bounds {
         margin: isize,
         tally: &Tally,
         claims: &mut Vec<Claim>,
-    ) -> Result<Rest> {
+    ) -> Result<Option<Rest>> {
         claims.clear();
         let k = tally.threshold(scene.needle.k) as isize;
-        let last_row = dispatch!(simd::level(), simd => self.sweep_ahead(simd, scene, tile, k))?;
+        let Some(last_row) = dispatch!(simd::level(), simd => self.sweep_ahead(simd, scene, tile, k))? else {
+            return Ok(None);
+        };
         if self.ends.is_empty() {
-            return Ok(Rest::default());
+            return Ok(Some(Rest::default()));
         }
         self.least.reset(scene.window.starts.len())?;
         let rest = dispatch!(simd::level(), simd => self.sweep_back(simd, scene, tile, last_row, margin, tally))?;
@@ -128,7 +134,7 @@ impl Bounds {
             }
             claims.retain(|&claim| claim.skew == 0 || tally.wants(claim));
         }
-        Ok(rest)
+        Ok(Some(rest))
     }
 
     fn nearest_end(&self, needle: &Needle, claim: Claim) -> u32 {
@@ -140,7 +146,7 @@ impl Bounds {
 
     /// Notes the cheapest cells of each row in which a shift ends. Returns the last such row within the limit.
     #[inline(always)]
-    fn sweep_ahead<S: Simd>(&mut self, simd: S, scene: Scene, tile: &Tile, k: isize) -> Result<isize> {
+    fn sweep_ahead<S: Simd>(&mut self, simd: S, scene: Scene, tile: &Tile, k: isize) -> Result<Option<isize>> {
         let Self { sweep, ends, .. } = self;
         let (m, n) = (scene.needle.m as isize, scene.window.text.len() as isize);
         let (mut next_row, last_row, mut cost) = (tile.shifts.start + m, tile.shifts.end - 1 + m, 0);
@@ -152,15 +158,18 @@ impl Bounds {
             scene.watch.tick(VISIT_COST)?;
             cost = least;
             for (low, cells) in sweep.watched() {
+                if ends.len() == MOST_ENDS {
+                    return Ok(None);
+                }
                 ends.try_push(Ends { row: sweep.row as i32, cost: cost as i32, low, cells })?;
                 // The highest of the cells is the first to leave the text.
                 next_row = last_row.min(n + 1 - (low + cells.ilog2() as isize));
             }
             if sweep.row == last_row {
-                return Ok(last_row);
+                return Ok(Some(last_row));
             }
         }
-        Ok(sweep.row - 1)
+        Ok(Some(sweep.row - 1))
     }
 
     #[inline(always)]

@@ -2,18 +2,19 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Simd, prelude::*, u8x64};
+use fearless_simd::{Simd, prelude::*, u8x64, u32x16};
 
 use crate::alphabet::bases;
 use crate::block::Needle;
 use crate::memory::TryGrow;
 use crate::{Alphabet, Result};
 
-/// A needle letter matches the text codes with `code & care == want`.
+/// A needle letter matches the text codes with `code & care == want`. Both bytes stand four times over, so that
+/// one instruction fills a vector from memory.
 #[derive(Clone, Copy)]
 struct Test {
-    care: u8,
-    want: u8,
+    care: u32,
+    want: u32,
 }
 
 /// The text codes under IUPAC: a nucleotide code becomes its bases, and any other letter a number from 16 on.
@@ -44,7 +45,7 @@ const fn tests(alphabet: Alphabet) -> [Test; 256] {
             Alphabet::Dna | Alphabet::Caseless if letter.is_ascii_uppercase() => (letter, 0x20),
             _ => (letter, 0),
         };
-        tests[index] = Test { care: !ignored, want: code & !ignored };
+        tests[index] = Test { care: u32::from_ne_bytes([!ignored; 4]), want: u32::from_ne_bytes([code & !ignored; 4]) };
         index += 1;
     }
     tests
@@ -114,12 +115,36 @@ impl<'a> View<'a> {
         Self { needle: needle.unrolled(), tests, codes, origin, flip }
     }
 
-    /// For `words` times 64 diagonals from `low` on, whether the step from `row` is a match.
     #[inline(always)]
-    pub(super) fn matches<S: Simd>(&self, simd: S, row: isize, low: isize, words: usize) -> Matches<'a, S> {
-        let Test { care, want } = self.tests[usize::from(self.needle[(row ^ self.flip) as usize])];
-        let codes = self.codes[(row + low - self.origin) as usize..][..64 * words].as_chunks().0;
-        Matches { care: u8x64::splat(simd, care), want: u8x64::splat(simd, want), codes }
+    fn test(&self, row: isize) -> Test {
+        self.tests[usize::from(self.needle[(row ^ self.flip) as usize])]
+    }
+
+    /// For how many of `rows`, from the first on, the steps along `diagonal` are matches.
+    pub(super) fn run_len(&self, rows: Range<isize>, diagonal: isize) -> usize {
+        let codes = &self.codes[(rows.start + diagonal - self.origin) as usize..][..rows.len()];
+        let differs = |(&code, row)| u32::from(code) & self.test(row).care != self.test(row).want & 0xff;
+        codes.iter().zip(rows.start..).position(differs).unwrap_or(codes.len())
+    }
+
+    /// For each step from one of `rows`, whether it is a match on the `words` times 64 diagonals from `low` on.
+    #[inline(always)]
+    pub(super) fn matches<S: Simd>(
+        self,
+        simd: S,
+        rows: Range<isize>,
+        low: isize,
+        words: usize,
+    ) -> impl Iterator<Item = Matches<'a, S>> {
+        let codes = &self.codes[(rows.start + low - self.origin) as usize..][..rows.len() + 64 * words - 1];
+        codes.windows(64 * words).zip(rows.start..).map(
+            #[inline(always)]
+            move |(codes, row)| {
+                let Test { care, want } = self.test(row);
+                let (care, want) = (u32x16::splat(simd, care).to_bytes(), u32x16::splat(simd, want).to_bytes());
+                Matches { care, want, codes: codes.as_chunks().0 }
+            },
+        )
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! The cell in row p and column t lies on the diagonal t − p. A row is kept as the differences between neighbours,
 //! 64 to a word. Costs never fall along a diagonal, so a diagonal above the limit is dropped for good, and a
-//! word's least cost stays a lower bound in all later rows. A row costs O(1 + width / 64).
+//! word's least cost stays a lower bound in all later rows. A row costs O(1 + width / 64). Some rows after an edit
+//! the costs form a V again, and then nothing changes while its tip matches: such runs are skipped.
 
 use std::ops::Range;
 
@@ -16,8 +17,11 @@ use crate::watch::Watch;
 /// About what one word of one row costs, in the units of [`Watch::tick`].
 pub(super) const WORD_COST: usize = 4;
 
-/// Rows between two trims, which cost about as much as five words. Long sweeps change slowly, and wait longer.
-const TRIM_EVERY: Range<isize> = 16..256;
+/// Rows between two trims, which cost about as much as five words.
+const TRIM_EVERY: isize = 16;
+
+/// Rows skipped between two ticks.
+const LONGEST_SKIP: isize = 1 << 20;
 
 /// Added to the costs in [`Cells`], which can lie up to 63 below the first.
 const BIAS: isize = 64;
@@ -134,7 +138,6 @@ pub(super) struct Sweep {
     first: isize,
     /// Costs above this are of no interest, and may come out too high.
     limit: isize,
-    first_row: isize,
     next_trim: isize,
 }
 
@@ -151,7 +154,7 @@ impl Sweep {
         let low = strip.start.max(sources.start - limit).min(sources.start);
         let end = strip.end.min(sources.end + limit).max(sources.end);
         (self.row, self.low, self.first, self.limit) = (row, low, sources.start - low, limit);
-        (self.first_row, self.next_trim) = (row, row + TRIM_EVERY.start);
+        self.next_trim = row + TRIM_EVERY;
         self.words.clear();
         self.words.try_extend((0..(end - low + 63) / 64).map(|index| {
             let low = low + 64 * index;
@@ -165,12 +168,12 @@ impl Sweep {
     pub(super) fn advance<S: Simd>(&mut self, simd: S, view: View, row: isize, watch: &Watch) -> Result<bool> {
         while self.row < row {
             if self.row == self.next_trim {
-                let rows = ((self.row - self.first_row) / 8).clamp(TRIM_EVERY.start, TRIM_EVERY.end);
-                watch.tick(rows as usize * self.words.len() * WORD_COST)?;
-                self.next_trim += rows;
-                if !self.trim(simd) {
-                    return Ok(false);
-                }
+                let Some(live) = self.trim(simd) else { return Ok(false) };
+                let skipped =
+                    self.tip(&live).map_or(0, |tip| view.run_len(self.row..row.min(self.row + LONGEST_SKIP), tip));
+                watch.tick((TRIM_EVERY as usize * self.words.len() + 5) * WORD_COST + skipped)?;
+                self.row += skipped as isize;
+                self.next_trim = self.row + TRIM_EVERY;
             }
             let mut run = Run { rows: self.row..row.min(self.next_trim), low: self.low, first: self.first };
             let changed = match self.words.as_mut_slice() {
@@ -186,15 +189,17 @@ impl Sweep {
         Ok(true)
     }
 
-    /// Drops the diagonals above the limit at both sides. Returns whether any are left.
+    /// Drops the diagonals above the limit at both sides. Returns the span of the others, if there are any.
     #[inline(always)]
-    fn trim<S: Simd>(&mut self, simd: S) -> bool {
+    fn trim<S: Simd>(&mut self, simd: S) -> Option<Range<isize>> {
         let (mut index, mut first) = (0, self.first);
         let lowest = loop {
-            let Some(word) = self.words.get(index) else { return false };
+            let word = self.words.get(index)?;
             match Cells::new(simd, word, 0, first).within(self.limit) {
                 0 => (index, first) = (index + 1, first + word.rise()),
-                _ if self.words.len() == 1 => return true,
+                live if self.words.len() == 1 => {
+                    return Some(self.low + live.trailing_zeros() as isize..self.low + live.ilog2() as isize + 1);
+                }
                 live => break 64 * index + live.trailing_zeros() as usize,
             }
         };
@@ -208,11 +213,26 @@ impl Sweep {
                 break;
             }
         }
-        let len = (end - lowest).div_ceil(64);
+        let (live, len) = (self.low + lowest as isize..self.low + end as isize, (end - lowest).div_ceil(64));
         if len < self.words.len() {
             self.keep(lowest.min(64 * (self.words.len() - len)), len);
         }
-        true
+        Some(live)
+    }
+
+    /// The diagonal to which the costs on `live` fall, and from which they rise, by one at every step.
+    #[inline(always)]
+    fn tip(&self, live: &Range<isize>) -> Option<isize> {
+        let mut tip = live.start;
+        for (word, low) in self.words.iter().zip((self.low..).step_by(64)) {
+            let steps = bits(live.start - low..live.end - 1 - low);
+            tip += (word.down & steps).count_ones() as isize;
+            let falling = bits(0..tip - low);
+            if (word.down & falling | word.up & !falling) & steps != steps {
+                return None;
+            }
+        }
+        Some(tip)
     }
 
     /// Keeps `len` words from the bit `from` on.
@@ -322,8 +342,7 @@ impl Run {
     #[inline(always)]
     fn over<S: Simd>(&mut self, simd: S, view: View, words: &mut [Word]) -> bool {
         let mut risen = 0;
-        while risen == 0 && self.rows.start < self.rows.end {
-            let matches = view.matches(simd, self.rows.start, self.low, words.len());
+        for matches in view.matches(simd, self.rows.clone(), self.low, words.len()) {
             let mut carry = false;
             let mut level = level_cells(&words[0], matches.word(0), &mut carry);
             self.first += (!level & 1) as isize;
@@ -334,8 +353,11 @@ impl Run {
             }
             risen |= settle(&mut words[words.len() - 1], level, 0);
             self.rows.start += 1;
+            if risen != 0 {
+                return true;
+            }
         }
-        risen != 0
+        false
     }
 }
 

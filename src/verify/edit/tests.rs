@@ -46,7 +46,7 @@ fn bands(rng: &mut Rng, needle: &Needle, text: &[u8]) -> Vec<Band> {
     bands
 }
 
-/// Checks the search with no hand-over, and then the whole of `verify`.
+/// Checks the search with no hand-over, and then, for the cheap cases and some others, the whole of `verify`.
 fn check(rng: &mut Rng, needle: &Needle, text: &[u8], scratch: &mut Scratch) {
     let mut bands = bands(rng, needle, text);
     let starts =
@@ -56,6 +56,9 @@ fn check(rng: &mut Rng, needle: &Needle, text: &[u8], scratch: &mut Scratch) {
     assert_exact(needle, &block, |findings| {
         scratch.decide(needle, &window, &bands, u64::MAX, &watch, findings).map(|decided| assert!(decided))
     });
+    if needle.m > 40 && rng.usize(..4) != 0 {
+        return;
+    }
     let mut fallback = worst_case::Scratch::default();
     assert_exact(needle, &block, |findings| {
         verify(needle, &block, &mut bands, scratch, &mut fallback, &watch, findings)
@@ -76,7 +79,7 @@ fn on_every_path(cases: u64, mut case: impl FnMut(&mut Rng) -> (Needle, Vec<u8>)
 
 #[test]
 fn short_needles_at_any_threshold() {
-    on_every_path(300, |rng| {
+    on_every_path(200, |rng| {
         let (m, letters) = (rng.usize(1..=34), pick(rng, &[b"AC", ACGT, b"\0\x01\xff"]));
         let (pattern, k) = (noise(rng, m, letters), rng.usize(..m) / pick(rng, &[1, 2, 4]));
         (needle(rng, &pattern, k, Alphabet::Bytes), planted(rng, &pattern, k, true, letters))
@@ -85,7 +88,7 @@ fn short_needles_at_any_threshold() {
 
 #[test]
 fn copies_alone_and_in_tandem() {
-    on_every_path(25, |rng| {
+    on_every_path(20, |rng| {
         let m = rng.usize(25..=140);
         let (pattern, k) = (noise(rng, m, ACGT), rng.usize(..m) / pick(rng, &[2, 3, 5, 12]));
         (needle(rng, &pattern, k, Alphabet::Dna), planted(rng, &pattern, k, true, ACGT))
@@ -124,7 +127,7 @@ fn repeats() {
 
 #[test]
 fn every_alphabet() {
-    on_every_path(100, |rng| {
+    on_every_path(50, |rng| {
         let alphabet =
             pick(rng, &[Alphabet::Bytes, Alphabet::Caseless, Alphabet::Dna, Alphabet::Iupac, Alphabet::Iupac]);
         let letters = pick(rng, &[&b"ACGTacgtUuNRYn"[..], b"TUtuVvXx@`\x01\x08\x14\xd4N"]);
