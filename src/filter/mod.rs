@@ -5,10 +5,13 @@ mod seeds;
 
 use std::fmt;
 
-use crate::block::{Block, Findings, Needle};
+use crate::block::{Block, Detail, Findings, Needle};
 use crate::verify::{self, Band};
 use crate::watch::Watch;
 use crate::{Result, memory};
+
+/// A report that wants any one occurrence first looks at this part of a block: where there are many, that is enough.
+const GLANCE: usize = 32;
 
 /// How a set of needles is searched. It never changes, and serves any number of threads.
 pub(crate) struct Plan {
@@ -16,6 +19,8 @@ pub(crate) struct Plan {
     tables: Vec<seeds::Table>,
     /// The needles whose seeds say too little, by index.
     dense: Vec<(usize, dense::Filter)>,
+    /// The length of the longest occurrence.
+    reach: usize,
 }
 
 /// Buffers that are kept from block to block.
@@ -36,11 +41,29 @@ impl Plan {
             dense.push((index, dense::Filter::new(&needles[index])?));
             watch.tick(1000 + 10 * needles[index].m)?;
         }
-        Ok(Self { tables, dense })
+        Ok(Self { tables, dense, reach: needles.iter().map(Needle::reach).max().unwrap_or(0) })
     }
 
     /// Decides every start of `block` for all of `needles`, which are those of [`Plan::new`].
     pub(crate) fn search(
+        &self,
+        needles: &[Needle],
+        block: &Block,
+        scratch: &mut Scratch,
+        watch: &Watch,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        let glance = block.starts.len() / GLANCE;
+        if findings.detail() != Detail::Any || glance < 2 * self.reach {
+            return self.search_all(needles, block, scratch, watch, findings);
+        }
+        let (text, middle) = (block.text, block.starts.start + glance);
+        let head = Block { text: &text[..text.len().min(middle + self.reach)], starts: block.starts.start..middle };
+        self.search_all(needles, &head, scratch, watch, findings)?;
+        self.search_all(needles, &Block { text, starts: middle..block.starts.end }, scratch, watch, findings)
+    }
+
+    fn search_all(
         &self,
         needles: &[Needle],
         block: &Block,
@@ -56,20 +79,32 @@ impl Plan {
             table.search(needles, block, scratch, watch, findings)?;
         }
         for (index, filter) in &self.dense {
-            if findings.is_complete() {
-                return Ok(());
-            }
-            let needle = &needles[*index];
-            scratch.bands.clear();
-            filter.scan(needle, block, &mut scratch.dense, watch, &mut scratch.bands)?;
-            findings.begin(*index, needle);
-            verify::verify(needle, block, &mut scratch.bands, &mut scratch.verify, watch, findings)?;
+            search_densely(needles, (*index, filter), block, scratch, watch, findings)?;
         }
         Ok(())
     }
 }
 
-/// How many needles each filter serves, as in `2 by seeds (q 7, step 7, check Before, threshold 1), 0 dense`.
+/// Decides every start of `block` for one needle, with its dense filter.
+fn search_densely(
+    needles: &[Needle],
+    (index, filter): (usize, &dense::Filter),
+    block: &Block,
+    scratch: &mut Scratch,
+    watch: &Watch,
+    findings: &mut Findings,
+) -> Result<()> {
+    if findings.is_complete() {
+        return Ok(());
+    }
+    let needle = &needles[index];
+    scratch.bands.clear();
+    filter.scan(needle, block, &mut scratch.dense, watch, &mut scratch.bands)?;
+    findings.begin(index, needle);
+    verify::verify(needle, block, &mut scratch.bands, &mut scratch.verify, watch, findings)
+}
+
+/// How many needles each filter serves, as in `2 by seeds (q 7, step 7, stride 1, Before x 1), 0 dense`.
 impl fmt::Debug for Plan {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.tables.iter().try_for_each(|table| write!(formatter, "{table:?}, "))?;

@@ -4,6 +4,7 @@
 //! `dispatch!(simd::level(), simd => kernel(simd, ...))`. It is then compiled once for each instruction set.
 
 mod letters;
+mod prefetch;
 pub(crate) mod sieve;
 
 use std::sync::OnceLock;

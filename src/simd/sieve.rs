@@ -4,12 +4,13 @@
 
 use fearless_simd::dispatch;
 
+use super::prefetch::Prefetcher;
 use crate::{Result, memory};
 
 /// The longest q-gram: two words.
 pub(crate) const LONGEST_GRAM: usize = 16;
 /// The samples that share one [`Marks`].
-pub(crate) const GROUP: usize = 16;
+pub(crate) const GROUP: usize = 32;
 
 /// Odd constants with well-mixed bits, one for each word of a q-gram.
 const MULTIPLIERS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
@@ -17,17 +18,21 @@ const MULTIPLIERS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
 const BYTE_CELLS_LOG: u32 = 14;
 /// Up to this many q-grams get a byte each, which saves a third of a probe. More would fill too many cells.
 const MOST_IN_BYTES: usize = 256;
-const CACHE_LINE: usize = 64;
 
 /// The eight letters from `at` on, the first in the lowest byte. Zeros stand for those past the end.
 #[inline(always)]
 pub(crate) fn word_at(letters: &[u8], at: usize) -> u64 {
     #[cold]
-    fn padded(rest: &[u8]) -> u64 {
-        rest.iter().rev().fold(0, |word, &letter| word << 8 | u64::from(letter))
+    fn padded(letters: &[u8], at: usize) -> u64 {
+        letters.iter().skip(at).rev().fold(0, |word, &letter| word << 8 | u64::from(letter))
     }
-    let rest = letters.get(at..).unwrap_or_default();
-    rest.first_chunk().map_or_else(|| padded(rest), |&chunk| u64::from_le_bytes(chunk))
+    if let Some(&chunk) = letters.get(at..at.wrapping_add(8)).and_then(<[u8]>::first_chunk) {
+        return u64::from_le_bytes(chunk);
+    }
+    match letters.last_chunk() {
+        Some(&last) => u64::from_le_bytes(last).unbounded_shr(8 * (at + 8 - letters.len()).min(8) as u32),
+        None => padded(letters, at),
+    }
 }
 
 /// The eight letters before `at`, the nearest in the lowest byte. Zeros stand for those outside.
@@ -196,11 +201,9 @@ impl Sieve {
             }
             marks << (32 - samples)
         };
-        let stride = step.max(CACHE_LINE);
-        let (lines, lead) = ((GROUP * step).div_ceil(stride), PREFETCH_LINES * stride);
-        let (mut at, mut len) = (first, 0);
+        let (mut at, mut len, mut prefetcher) = (first, 0, Prefetcher::new(text, first, step));
         for _ in 0..count / GROUP {
-            (0..lines).for_each(|line| prefetch(text, at + lead + line * stride));
+            prefetcher.advance::<GROUP>(at);
             let bits = marks_of_next(GROUP);
             out[len] = Marks { at: at as u32, bits };
             len += usize::from(bits != 0);
@@ -212,26 +215,6 @@ impl Sieve {
             len += usize::from(bits != 0);
         }
         len
-    }
-}
-
-/// How many cache lines the prefetch runs ahead: about as many as memory can have under way.
-const PREFETCH_LINES: usize = 48;
-
-/// Asks for the cache line of `letters[at]`, which need not exist.
-#[allow(unsafe_code)]
-#[inline(always)]
-fn prefetch(letters: &[u8], at: usize) {
-    let _address = letters.as_ptr().wrapping_add(at);
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 CPU has SSE, and a prefetch is a hint that neither reads nor faults.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
-    }
-    #[cfg(target_arch = "aarch64")]
-    // SAFETY: a prefetch is a hint that neither reads nor faults.
-    unsafe {
-        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) _address, options(nostack, readonly, preserves_flags));
     }
 }
 
@@ -269,6 +252,7 @@ mod tests {
     #[test]
     fn words_are_padded_with_zeros() {
         assert_eq!([word_at(&[1, 2, 3], 1), word_at(&[1, 2, 3], 9)], [0x0302, 0]);
+        assert_eq!([8, 10, 99].map(|at| word_at(b"........\x01\x02", at)), [0x0201, 0, 0]);
         assert_eq!([0, 2, 4].map(|at| word_before(&[1, 2, 3], at)), [0, 0x0102, 0x0102_0300]);
     }
 }

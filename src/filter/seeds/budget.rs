@@ -10,8 +10,6 @@ use crate::{Result, worst_case};
 
 /// The hits for a sample that are free, so that a text full of true copies is no flood.
 const FREE_HITS: f64 = 2.0;
-/// The most credit for a letter. It bounds the memory that hits take.
-const MOST_PER_LETTER: f64 = HIT_COST;
 /// The credit at the outset, besides that for two occurrences: about what a hand-over costs to set up.
 const HEAD_START: f64 = 4000.0;
 /// A first flood lasts for this many letters and two occurrences.
@@ -33,7 +31,7 @@ impl Allowance {
     pub(super) fn new(needle: &Needle, dense_cost: f64, step: usize) -> Self {
         let first_flood = SHORTEST_FLOOD + 2 * needle.reach();
         let worst_cost = worst_case::cost(needle, first_flood) as f64 / first_flood as f64;
-        let per_letter = dense_cost.min(worst_cost).min(MOST_PER_LETTER) + FREE_HITS * HIT_COST / step as f64;
+        let per_letter = dense_cost.min(worst_cost) + FREE_HITS * HIT_COST / step as f64;
         let most_debt = HEAD_START + per_letter * (2 * needle.reach()) as f64;
         Self { per_letter, most_debt, first_flood, prefers_dense: dense_cost < worst_cost }
     }

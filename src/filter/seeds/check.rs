@@ -2,6 +2,7 @@
 
 use super::scheme::Check;
 use super::table::{MARGINS, Table};
+use crate::Result;
 use crate::simd::sieve::{LONGEST_GRAM, repeated, word_at, word_before};
 
 /// The letters around a q-gram that a check may read.
@@ -11,8 +12,12 @@ type Context = [u8; MARGINS.0 + MARGINS.1];
 #[derive(Clone, Copy)]
 pub(super) struct Checker<'a> {
     table: &'a Table,
+    letters: &'a [u8],
+    q: usize,
     gram_mask: u64,
     flank_mask: u64,
+    /// All ones under Hamming distance, which spoils the two other diagonals.
+    no_indels: u64,
 }
 
 /// The words of a context: the one before the q-gram, read backwards, the q-gram's two, and the one after it.
@@ -48,40 +53,71 @@ fn words_around(letters: &[u8], at: usize, q: usize) -> [u64; 4] {
 impl<'a> Checker<'a> {
     pub(super) fn new(table: &'a Table) -> Self {
         let mask = |len: usize| table.mask & repeated(!0, len.min(8));
-        Self { table, gram_mask: mask(table.scheme.q), flank_mask: mask(table.scheme.flank()) }
+        let (q, no_indels) = (table.scheme.q, if table.has_indels { 0 } else { !0 });
+        Self {
+            table,
+            letters: &table.letters,
+            q,
+            gram_mask: mask(q),
+            flank_mask: mask(table.scheme.flank()),
+            no_indels,
+        }
     }
 
-    /// Whether the sample at `at` is the q-gram at `offset` of the table, and passes the check there.
+    /// Calls `passed` with each of `seeds` that passes. A seed is a sample's position and an offset in the table.
     #[inline(always)]
-    pub(super) fn passes(&self, text: &[u8], at: usize, offset: usize) -> bool {
-        let (table, q) = (self.table, self.table.scheme.q);
-        let (theirs, ours) = (words_around(text, at, q), words_around(&table.letters, offset, q));
-        let definite = if table.definite.is_empty() { [!0; 4] } else { words_around(&table.definite, offset, q) };
+    pub(super) fn for_each_passing(
+        &self,
+        text: &[u8],
+        seeds: impl Iterator<Item = (usize, u32)>,
+        mut passed: impl FnMut(usize, u32) -> Result<()>,
+    ) -> Result<()> {
+        // The common cases get loops of their own, which load and compare no more than they need.
+        macro_rules! with {
+            ($check:expr, $has_codes:expr) => {
+                for (at, offset) in seeds {
+                    if self.passes($check, $has_codes, text, at, offset as usize) {
+                        passed(at, offset)?;
+                    }
+                }
+            };
+        }
+        match (self.table.scheme.check, !self.table.definite.is_empty()) {
+            (Check::Before, false) => with!(Check::Before, false),
+            (Check::Either, false) => with!(Check::Either, false),
+            (check, has_codes) => with!(check, has_codes),
+        }
+        Ok(())
+    }
+
+    /// Whether the sample at `at` is the q-gram at `offset` of the table, and passes `check` there.
+    #[inline(always)]
+    fn passes(&self, check: Check, has_codes: bool, text: &[u8], at: usize, offset: usize) -> bool {
+        let (theirs, ours) = (words_around(text, at, self.q), words_around(self.letters, offset, self.q));
+        let definite = if has_codes { words_around(&self.table.definite, offset, self.q) } else { [!0; 4] };
         let differences = |word: usize| (theirs[word] ^ ours[word]) & definite[word];
         let is_near = |word: usize| self.is_within_one(theirs[word], ours[word], definite[word]);
         let is_gram = (differences(1) | differences(2)) & self.gram_mask == 0;
         is_gram
-            & match table.scheme.check {
+            & match check {
                 Check::Gram | Check::Piece => true,
                 Check::Before => is_near(0),
                 Check::Either => is_near(0) | is_near(3),
                 Check::Run => {
-                    let equal = |word: usize| (differences(word) & table.mask).trailing_zeros() as usize / 8;
-                    equal(0) + equal(3) >= table.scheme.flank()
+                    let equal = |word: usize| (differences(word) & self.table.mask).trailing_zeros() as usize / 8;
+                    equal(0) + equal(3) >= self.table.scheme.flank()
                 }
             }
     }
 
-    /// Whether the flank of the text is within one error of a prefix of the needle's word.
+    /// Whether the flank of the text is within one error of a prefix of the needle's word: whether, on one of three
+    /// diagonals, nothing differs after the first difference.
     #[inline(always)]
     fn is_within_one(&self, text: u64, needle: u64, definite: u64) -> bool {
-        let differences = (text ^ needle) & definite & self.flank_mask;
-        // The flank from the first difference on; the highest byte is never part of it.
-        let rest = !0 << ((differences | 1 << 56).trailing_zeros() & !7);
-        let (from_error, after_error) = (self.flank_mask & rest, self.flank_mask & rest << 8);
-        let substituted = differences & after_error == 0;
-        let inserted = (text ^ needle << 8) & definite << 8 & after_error == 0;
-        let deleted = (text ^ needle >> 8) & definite >> 8 & from_error == 0;
-        substituted | self.table.has_indels & (inserted | deleted)
+        let substituted = (text ^ needle) & definite & self.flank_mask;
+        let inserted = (text ^ needle << 8) & definite << 8 & self.flank_mask;
+        let deleted = (text << 8 ^ needle) & definite & self.flank_mask << 8;
+        let least = substituted.min(inserted.min(deleted) | self.no_indels);
+        (least >> 8).wrapping_shr(substituted.trailing_zeros() & !7) == 0
     }
 }

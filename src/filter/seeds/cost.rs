@@ -10,20 +10,40 @@ use super::scheme::{Check, Scheme, Shape};
 use crate::Result;
 use crate::alphabet::bases;
 use crate::block::Needle;
+use crate::filter::dense;
 use crate::memory::{self, TryGrow};
 use crate::simd::sieve::{LONGEST_GRAM, Sieve};
+use crate::watch::Watch;
 
+/// Probing a sieve of bytes and one of bits, and what the second word of a q-gram adds.
+const BYTE_PROBE_COST: f64 = 0.65;
+const BIT_PROBE_COST: f64 = 0.95;
+const SECOND_WORD_COST: f64 = 0.35;
+/// Waiting for a letter from memory, and the most letters that a sample waits for.
+const MEMORY_COST: f64 = 0.05;
+const LETTERS_FETCHED: f64 = 160.0;
+/// Indexing one q-gram, spread over the letters of a few bacterial genomes.
+const SET_UP_COST: f64 = 15.0 / 2e7;
+/// A smaller table is never bought with a step so short that probing, not memory, sets the pace.
+const SHORTEST_THINNED_STEP: usize = 32;
+/// Beyond this many entries a table leaves the second-level cache, and look-ups take up to four times as long.
+const CACHED_ENTRIES: f64 = 16_000.0;
 /// Finding the bucket of a marked sample.
-const MARK_COST: f64 = 5.0;
-/// Checking one entry of the bucket.
-pub(super) const ENTRY_COST: f64 = 5.0;
+pub(super) const MARK_COST: f64 = 12.0;
+/// Checking one entry of the bucket, on one side.
+pub(super) const ENTRY_COST: f64 = 7.0;
 /// Recording, sorting and counting a hit that passed the check.
 pub(super) const HIT_COST: f64 = 80.0;
 /// Real texts share short stretches with a pattern far more often than chance has it: about this often for a
 /// letter of text, and half as often for twice the length.
-const STRETCHES_OF_32_LETTERS: f64 = 2e-7;
+const STRETCHES_OF_32_LETTERS: f64 = 1e-7;
 /// The letters of a class from which its letter frequencies are estimated.
 const LETTERS_COUNTED: usize = 2048;
+
+/// The dense filter fills its lanes only on long texts: it costs as if a block had this many more letters,
+const DENSE_LEAD_IN: f64 = 8192.0;
+/// but never more than this many times as much.
+const DENSE_SHORT_FACTOR: f64 = 8.0;
 
 /// The checks on offer, each with a threshold of 1 + ⌈errors / this⌉, or of 1 for `None`.
 const DEMANDS: [(Check, Option<usize>); 8] = [
@@ -44,6 +64,8 @@ struct Class {
     len: usize,
     /// For each q − 1 and demand, the longest step that serves all of them, or 0.
     steps: [[u32; DEMANDS.len()]; LONGEST_GRAM],
+    /// The longest cell of a thinned scheme that serves all of them.
+    thinned_cell: usize,
     /// The needle with the shortest run stands for all when false hits are priced.
     weakest: Shape,
     linear: bool,
@@ -54,25 +76,42 @@ struct Class {
     dense_cost: f64,
 }
 
-/// Reorders `profiles`, and cuts them into parts: the length of each and its scheme, or none for the dense filter.
-pub(super) fn partition(needles: &[Needle], profiles: &mut [Profile]) -> Result<Vec<(usize, Option<Scheme>)>> {
+/// Consecutive profiles, and how they are searched.
+pub(super) struct Part {
+    pub(super) len: usize,
+    /// None if the dense filter is always faster.
+    pub(super) scheme: Option<Scheme>,
+    /// In a longer block the dense filter is faster.
+    pub(super) longest_block: usize,
+}
+
+/// Reorders `profiles`, fills in their dense costs, and cuts them into parts.
+pub(super) fn partition(needles: &[Needle], profiles: &mut [Profile], watch: &Watch) -> Result<Vec<Part>> {
     profiles.sort_unstable_by_key(|profile| (profile.rank, profile.shape.m, profile.shape.errors, profile.needle));
+    for alike in profiles.chunk_by_mut(|a, b| a.shape == b.shape) {
+        let cost = dense::Filter::cost_per_letter(&needles[alike[0].needle]);
+        alike.iter_mut().for_each(|profile| profile.dense_cost = cost);
+        watch.tick(10_000)?;
+    }
     let mut parts: Vec<(Class, f64, Option<Scheme>)> = Vec::new();
     for profiles in profiles.chunk_by(|a, b| a.rank == b.rank) {
-        let class = Class::new(needles, profiles);
+        let class = Class::new(needles, profiles, watch)?;
         let (cost, scheme) = class.cheapest();
-        if let Some((weaker, weaker_cost, weaker_scheme @ Some(_))) = parts.last_mut() {
+        if let Some((weaker, weaker_cost, weaker_scheme)) = parts.last_mut() {
             let both = weaker.joined(&class);
-            if let (joint_cost, joint_scheme @ Some(_)) = both.cheapest()
-                && joint_cost < *weaker_cost + cost
-            {
+            let (joint_cost, joint_scheme) = both.cheapest();
+            if joint_cost < weaker_cost.min(weaker.dense_cost) + cost.min(class.dense_cost) {
                 (*weaker, *weaker_cost, *weaker_scheme) = (both, joint_cost, joint_scheme);
                 continue;
             }
         }
         parts.try_push((class, cost, scheme))?;
     }
-    memory::collected(parts.iter().map(|(class, _, scheme)| (class.len, *scheme)))
+    memory::collected(parts.iter().map(|(class, cost, scheme)| {
+        let ratio = cost / class.dense_cost;
+        let longest_block = if ratio <= 1.0 { usize::MAX } else { (DENSE_LEAD_IN / (ratio - 1.0)) as usize };
+        Part { len: class.len, scheme: scheme.filter(|_| ratio < DENSE_SHORT_FACTOR), longest_block }
+    }))
 }
 
 /// A needle's class: short runs each have their own, and long ones share by their order of magnitude.
@@ -84,11 +123,14 @@ pub(super) fn rank(shape: Shape) -> u32 {
 }
 
 impl Class {
-    fn new(needles: &[Needle], profiles: &[Profile]) -> Self {
+    fn new(needles: &[Needle], profiles: &[Profile], watch: &Watch) -> Result<Self> {
         let linear = needles[profiles[0].needle].linear;
         let mut steps = [[u32::MAX; DEMANDS.len()]; LONGEST_GRAM];
+        let mut thinned_cell = usize::MAX;
         for alike in profiles.chunk_by(|a, b| a.shape == b.shape) {
             let shape = alike[0].shape;
+            watch.tick(1000)?;
+            thinned_cell = thinned_cell.min(shape.longest_thinned_cell(1 + shape.errors / 16));
             for (demand, (check, share)) in DEMANDS.into_iter().enumerate() {
                 let threshold = 1 + share.map_or(0, |share| shape.errors.div_ceil(share));
                 for (q, steps) in (1..).zip(&mut steps) {
@@ -99,16 +141,17 @@ impl Class {
             }
         }
         let sum = |of: fn(&Profile) -> f64| profiles.iter().map(of).sum();
-        Self {
+        Ok(Self {
             len: profiles.len(),
             steps,
+            thinned_cell,
             weakest: profiles[0].shape,
             linear,
             letters: sum(|profile| profile.shape.m as f64),
             pieces: sum(|profile| profile.shape.errors as f64 + 1.0),
             collision: collision(profiles.iter().flat_map(|profile| needles[profile.needle].letters())),
             dense_cost: sum(|profile| profile.dense_cost),
-        }
+        })
     }
 
     fn joined(&self, stronger: &Self) -> Self {
@@ -116,6 +159,7 @@ impl Class {
         steps.as_flattened_mut().iter_mut().zip(stronger.steps.as_flattened()).for_each(|(a, &b)| *a = b.min(*a));
         Self {
             len: self.len + stronger.len,
+            thinned_cell: self.thinned_cell.min(stronger.thinned_cell),
             steps,
             letters: self.letters + stronger.letters,
             pieces: self.pieces + stronger.pieces,
@@ -125,47 +169,44 @@ impl Class {
         }
     }
 
-    /// The least cost for a letter of text, and the scheme that has it.
+    /// The least cost of a table for a letter of text, and the scheme that has it.
     fn cheapest(&self) -> (f64, Option<Scheme>) {
-        let mut best = (self.dense_cost, None);
-        for (q, steps) in (1..).zip(&self.steps) {
-            for (&step, (check, _)) in steps.iter().zip(DEMANDS).filter(|&(&step, _)| step > 0) {
-                let scheme = Scheme { q, step: step as usize, check };
-                let cost = self.cost(scheme);
-                if cost < best.0 {
-                    best = (cost, Some(scheme));
-                }
-            }
-        }
-        best
+        let whole = (1..).zip(&self.steps).flat_map(|(q, steps)| {
+            let offered = steps.iter().zip(DEMANDS).filter(|&(&step, _)| step > 0);
+            offered.map(move |(&step, (check, _))| Scheme::new(q, step as usize, check))
+        });
+        let thinned = (1..).map_while(|log| Scheme::thinned(LONGEST_GRAM, 1 << log, self.thinned_cell));
+        let thinned = thinned.take_while(|scheme| scheme.step >= SHORTEST_THINNED_STEP);
+        let priced = whole.chain(thinned).map(|scheme| (self.cost(scheme), Some(scheme)));
+        priced.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, None))
     }
 
     fn cost(&self, scheme: Scheme) -> f64 {
         let (shape, step) = (self.weakest, scheme.step as f64);
         let entries = match scheme.check {
             Check::Piece => self.pieces,
-            _ if self.linear => self.letters - (self.len * (scheme.q - 1)) as f64,
-            _ => self.letters,
+            _ if self.linear => (self.letters - (self.len * (scheme.q - 1)) as f64) / scheme.stride as f64,
+            _ => self.letters / scheme.stride as f64,
         };
         let gram_chance = self.collision.powi(scheme.q as i32);
         let hit_chance = gram_chance * self.pass_chance(scheme);
-        let cells = Sieve::cells(entries as usize);
-        let marks = (entries * (gram_chance + 1.0 / cells as f64)).min(1.0);
-        // Beyond the second-level cache, every look-up waits for memory.
-        let misses = (entries / 50_000.0).clamp(1.0, 4.0);
-        let probe = if Sieve::is_packed(entries as usize) { 0.7 * misses } else { 0.45 }
-            + if scheme.q > 8 { 0.25 } else { 0.0 };
-        let entry = ENTRY_COST * if scheme.check == Check::Either { 1.4 } else { 1.0 };
+        let marks = (entries * (gram_chance + 1.0 / Sieve::cells(entries as usize) as f64)).min(1.0);
+        let probe = if Sieve::is_packed(entries as usize) { BIT_PROBE_COST } else { BYTE_PROBE_COST }
+            + if scheme.q > 8 { SECOND_WORD_COST } else { 0.0 };
+        let entry = ENTRY_COST * if scheme.check == Check::Either { 1.5 } else { 1.0 };
+        let look_up =
+            (probe + marks * MARK_COST + entries * gram_chance * entry) * (entries / CACHED_ENTRIES).clamp(1.0, 4.0);
 
-        let threshold = shape.threshold(scheme);
-        let band = band_cost(shape);
+        let (threshold, band, cell) = (shape.threshold(scheme), band_cost(shape), step * scheme.stride as f64);
         let hit = extend::cost(shape, threshold).unwrap_or_else(|| {
             let diagonals = if shape.slack == 0 { 1 } else { shape.m.min(2 * shape.slack + 2) };
-            HIT_COST + band * poisson_tail(hit_chance * (diagonals * shape.m) as f64 / step, threshold - 1)
+            HIT_COST + band * poisson_tail(hit_chance * diagonals as f64 * shape.m as f64 / cell, threshold - 1)
         });
-        let sample = probe + misses * (marks * MARK_COST + entries * gram_chance * entry) + entries * hit_chance * hit;
-        let stretch = (scheme.q + (threshold - 1) * scheme.step) as f64;
-        sample / step + STRETCHES_OF_32_LETTERS * (32.0 / stretch).min(1.0) * band
+        let memory = MEMORY_COST * step.min(LETTERS_FETCHED);
+        let sample = look_up + entries * hit_chance * hit;
+        let stretch = (scheme.q + scheme.flank()) as f64 + (threshold - 1) as f64 * cell;
+        // Work and waiting overlap, but not fully.
+        sample.hypot(memory) / step + entries * SET_UP_COST + STRETCHES_OF_32_LETTERS * (32.0 / stretch).min(2.0) * band
     }
 
     /// The chance that a false seed passes the check.

@@ -48,8 +48,8 @@ impl Profile {
     fn new(index: usize, needle: &Needle) -> Result<Self> {
         let codes = Codes::new(needle)?;
         let shape = Shape { m: needle.m, errors: needle.k + codes.written_off, slack: needle.slack() };
-        let (expands, dense_cost) = (!codes.expanded.is_empty(), dense::Filter::cost_per_letter(needle));
-        Ok(Self { needle: index, shape, rank: cost::rank(shape), expands, dense_cost })
+        let expands = !codes.expanded.is_empty();
+        Ok(Self { needle: index, shape, rank: cost::rank(shape), expands, dense_cost: f64::INFINITY })
     }
 }
 
@@ -68,10 +68,14 @@ pub(super) fn plan(needles: &[Needle], watch: &Watch) -> Result<(Vec<Table>, Vec
         watch.tick(100 + needle.m)?;
     }
     let (mut tables, mut others, mut from) = (Vec::new(), Vec::new(), 0);
-    for (len, scheme) in cost::partition(needles, &mut profiles)? {
+    for cost::Part { len, scheme, longest_block } in cost::partition(needles, &mut profiles, watch)? {
         let part = &profiles[from..from + len];
         match scheme {
-            Some(scheme) => tables.try_push(Table::new(needles, part, scheme, watch)?)?,
+            Some(scheme) => {
+                let mut table = Table::new(needles, part, scheme, watch)?;
+                table.longest_block = longest_block;
+                tables.try_push(table)?;
+            }
             None => others.try_extend(part.iter().map(|profile| profile.needle))?,
         }
         from += len;
@@ -92,6 +96,12 @@ impl Table {
     ) -> Result<()> {
         if block.starts.is_empty() || block.starts.start + self.shortest > block.text.len() {
             return Ok(());
+        }
+        if block.text.len() - block.starts.start > self.longest_block {
+            return self.members.iter().try_for_each(|member| {
+                let filter = member.dense_filter(&needles[member.needle])?;
+                super::search_densely(needles, (member.needle, filter), block, scratch, watch, findings)
+            });
         }
         let pass = &mut scratch.seeds.scan;
         scan::scan(self, needles, block, pass, watch)?;
@@ -203,12 +213,12 @@ impl Member {
 
 impl fmt::Debug for Table {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let scheme::Scheme { q, step, check } = self.scheme;
-        let threshold = self.members.iter().map(|member| member.threshold).min().unwrap_or(0);
-        write!(
-            formatter,
-            "{} by seeds (q {q}, step {step}, check {check:?}, threshold {threshold})",
-            self.members.len()
-        )
+        let scheme::Scheme { q, step, check, stride } = self.scheme;
+        let (count, threshold) = (self.members.len(), self.members[0].threshold);
+        write!(formatter, "{count} by seeds (q {q}, step {step}, stride {stride}, {check:?} x {threshold})")?;
+        if self.longest_block < usize::MAX {
+            write!(formatter, " up to {} letters", self.longest_block)?;
+        }
+        Ok(())
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::budget::Ledger;
 use super::check::Checker;
-use super::cost::{ENTRY_COST, HIT_COST};
+use super::cost::{ENTRY_COST, HIT_COST, MARK_COST};
 use super::extend;
 use super::table::Table;
 use crate::Result;
@@ -18,13 +18,15 @@ use crate::simd::{common_prefix, common_suffix};
 use crate::watch::Watch;
 
 /// The most samples in a batch.
-const BATCH: usize = 1024;
-/// The letters in a batch of long steps, which must still be in the first-level cache when they are checked.
-const BATCH_LETTERS: usize = 1 << 14;
+const BATCH: usize = 4096;
+/// The letters in a batch of long steps, which should still be in the cache when they are checked.
+const BATCH_LETTERS: usize = 1 << 15;
 /// The seeds that are checked together.
 const SEEDS: usize = 256;
 /// A bucket of more entries may hold a repeat, and the needle with the repeat pays for it.
 const CROWD: usize = 8;
+/// With this many hits in a block, every needle that has another floods. That bounds the memory and the sorting.
+const MOST_HITS: usize = 1 << 20;
 
 /// A sample that passed its check.
 #[derive(Clone, Copy)]
@@ -62,7 +64,6 @@ struct Pass<'a> {
 }
 
 /// Leaves the hits and the floods of `block` in `scratch`.
-#[inline]
 pub(super) fn scan(
     table: &Table,
     needles: &[Needle],
@@ -80,6 +81,7 @@ pub(super) fn scan(
     let (text, q, step) = (block.text, table.scheme.q, table.scheme.step);
     let reached = block.starts.start..text.len().min(block.starts.end + table.reach - 1);
     let mut pass = Pass { table, needles, text, watch, hits, ledger };
+    let batch = (BATCH_LETTERS >> step.ilog2()).clamp(4 * GROUP, BATCH);
     // Any phase will do, and this one has the fewest samples.
     let mut at = reached.start + step - 1;
     while at + q <= reached.end {
@@ -88,11 +90,11 @@ pub(super) fn scan(
             at += (resume.min(reached.end) - at).next_multiple_of(step);
             continue;
         }
-        let count = ((reached.end - q - at).min(BATCH_LETTERS.max(4 * GROUP * step - 1)) / step + 1).min(BATCH);
+        let count = ((reached.end - q - at) / step + 1).min(batch);
         let marked = table.sieve.probe(text, at, step, count, marks);
-        watch.tick(count + marked.len() * GROUP * CROWD)?;
+        watch.tick(count + marked.len() * MARK_COST as usize)?;
         if !marked.is_empty() {
-            pass.look_up(marked, seeds)?;
+            pass.look_up(marked, seeds, at + count * step)?;
         }
         at += count * step;
     }
@@ -118,7 +120,7 @@ impl Pass<'_> {
     }
 
     /// Pairs each marked sample with the entries of its bucket, and checks them.
-    fn look_up(&mut self, marked: &[Marks], seeds: &mut [Seed]) -> Result<()> {
+    fn look_up(&mut self, marked: &[Marks], seeds: &mut [Seed], batch_end: usize) -> Result<()> {
         let (table, text, mut len) = (self.table, self.text, 0);
         for &Marks { at, mut bits } in marked {
             while bits != 0 {
@@ -128,13 +130,11 @@ impl Pass<'_> {
                 let bucket = table.bucket(text, at as usize);
                 if len >= SEEDS || bucket.len() > CROWD {
                     self.check(&seeds[..std::mem::take(&mut len)])?;
+                    if self.ledger.all_flooded_until(table.members.len()) >= batch_end {
+                        return Ok(());
+                    }
                     if bucket.len() > CROWD {
                         self.check_crowd(at as usize, &table.entries[bucket])?;
-                        if self.ledger.all_flooded_until(table.members.len())
-                            > marked[marked.len() - 1].at as usize + 32 * table.scheme.step
-                        {
-                            return Ok(());
-                        }
                         continue;
                     }
                 }
@@ -149,14 +149,13 @@ impl Pass<'_> {
     }
 
     fn check(&mut self, seeds: &[Seed]) -> Result<()> {
-        let (checker, entries, text) = (Checker::new(self.table), &self.table.entries[..], self.text);
-        for &Seed { at, entry } in seeds {
-            let offset = entries[entry as usize];
-            if checker.passes(text, at as usize, offset as usize) {
-                self.record(at as usize, offset)?;
-            }
+        if seeds.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        self.watch.tick(ENTRY_COST as usize * seeds.len())?;
+        let entries = &self.table.entries[..];
+        let seeds = seeds.iter().map(|seed| (seed.at as usize, entries[seed.entry as usize]));
+        Checker::new(self.table).for_each_passing(self.text, seeds, |at, offset| self.record(at, offset))
     }
 
     /// Checks a long bucket. A member with many entries in it pays for them first, or floods.
@@ -173,10 +172,9 @@ impl Pass<'_> {
             let (some, rest) = offsets.split_at(len);
             offsets = rest;
             self.watch.tick(ENTRY_COST as usize * if is_paid { len } else { 1 })?;
-            for &offset in some.iter().take_while(|_| is_paid) {
-                if checker.passes(self.text, at, offset as usize) {
-                    self.record(at, offset)?;
-                }
+            if is_paid {
+                let seeds = some.iter().map(|&offset| (at, offset));
+                checker.for_each_passing(self.text, seeds, |at, offset| self.record(at, offset))?;
             }
         }
         Ok(())
@@ -195,7 +193,7 @@ impl Pass<'_> {
         };
         let confirmed = self.ledger.account(index)?.confirmed;
         let extension = member.extension.filter(|_| !confirmed.is_some_and(follows));
-        let work = extension.map_or(HIT_COST, |cost| cost.max(HIT_COST));
+        let work = if self.hits.len() < MOST_HITS { extension.unwrap_or(0.0).max(HIT_COST) } else { f64::INFINITY };
         if !self.ledger.pay(index, &member.allowance, at, work)? {
             return Ok(());
         }

@@ -40,8 +40,16 @@ impl Shape {
         Some(self.grams(q) / cells).filter(|&step| step >= q).unwrap_or(0)
     }
 
+    /// The longest cell that leaves `threshold` hits where the needle is sampled too: see [`Scheme::thinned`].
+    pub(super) fn longest_thinned_cell(self, threshold: usize) -> usize {
+        (self.m - self.slack) / (self.errors + 1 + threshold)
+    }
+
     /// How many samples of every occurrence pass the scheme's check.
-    pub(super) fn threshold(self, Scheme { q, step, check }: Scheme) -> usize {
+    pub(super) fn threshold(self, Scheme { q, step, check, stride }: Scheme) -> usize {
+        if stride > 1 {
+            return ((self.m - self.slack) / (step * stride + q - 1)).saturating_sub(self.errors + 1);
+        }
         let cells = self.grams(q) / step;
         let clean = cells.saturating_sub(self.errors);
         match check {
@@ -74,9 +82,23 @@ pub(super) struct Scheme {
     pub(super) q: usize,
     pub(super) step: usize,
     pub(super) check: Check,
+    /// Every `stride`-th q-gram of the needle is indexed.
+    pub(super) stride: usize,
 }
 
 impl Scheme {
+    pub(super) fn new(q: usize, step: usize, check: Check) -> Self {
+        Self { q, step, check, stride: 1 }
+    }
+
+    /// A scheme with a smaller table, for long needles. The stride is a power of two above 1 and the step is odd, so
+    /// of any step · stride consecutive q-grams on a diagonal, one is both sampled and indexed. They must fit `cell`
+    /// letters. The needle's seam may spoil a cell, like an error.
+    pub(super) fn thinned(q: usize, stride: usize, cell: usize) -> Option<Self> {
+        let longest = (cell + 1).saturating_sub(q) / stride;
+        Some(Self { q, step: longest.checked_sub(1)? | 1, check: Check::Gram, stride })
+    }
+
     /// The letters beside the q-gram that the check reads: one word holds seven, and one more for a deletion.
     pub(super) fn flank(self) -> usize {
         match self.check {

@@ -28,7 +28,7 @@ pub(super) struct Member {
     /// What extending a hit costs, if hits are extended.
     pub(super) extension: Option<f64>,
     pub(super) allowance: Allowance,
-    /// The filter for floods, made at the first. A vector, because a box cannot fail to allocate.
+    /// The filter for floods and long blocks, made on first need. A vector, because a box cannot fail to allocate.
     pub(super) dense: OnceLock<Vec<dense::Filter>>,
 }
 
@@ -57,6 +57,8 @@ pub(in crate::filter) struct Table {
     /// For each masked letter, whether a member may occur inside a run of it.
     pub(super) fits_in_run: [bool; 256],
     pub(super) has_indels: bool,
+    /// In a longer block the dense filter is faster.
+    pub(super) longest_block: usize,
 }
 
 impl Table {
@@ -117,6 +119,7 @@ impl Table {
             shortest: own().map(Needle::shortest).min().unwrap_or(0),
             reach: own().map(Needle::reach).max().unwrap_or(0),
             fits_in_run,
+            longest_block: usize::MAX,
             has_indels: own().any(|needle| needle.slack() > 0),
         };
         table.fill(&hashed, watch)?;
@@ -191,14 +194,14 @@ impl Hashed {
         needle: &Needle,
         profile: &Profile,
         origin: u32,
-        Scheme { q, check, .. }: Scheme,
+        Scheme { q, check, stride, .. }: Scheme,
         gram: Gram,
         watch: &Watch,
     ) -> Result<()> {
         let (count, stride) = match check {
             Check::Piece => (profile.shape.errors + 1, profile.shape.run()),
-            _ if needle.linear => (needle.m - q + 1, 1),
-            _ => (needle.m, 1),
+            _ if needle.linear => ((needle.m - q) / stride + 1, stride),
+            _ => (needle.m.div_ceil(stride), stride),
         };
         let (letters, codes) = (needle.unrolled(), Codes::new(needle)?);
         for from in (0..count).step_by(CHUNK) {

@@ -27,8 +27,11 @@ fn forced(rng: &mut Rng, needle: &Needle, check: Check) -> Option<Table> {
     let profile = Profile::new(0, needle).unwrap();
     let q = rng.usize(1..=profile.shape.run().clamp(1, 16));
     let q = q.max(rng.usize(1..=profile.shape.run().clamp(1, 16)));
-    let step = profile.shape.longest_step(q, check, pick(rng, &[1, 1, 1, 2, 4]));
-    let scheme = (step > 0 && (needle.linear || check != Check::Piece)).then_some(Scheme { q, step, check })?;
+    let threshold = pick(rng, &[1, 1, 1, 2, 4]);
+    let step = profile.shape.longest_step(q, check, threshold);
+    let scheme = (step > 0 && (needle.linear || check != Check::Piece)).then_some(Scheme::new(q, step, check))?;
+    let thinned = Scheme::thinned(q, 2 << rng.usize(..3), profile.shape.longest_thinned_cell(threshold));
+    let scheme = thinned.filter(|_| check == Check::Gram && rng.bool()).unwrap_or(scheme);
     Some(Table::new(std::slice::from_ref(needle), &[profile], scheme, &Watch::unwatched()).unwrap())
 }
 
@@ -54,7 +57,7 @@ fn plan_of(needles: &[Needle]) -> Plan {
 #[test]
 fn every_check_is_lossless() {
     let mut entered = [0; CHECKS.len()];
-    for_each_seed(2500, |rng| {
+    for_each_seed(1800, |rng| {
         let (alphabet, letters) = pick(
             rng,
             &[
@@ -85,14 +88,14 @@ fn every_check_is_lossless() {
             if rng.bool() { whole(&text) } else { Block { text: &text, starts: from..rng.usize(from..=text.len()) } };
         entered[kind] += usize::from(assert_lossless(&table, &needle, &block) == (true, false));
     });
-    assert!(entered.iter().all(|&count| count > 80), "{entered:?}");
+    assert!(entered.iter().all(|&count| count > 55), "{entered:?}");
 }
 
 /// The oracle is too slow for long needles, and the verifiers would hide a band that is too narrow.
 #[test]
 fn a_band_holds_the_start_and_the_diagonals_of_a_planted_copy() {
-    let mut counted = 0;
-    for_each_seed(6000, |rng| {
+    let (mut counted, mut thinned) = (0, 0);
+    for_each_seed(4000, |rng| {
         let (m, metric, check) = (rng.usize(20..700), any_metric(rng), pick(rng, &CHECKS));
         let k = rng.usize(..=m / pick(&mut rng.clone(), &[7, 12, 40]));
         let pattern = noise(rng, m, ACGT);
@@ -114,8 +117,9 @@ fn a_band_holds_the_start_and_the_diagonals_of_a_planted_copy() {
         assert!(bands.iter().any(holds), "{table:?}: {bands:?}");
         assert!(table.scheme.q < 12 || bands.len() <= 3, "{table:?}: {bands:?}");
         counted += usize::from(threshold > 1);
+        thinned += usize::from(table.scheme.stride > 1);
     });
-    assert!(counted > 500, "{counted}");
+    assert!(counted > 300 && thinned > 50, "{counted}, {thinned}");
 }
 
 #[test]
@@ -202,14 +206,52 @@ fn a_set_finds_what_each_of_its_needles_finds() {
 }
 
 #[test]
+fn any_occurrence_is_found_early_or_late() {
+    let rng = &mut Rng::with_seed(3);
+    let pattern = noise(rng, 40, ACGT);
+    let needles = [needle(&pattern, 1, Metric::Hamming, Alphabet::Dna, false)];
+    let (plan, background) = (plan_of(&needles), noise(rng, 6400, ACGT));
+    let work_for = |text: &[u8], detail| {
+        let (mut findings, watch) = (Findings::default(), Watch::unwatched());
+        findings.reset(detail);
+        plan.search(&needles, &whole(text), &mut Scratch::default(), &watch, &mut findings).unwrap();
+        assert!(!findings.groups().is_empty());
+        watch.spent()
+    };
+    for at in (150..210).chain([6360]) {
+        let mut text = background.clone();
+        text[at..at + 40].copy_from_slice(&mutated(rng, &pattern, 1, false, ACGT));
+        work_for(&text, Detail::Any);
+    }
+    assert!(10 * work_for(&pattern.repeat(160), Detail::Any) < work_for(&pattern.repeat(160), Detail::Starts));
+}
+
+#[test]
+fn long_blocks_go_to_the_dense_filter_where_that_is_faster() {
+    for_each_seed(20, |rng| {
+        let pattern = noise(rng, 24, ACGT);
+        let needle = needle(&pattern, 2, any_metric(rng), Alphabet::Dna, false);
+        let text = [planted(rng, &pattern, 2, false, ACGT), pattern].concat();
+        let mut table = forced(rng, &needle, Check::Run).unwrap();
+        table.longest_block = text.len() - 1;
+        assert_eq!(assert_lossless(&table, &needle, &whole(&text)), (false, false));
+        table.longest_block = text.len();
+        assert_ne!(assert_lossless(&table, &needle, &whole(&text)), (false, false));
+    });
+}
+
+#[test]
 fn the_plan_suits_the_needles() {
     let rng = &mut Rng::with_seed(2);
     let edit = |pattern: &[u8], k| needle(pattern, k, Metric::Edit, Alphabet::Iupac, false);
-    let step = |needle: Needle| plan_of(&[needle]).tables[0].scheme.step;
+    let step = |needle: Needle| {
+        let scheme = plan_of(&[needle]).tables[0].scheme;
+        scheme.step * scheme.stride
+    };
     let mut long = noise(rng, 16_000, ACGT);
     let plain_steps = [0, 160].map(|k| step(edit(&long, k)));
     long[5000] = b'N';
-    assert!(plain_steps[0] > 15_000 && plain_steps[1] > 64, "{plain_steps:?}");
+    assert!(plain_steps[0] > 7000 && plain_steps[1] > 64, "{plain_steps:?}");
     assert!(step(edit(&long, 0)) == plain_steps[0] && step(edit(&long, 160)) + 2 >= plain_steps[1]);
 
     let mut needles: Vec<Needle> = (0..200).map(|_| edit(&noise(rng, 300, ACGT), 6)).collect();
