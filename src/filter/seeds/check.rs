@@ -2,7 +2,6 @@
 
 use super::scheme::Check;
 use super::table::{MARGINS, Table};
-use crate::Result;
 use crate::simd::sieve::{LONGEST_GRAM, repeated, word_at, word_before};
 
 /// The letters around a q-gram that a check may read.
@@ -64,42 +63,17 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Calls `passed` with each of `seeds` that passes. A seed is a sample's position and an offset in the table.
+    /// Whether the sample at `at` is the q-gram at `offset` of the table, and passes the check there.
     #[inline(always)]
-    pub(super) fn for_each_passing(
-        &self,
-        text: &[u8],
-        seeds: impl Iterator<Item = (usize, u32)>,
-        mut passed: impl FnMut(usize, u32) -> Result<()>,
-    ) -> Result<()> {
-        // The common cases get loops of their own, which load and compare no more than they need.
-        macro_rules! with {
-            ($check:expr, $has_codes:expr) => {
-                for (at, offset) in seeds {
-                    if self.passes($check, $has_codes, text, at, offset as usize) {
-                        passed(at, offset)?;
-                    }
-                }
-            };
-        }
-        match (self.table.scheme.check, !self.table.definite.is_empty()) {
-            (Check::Before, false) => with!(Check::Before, false),
-            (Check::Either, false) => with!(Check::Either, false),
-            (check, has_codes) => with!(check, has_codes),
-        }
-        Ok(())
-    }
-
-    /// Whether the sample at `at` is the q-gram at `offset` of the table, and passes `check` there.
-    #[inline(always)]
-    fn passes(&self, check: Check, has_codes: bool, text: &[u8], at: usize, offset: usize) -> bool {
+    pub(super) fn passes(&self, text: &[u8], at: usize, offset: usize) -> bool {
+        let expands = !self.table.definite.is_empty();
         let (theirs, ours) = (words_around(text, at, self.q), words_around(self.letters, offset, self.q));
-        let definite = if has_codes { words_around(&self.table.definite, offset, self.q) } else { [!0; 4] };
+        let definite = if expands { words_around(&self.table.definite, offset, self.q) } else { [!0; 4] };
         let differences = |word: usize| (theirs[word] ^ ours[word]) & definite[word];
         let is_near = |word: usize| self.is_within_one(theirs[word], ours[word], definite[word]);
         let is_gram = (differences(1) | differences(2)) & self.gram_mask == 0;
         is_gram
-            & match check {
+            & match self.table.scheme.check {
                 Check::Gram | Check::Piece => true,
                 Check::Before => is_near(0),
                 Check::Either => is_near(0) | is_near(3),

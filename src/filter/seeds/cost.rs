@@ -30,8 +30,10 @@ const SHORTEST_THINNED_STEP: usize = 32;
 const CACHED_ENTRIES: f64 = 16_000.0;
 /// Finding the bucket of a marked sample.
 pub(super) const MARK_COST: f64 = 12.0;
-/// Checking one entry of the bucket, on one side.
-pub(super) const ENTRY_COST: f64 = 7.0;
+/// Looking at one flank of an entry of the bucket.
+pub(super) const SIFT_COST: f64 = 1.0;
+/// Checking an entry against the needle's letters.
+pub(super) const ENTRY_COST: f64 = 10.0;
 /// Recording, sorting and counting a hit that passed the check.
 pub(super) const HIT_COST: f64 = 80.0;
 /// Real texts share short stretches with a pattern far more often than chance has it: about this often for a
@@ -69,6 +71,7 @@ struct Class {
     /// The needle with the shortest run stands for all when false hits are priced.
     weakest: Shape,
     linear: bool,
+    expands: bool,
     letters: f64,
     pieces: f64,
     /// The chance that two letters are equal.
@@ -147,6 +150,7 @@ impl Class {
             thinned_cell,
             weakest: profiles[0].shape,
             linear,
+            expands: profiles.iter().any(|profile| profile.expands),
             letters: sum(|profile| profile.shape.m as f64),
             pieces: sum(|profile| profile.shape.errors as f64 + 1.0),
             collision: collision(profiles.iter().flat_map(|profile| needles[profile.needle].letters())),
@@ -161,6 +165,7 @@ impl Class {
             len: self.len + stronger.len,
             thinned_cell: self.thinned_cell.min(stronger.thinned_cell),
             steps,
+            expands: self.expands || stronger.expands,
             letters: self.letters + stronger.letters,
             pieces: self.pieces + stronger.pieces,
             collision: self.collision.max(stronger.collision),
@@ -193,9 +198,13 @@ impl Class {
         let marks = (entries * (gram_chance + 1.0 / Sieve::cells(entries as usize) as f64)).min(1.0);
         let probe = if Sieve::is_packed(entries as usize) { BIT_PROBE_COST } else { BYTE_PROBE_COST }
             + if scheme.q > 8 { SECOND_WORD_COST } else { 0.0 };
-        let entry = ENTRY_COST * if scheme.check == Check::Either { 1.5 } else { 1.0 };
+        let (mark, entry) = match scheme.check {
+            Check::Before if !self.expands => (MARK_COST, SIFT_COST),
+            Check::Either if !self.expands => (1.3 * MARK_COST, 2.0 * SIFT_COST),
+            _ => (MARK_COST, ENTRY_COST),
+        };
         let look_up =
-            (probe + marks * MARK_COST + entries * gram_chance * entry) * (entries / CACHED_ENTRIES).clamp(1.0, 4.0);
+            (probe + marks * mark + entries * gram_chance * entry) * (entries / CACHED_ENTRIES).clamp(1.0, 4.0);
 
         let (threshold, band, cell) = (shape.threshold(scheme), band_cost(shape), step * scheme.stride as f64);
         let hit = extend::cost(shape, threshold).unwrap_or_else(|| {

@@ -10,6 +10,7 @@ mod check;
 mod cost;
 mod count;
 mod extend;
+mod flanks;
 mod scan;
 mod scheme;
 mod table;
@@ -41,6 +42,7 @@ struct Profile {
     rank: u32,
     /// Whether any of its ambiguity codes are expanded.
     expands: bool,
+    /// What the dense filter costs for a letter. The cost model fills it in, once for all needles of a shape.
     dense_cost: f64,
 }
 

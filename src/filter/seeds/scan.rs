@@ -5,16 +5,19 @@
 
 use std::ops::Range;
 
+use fearless_simd::{Simd, dispatch};
+
 use super::budget::Ledger;
 use super::check::Checker;
-use super::cost::{ENTRY_COST, HIT_COST, MARK_COST};
+use super::cost::{ENTRY_COST, HIT_COST, MARK_COST, SIFT_COST};
 use super::extend;
+use super::flanks::LANES;
 use super::table::Table;
 use crate::Result;
 use crate::block::{Block, Needle};
 use crate::memory::TryGrow;
 use crate::simd::sieve::{GROUP, Marks};
-use crate::simd::{common_prefix, common_suffix};
+use crate::simd::{self, common_prefix, common_suffix};
 use crate::watch::Watch;
 
 /// The most samples in a batch.
@@ -23,8 +26,8 @@ const BATCH: usize = 4096;
 const BATCH_LETTERS: usize = 1 << 15;
 /// The seeds that are checked together.
 const SEEDS: usize = 256;
-/// A bucket of more entries may hold a repeat, and the needle with the repeat pays for it.
-const CROWD: usize = 8;
+/// The entries of a long bucket that a needle pays for at once.
+const INSTALMENT: usize = 8 * LANES;
 /// With this many hits in a block, every needle that has another floods. That bounds the memory and the sorting.
 const MOST_HITS: usize = 1 << 20;
 
@@ -61,6 +64,9 @@ struct Pass<'a> {
     watch: &'a Watch<'a>,
     hits: &'a mut Vec<Hit>,
     ledger: &'a mut Ledger,
+    /// The first `waiting` of these are yet to be checked.
+    seeds: &'a mut [Seed],
+    waiting: usize,
 }
 
 /// Leaves the hits and the floods of `block` in `scratch`.
@@ -76,11 +82,11 @@ pub(super) fn scan(
     ledger.reset();
     if seeds.is_empty() {
         marks.try_resize(BATCH / GROUP + 2, Marks::default())?;
-        seeds.try_resize(SEEDS + CROWD, Seed::default())?;
+        seeds.try_resize(SEEDS + INSTALMENT + LANES, Seed::default())?;
     }
     let (text, q, step) = (block.text, table.scheme.q, table.scheme.step);
     let reached = block.starts.start..text.len().min(block.starts.end + table.reach - 1);
-    let mut pass = Pass { table, needles, text, watch, hits, ledger };
+    let mut pass = Pass { table, needles, text, watch, hits, ledger, seeds, waiting: 0 };
     let batch = (BATCH_LETTERS >> step.ilog2()).clamp(4 * GROUP, BATCH);
     // Any phase will do, and this one has the fewest samples.
     let mut at = reached.start + step - 1;
@@ -94,7 +100,7 @@ pub(super) fn scan(
         let marked = table.sieve.probe(text, at, step, count, marks);
         watch.tick(count + marked.len() * MARK_COST as usize)?;
         if !marked.is_empty() {
-            pass.look_up(marked, seeds, at + count * step)?;
+            dispatch!(simd::level(), simd => pass.look_up(simd, marked, at + count * step))?;
         }
         at += count * step;
     }
@@ -120,61 +126,95 @@ impl Pass<'_> {
     }
 
     /// Pairs each marked sample with the entries of its bucket, and checks them.
-    fn look_up(&mut self, marked: &[Marks], seeds: &mut [Seed], batch_end: usize) -> Result<()> {
-        let (table, text, mut len) = (self.table, self.text, 0);
+    #[inline(always)]
+    fn look_up<S: Simd>(&mut self, simd: S, marked: &[Marks], batch_end: usize) -> Result<()> {
+        let (table, text) = (self.table, self.text);
         for &Marks { at, mut bits } in marked {
             while bits != 0 {
                 let sample = bits.leading_zeros();
                 bits ^= 1 << 31 >> sample;
-                let at = at + sample * table.scheme.step as u32;
-                let bucket = table.bucket(text, at as usize);
-                if len >= SEEDS || bucket.len() > CROWD {
-                    self.check(&seeds[..std::mem::take(&mut len)])?;
-                    if self.ledger.all_flooded_until(table.members.len()) >= batch_end {
-                        return Ok(());
-                    }
-                    if bucket.len() > CROWD {
-                        self.check_crowd(at as usize, &table.entries[bucket])?;
-                        continue;
+                let at = at as usize + sample as usize * table.scheme.step;
+                let mut bucket = table.bucket(text, at);
+                if bucket.len() <= LANES && self.waiting < SEEDS {
+                    self.sift(simd, at, bucket);
+                    continue;
+                }
+                while let Some(entries) = self.next_of_crowd(at, &mut bucket)? {
+                    for first in entries.clone().step_by(LANES) {
+                        self.sift(simd, at, first..entries.end.min(first + LANES));
                     }
                 }
-                // Writing more than there are costs less than a loop of unknown length.
-                for (seed, entry) in seeds[len..len + CROWD].iter_mut().zip(bucket.start as u32..) {
-                    *seed = Seed { at, entry };
+                if self.ledger.all_flooded_until(table.members.len()) >= batch_end {
+                    return self.check();
                 }
-                len += bucket.len();
             }
         }
-        self.check(&seeds[..len])
+        self.check()
     }
 
-    fn check(&mut self, seeds: &[Seed]) -> Result<()> {
-        if seeds.is_empty() {
+    /// Queues the seeds of a sample with at most `LANES` entries, but for those that their flanks rule out.
+    #[inline(always)]
+    fn sift<S: Simd>(&mut self, simd: S, at: usize, entries: Range<usize>) {
+        let seed = |index: usize| Seed { at: at as u32, entry: (entries.start + index) as u32 };
+        let Some(flanks) = &self.table.flanks else {
+            // Writing more than there are costs less than a loop of unknown length.
+            self.seeds[self.waiting..][..LANES].copy_from_slice(&std::array::from_fn::<_, LANES, _>(seed));
+            self.waiting += entries.len();
+            return;
+        };
+        let mut bits = flanks.may_pass(simd, self.text, at, entries.start, self.table.has_indels);
+        bits &= (1 << entries.len()) - 1;
+        while bits != 0 {
+            self.seeds[self.waiting] = seed(bits.trailing_zeros() as usize);
+            self.waiting += 1;
+            bits &= bits - 1;
+        }
+    }
+
+    /// Takes the next entries off a bucket, and makes room for their seeds. Many entries of one member may be a repeat:
+    /// it pays for them first, and they are dropped if it floods.
+    #[inline(never)]
+    fn next_of_crowd(&mut self, at: usize, bucket: &mut Range<usize>) -> Result<Option<Range<usize>>> {
+        let table = self.table;
+        while let offsets @ [first, ..] = &table.entries[bucket.clone()] {
+            let is_repeat = offsets.len() > LANES && ((offsets[LANES] - first) as usize) < table.reach;
+            if is_repeat || self.waiting >= SEEDS {
+                self.check()?;
+            }
+            let mut len = offsets.len().min(LANES);
+            if is_repeat {
+                let (member, _) = table.locate(*first);
+                let own = |offsets: &[u32]| match offsets.last() {
+                    Some(&last) if last < table.end_of(member) => offsets.len(),
+                    _ => offsets.partition_point(|&offset| offset < table.end_of(member)),
+                };
+                len = own(&offsets[..offsets.len().min(INSTALMENT)]);
+                let each = if table.flanks.is_some() { SIFT_COST } else { ENTRY_COST };
+                if !self.ledger.pay(member, &table.members[member].allowance, at, each * len as f64)? {
+                    bucket.start += own(offsets);
+                    self.watch.tick(MARK_COST as usize)?;
+                    continue;
+                }
+            }
+            self.watch.tick(len)?;
+            bucket.start += len;
+            return Ok(Some(bucket.start - len..bucket.start));
+        }
+        Ok(None)
+    }
+
+    /// Checks the seeds that are waiting.
+    #[inline(never)]
+    fn check(&mut self) -> Result<()> {
+        if self.waiting == 0 {
             return Ok(());
         }
-        self.watch.tick(ENTRY_COST as usize * seeds.len())?;
-        let entries = &self.table.entries[..];
-        let seeds = seeds.iter().map(|seed| (seed.at as usize, entries[seed.entry as usize]));
-        Checker::new(self.table).for_each_passing(self.text, seeds, |at, offset| self.record(at, offset))
-    }
-
-    /// Checks a long bucket. A member with many entries in it pays for them first, or floods.
-    #[inline(never)]
-    fn check_crowd(&mut self, at: usize, mut offsets: &[u32]) -> Result<()> {
-        let (table, checker) = (self.table, Checker::new(self.table));
-        while !offsets.is_empty() {
-            let (mut len, mut is_paid) = (offsets.len().min(CROWD), true);
-            if len == CROWD && ((offsets[CROWD - 1] - offsets[0]) as usize) < table.reach {
-                let (member, _) = table.locate(offsets[0]);
-                len = offsets.partition_point(|&offset| offset < table.end_of(member));
-                is_paid = self.ledger.pay(member, &table.members[member].allowance, at, ENTRY_COST * len as f64)?;
-            }
-            let (some, rest) = offsets.split_at(len);
-            offsets = rest;
-            self.watch.tick(ENTRY_COST as usize * if is_paid { len } else { 1 })?;
-            if is_paid {
-                let seeds = some.iter().map(|&offset| (at, offset));
-                checker.for_each_passing(self.text, seeds, |at, offset| self.record(at, offset))?;
+        self.watch.tick(ENTRY_COST as usize * self.waiting)?;
+        let (checker, entries, text) = (Checker::new(self.table), &self.table.entries[..], self.text);
+        for index in 0..std::mem::take(&mut self.waiting) {
+            let (at, offset) = (self.seeds[index].at as usize, entries[self.seeds[index].entry as usize]);
+            if checker.passes(text, at, offset as usize) {
+                self.record(at, offset)?;
             }
         }
         Ok(())

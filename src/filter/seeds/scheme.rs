@@ -76,6 +76,12 @@ pub(super) enum Check {
     Piece,
 }
 
+impl Check {
+    pub(super) fn allows_an_error(self) -> bool {
+        matches!(self, Self::Before | Self::Either)
+    }
+}
+
 /// Every `step`-th q-gram of the text is looked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Scheme {

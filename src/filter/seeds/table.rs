@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::ambiguity::{self, BASE_BITS, Codes};
 use super::budget::Allowance;
+use super::flanks::Flanks;
 use super::scheme::{Check, Scheme};
 use super::{Profile, extend};
 use crate::block::Needle;
@@ -40,7 +41,7 @@ pub(in crate::filter) struct Table {
     origins: Vec<u32>,
     /// The members' letters, each between its margins.
     pub(super) letters: Vec<u8>,
-    /// For each of `letters`, 0 at an ambiguity code and 255 elsewhere. Empty if there are no codes.
+    /// For each of `letters`, 0 at an ambiguity code and 255 elsewhere. Empty unless codes are expanded.
     pub(super) definite: Vec<u8>,
     /// The bits in which matching letters agree, in each byte.
     pub(super) mask: u64,
@@ -51,6 +52,8 @@ pub(in crate::filter) struct Table {
     bounds: Vec<u32>,
     /// The offsets of q-grams in `letters`, rising within a bucket.
     pub(super) entries: Vec<u32>,
+    /// For a one-error check, unless ambiguity codes are expanded.
+    pub(super) flanks: Option<Flanks>,
     /// The lengths of the shortest and of the longest occurrence of any member.
     pub(super) shortest: usize,
     pub(super) reach: usize,
@@ -81,8 +84,8 @@ impl Table {
             mark_runs(needle, letter_mask, &mut counts, &mut fits_in_run);
             watch.tick(needle.m)?;
         }
-        let mut definite = Vec::new();
-        if own().any(|needle| needle.alphabet == Alphabet::Iupac) {
+        let (mut definite, expands) = (Vec::new(), profiles.iter().any(|profile| profile.expands));
+        if expands {
             definite.try_extend(letters.iter().map(|&letter| if ambiguity::is_ambiguous(letter) { 0 } else { !0 }))?;
         }
         let members = memory::collected(profiles.iter().map(|profile| {
@@ -97,14 +100,13 @@ impl Table {
             }
         }))?;
 
-        let expands = profiles.iter().any(|profile| profile.expands);
         let gram = Gram::new(scheme.q, if expands { BASE_BITS } else { letter_mask });
         let mut hashed = Hashed::default();
         for (profile, &origin) in profiles.iter().zip(&origins) {
             hashed.add(&needles[profile.needle], profile, origin, scheme, gram, watch)?;
         }
         let count = hashed.offsets.len();
-        let buckets = (count + count / 2).next_power_of_two().max(2);
+        let buckets = count.next_power_of_two().max(2);
         let mut table = Self {
             scheme,
             members,
@@ -118,16 +120,20 @@ impl Table {
             entries: memory::filled(count, 0)?,
             shortest: own().map(Needle::shortest).min().unwrap_or(0),
             reach: own().map(Needle::reach).max().unwrap_or(0),
+            flanks: None,
             fits_in_run,
             longest_block: usize::MAX,
             has_indels: own().any(|needle| needle.slack() > 0),
         };
-        table.fill(&hashed, watch)?;
+        table.fill(hashed, watch)?;
+        if scheme.check.allows_an_error() && !expands {
+            table.flanks = Some(Flanks::new(scheme, &table.letters, letter_mask, &table.entries, watch)?);
+        }
         Ok(table)
     }
 
     /// A counting sort into the buckets.
-    fn fill(&mut self, Hashed { hashes, offsets }: &Hashed, watch: &Watch) -> Result<()> {
+    fn fill(&mut self, Hashed { hashes, offsets }: Hashed, watch: &Watch) -> Result<()> {
         for hashes in hashes.chunks(CHUNK) {
             for &hash in hashes {
                 self.sieve.insert(u64::from(hash) << 32);

@@ -24,7 +24,7 @@ fn whole(text: &[u8]) -> Block<'_> {
 
 /// A table for one needle with this check, a random q, and mostly the longest step that they allow.
 fn forced(rng: &mut Rng, needle: &Needle, check: Check) -> Option<Table> {
-    let profile = Profile::new(0, needle).unwrap();
+    let profile = Profile { dense_cost: 0.3, ..Profile::new(0, needle).unwrap() };
     let q = rng.usize(1..=profile.shape.run().clamp(1, 16));
     let q = q.max(rng.usize(1..=profile.shape.run().clamp(1, 16)));
     let threshold = pick(rng, &[1, 1, 1, 2, 4]);
@@ -120,6 +120,25 @@ fn a_band_holds_the_start_and_the_diagonals_of_a_planted_copy() {
         thinned += usize::from(table.scheme.stride > 1);
     });
     assert!(counted > 300 && thinned > 50, "{counted}, {thinned}");
+}
+
+#[test]
+fn every_cpu_path_finds_the_same_hits() {
+    for_each_seed(60, |rng| {
+        let (pattern, check) = (noise(rng, 300, ACGT), pick(rng, &[Check::Before, Check::Either]));
+        let needles = [needle(&pattern, rng.usize(10..50), any_metric(rng), Alphabet::Dna, false)];
+        let Some(mut table) = forced(rng, &needles[0], check) else { return };
+        let text = [noise(rng, 500, ACGT), mutated(rng, &pattern, 10, true, ACGT)].concat();
+        let hits = |table: &Table| {
+            let (pass, _) = scanned(table, &needles, &text);
+            let hits: Vec<_> = pass.hits.iter().map(|hit| (hit.at, hit.position)).collect();
+            pass.ledger.floods.is_empty().then_some(hits)
+        };
+        let flanks = table.flanks.take();
+        let Some(without_flanks) = hits(&table) else { return };
+        table.flanks = Some(flanks.unwrap());
+        crate::simd::for_each_level(|| assert_eq!(hits(&table).as_ref(), Some(&without_flanks)));
+    });
 }
 
 #[test]
