@@ -72,8 +72,12 @@ impl Reader<'_> {
             qualities += tally.qualities;
         }
         if qualities > letters {
-            let found = if line == first_line { qualities.to_string() } else { "another number of".into() };
-            return Err(InputError::at(first_line, format!("{letters} letters but {found} qualities")));
+            let cause = if line == first_line {
+                format!("{letters} letters but {qualities} qualities")
+            } else {
+                format!("the qualities do not add up to the {letters} letters")
+            };
+            return Err(InputError::at(first_line, cause));
         }
         Ok(())
     }

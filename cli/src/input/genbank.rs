@@ -13,7 +13,16 @@ use super::source::Source;
 use super::{Batch, InputError, Reader, Result};
 
 pub(super) fn is_locus_line(line: &[u8]) -> bool {
-    matches!(line.strip_prefix(b"LOCUS"), Some([b' ' | b'\t', ..]))
+    matches!(line.strip_prefix(b"LOCUS"), Some([b' ' | b'\t', ..] | [0xc2, 0xa0, ..]))
+}
+
+/// Reads a line with plain spaces for the no-break ones of a record copied from a web page.
+fn read_line(source: &mut Source, line: &mut Vec<u8>) -> io::Result<bool> {
+    let is_read = source.read_line(line)?;
+    if !line.is_ascii() {
+        *line = decoded(line).replace('\u{a0}', " ").into_bytes();
+    }
+    Ok(is_read)
 }
 
 /// What a LOCUS line says, by its words rather than its columns.
@@ -81,7 +90,7 @@ impl Reader<'_> {
     fn pass_annotations(&mut self) -> Result<Option<String>> {
         let mut definition = String::new();
         let mut is_in_definition = false;
-        while self.source.read_line(&mut self.line)? {
+        while read_line(&mut self.source, &mut self.line)? {
             let line = self.line.trim_ascii_end();
             if line.starts_with(b"ORIGIN") {
                 return Ok(Some(definition));
@@ -104,7 +113,7 @@ impl Reader<'_> {
         if self.source.skip_blanks(|byte| letters.opens_comment(byte))?.is_none() {
             return Ok(false);
         }
-        if is_locus_line(self.source.peek("LOCUS ".len())?) {
+        if is_locus_line(self.source.peek("LOCUS\u{a0}".len())?) {
             return Ok(true);
         }
         // Release files joined end to end each open with a title.
@@ -140,7 +149,7 @@ impl Read for SequenceLines<'_, '_> {
             return Ok(len);
         }
         let line = self.line.get_mut();
-        self.source.read_line(line)?;
+        read_line(self.source, line)?;
         self.ended = line.starts_with(b"//");
         if self.ended {
             line.truncate(2);

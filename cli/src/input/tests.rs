@@ -79,6 +79,7 @@ fn each_format_is_read() {
     let expected = [("pA A plasmid in two lines. circular=true", "acgtacgtacgt"), ("protein:B circular=false", "mkvl")];
     assert_eq!(read(GENBANK), records(&expected));
     assert_eq!(read(format!("GB.SEQ  A release's title\n\n{GENBANK}").repeat(2)), records(&expected.repeat(2)));
+    assert_eq!(read(GENBANK.replace(' ', "\u{a0}")), records(&expected));
     assert_eq!(read(format!("Some title\n{FASTA}")), read(FASTA));
 }
 

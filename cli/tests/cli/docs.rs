@@ -8,7 +8,11 @@ use crate::sandbox::{BINARY, Sandbox, finish, project_root};
 /// Each line's words. The docs line their columns up with spaces, and leave out the summary, which holds a time.
 fn words(output: &str) -> Vec<Vec<&str>> {
     let is_summary = |line: &&str| line.starts_with("circpm: ") && line.ends_with(" s");
-    output.trim_end().lines().filter(|line| !is_summary(line)).map(|line| line.split_whitespace().collect()).collect()
+    output
+        .lines()
+        .filter(|line| !line.is_empty() && !is_summary(line))
+        .map(|line| line.split_whitespace().collect())
+        .collect()
 }
 
 fn run_page(page: &str) -> usize {

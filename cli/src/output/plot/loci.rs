@@ -16,6 +16,8 @@ use crate::query::Sequence;
 const MAX_MARKS: usize = 1000;
 /// Arrows that overlap go in separate lanes, up to this many.
 const MAX_LANES: usize = 6;
+/// On a crowded text, only about this many of the closest matches are labelled.
+const MAX_LABELS: usize = 50;
 const LANE_HEIGHT: f64 = 28.0;
 const RING_RADIUS: f64 = 150.0;
 /// The shortest arrow whose direction can be seen, which is also the length of a head.
@@ -27,6 +29,13 @@ const CHARACTER_WIDTH: f64 = 7.0;
 pub struct Mark {
     pub found: Match,
     pub extent: [u64; 2],
+}
+
+impl Mark {
+    /// The closest come first.
+    fn rank(&self) -> [u64; 2] {
+        [self.found.distance, self.found.start]
+    }
 }
 
 /// One text's marks.
@@ -57,7 +66,7 @@ impl Track {
     }
 
     fn thin_out(&mut self) {
-        self.marks.sort_by_key(|mark| (mark.found.distance, mark.found.start));
+        self.marks.sort_by_key(Mark::rank);
         self.marks.truncate(MAX_MARKS);
     }
 }
@@ -153,7 +162,7 @@ struct Placed<'a> {
     label: Option<String>,
 }
 
-/// Gives each mark the first lane with room for it and its label, or failing that for it alone.
+/// Gives each mark the first lane with room for it and its label. Failing that it goes unlabelled in the first.
 fn place<'a>(track: &'a Track, length: f64, patterns: &[Sequence]) -> Vec<Placed<'a>> {
     let pixels = |position: u64| position as f64 * length / track.len as f64;
     let widened = |[from, to]: [f64; 2], width: f64| {
@@ -161,7 +170,8 @@ fn place<'a>(track: &'a Track, length: f64, patterns: &[Sequence]) -> Vec<Placed
         [from - more, to + more]
     };
     let mut lanes: Vec<Option<[f64; 2]>> = vec![None; MAX_LANES];
-    let has_labels = track.marks.len() <= 20 * MAX_LANES;
+    let mut ranks: Vec<[u64; 2]> = track.marks.iter().map(Mark::rank).collect();
+    ranks.sort_unstable();
     let placed = |mark: &'a Mark| {
         let Match { start, end, distance, pattern, .. } = mark.found;
         // The best match of a locus over the origin may start after the origin.
@@ -172,7 +182,8 @@ fn place<'a>(track: &'a Track, length: f64, patterns: &[Sequence]) -> Vec<Placed
             1 => format!("d={distance}"),
             _ => format!("{} d={distance}", shortened(&patterns[pattern].name, 16)),
         };
-        let label_width = if has_labels { CHARACTER_WIDTH * (label.chars().count() + 1) as f64 } else { 0.0 };
+        let has_label = ranks.get(MAX_LABELS).is_none_or(|&cut| mark.rank() < cut);
+        let label_width = if has_label { CHARACTER_WIDTH * (label.chars().count() + 1) as f64 } else { 0.0 };
         let labelled = widened(arrow, label_width);
         let room = [labelled[0].min(band[0]), labelled[1].max(band[1])];
         // A copy may touch the next one. On a ring, the end of a lane comes round to its beginning.
@@ -186,7 +197,7 @@ fn place<'a>(track: &'a Track, length: f64, patterns: &[Sequence]) -> Vec<Placed
         if free.is_some() {
             lanes[lane] = Some([lanes[lane].map_or(room[0], |taken| taken[0]), room[1]]);
         }
-        Placed { mark, arrow, band, lane, label: (has_labels && free.is_some()).then_some(label) }
+        Placed { mark, arrow, band, lane, label: (has_label && free.is_some()).then_some(label) }
     };
     track.marks.iter().map(placed).collect()
 }
