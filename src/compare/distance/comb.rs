@@ -117,7 +117,8 @@ impl Comb<'_> {
             let span =
                 (top + band.start()).max(0) as usize..width.min((top + rows.len() as isize + band.end()) as usize);
             let tile = Tile::<S, V>::new(simd, rows);
-            if rows.len() == height {
+            // Ambiguity codes are too rare to be worth a second copy of the kernel.
+            if const { !AMBIGUOUS } && rows.len() == height {
                 tile.cross::<AMBIGUOUS, true>(simd, &mut columns, span, self.watch)?;
             } else {
                 tile.cross::<AMBIGUOUS, false>(simd, &mut columns, span, self.watch)?;
@@ -173,16 +174,16 @@ impl<S: Simd, V: SimdInt<S, Element: Label>> Tile<S, V> {
         watch: &Watch,
     ) -> Result<()> {
         let lag = VECTORS * V::LEN - 1;
-        for front in span.start..span.start + lag {
-            self.advance::<AMBIGUOUS, FULL>(simd, columns, front);
-        }
-        for from in span.clone().step_by(COLUMNS_PER_TICK) {
-            let to = span.end.min(from + COLUMNS_PER_TICK);
+        let end = span.end + lag;
+        for from in (span.start..end).step_by(COLUMNS_PER_TICK) {
+            let to = end.min(from + COLUMNS_PER_TICK);
             watch.tick(2 * VECTORS * (to - from))?;
-            for back in from..to {
-                self.advance::<AMBIGUOUS, FULL>(simd, columns, back + lag);
-                columns.dollar[back] = self.columns[0].dollar[0];
-                columns.letter[back] = self.columns[0].letter[0];
+            for front in from..to {
+                self.advance::<AMBIGUOUS, FULL>(simd, columns, front);
+                if front >= span.start + lag {
+                    columns.dollar[front - lag] = self.columns[0].dollar[0];
+                    columns.letter[front - lag] = self.columns[0].letter[0];
+                }
             }
         }
         Ok(())

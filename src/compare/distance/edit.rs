@@ -23,13 +23,10 @@ const SHORTEST_SWEPT: usize = if cfg!(test) { 24 } else { 192 };
 const SWEPT_ONCE: usize = if cfg!(test) { 32 } else { STRIPE };
 /// The first threshold. One stripe, the least that a sweep costs, takes unrelated letters well past it.
 const FIRST_THRESHOLD: usize = if cfg!(test) { 2 } else { STRIPE / 3 };
-/// Combing a run of rotations costs about as much as sweeping this many one by one.
-const SWEEPS_PER_COMB: usize = 4;
-
+/// Up to this many rotations are measured one by one. Tightening costs as many sweeps, and combing more.
+const MOST_MEASURED: usize = 3;
 /// Whatever its width, a band costs as much as this many more diagonals.
 const BAND_OVERHEAD: usize = if cfg!(test) { 2 } else { 256 };
-/// From this many rotations on, combing needs lanes of two bytes, and costs more than three sweeps.
-const NARROWEST_TIGHTENED: usize = if cfg!(test) { 3 } else { 256 };
 /// The bound of a candidate that needs no further look.
 const CLOSED: u32 = u32::MAX;
 
@@ -106,16 +103,15 @@ impl Search<'_> {
         let mut next = 0;
         while let Some(run) = self.open_run(strand, next) {
             next = run.end;
-            if self.is_worth_tightening(&run) {
+            // The alignments at the two ends of a very wide run do not meet.
+            if self.is_crowded(&run) && self.rotations(&run).len() < self.pair.n / 3 {
                 self.tighten(run.clone(), text)?;
                 self.measure_leader(run, text)?;
             }
         }
         next = 0;
         while let Some(run) = self.open_run(strand, next) {
-            if self.candidates[run.clone()].iter().filter(|candidate| candidate.can_beat(self.best)).count()
-                > SWEEPS_PER_COMB
-            {
+            if self.is_crowded(&run) {
                 comb(self.pair, strand, text, self.rotations(&run), self.best)?;
                 next = run.end;
             } else {
@@ -144,9 +140,8 @@ impl Search<'_> {
         self.candidates[run.start].rotation as usize..self.candidates[run.end - 1].rotation as usize + 1
     }
 
-    /// Narrow runs are cheaper to comb, and the alignments at the two ends of a very wide one do not meet.
-    fn is_worth_tightening(&self, run: &Range<usize>) -> bool {
-        (NARROWEST_TIGHTENED..self.pair.n / 3).contains(&self.rotations(run).len())
+    fn is_crowded(&self, run: &Range<usize>) -> bool {
+        self.candidates[run.clone()].iter().filter(|candidate| candidate.can_beat(self.best)).count() > MOST_MEASURED
     }
 
     /// Raises the bounds of a run of rotations `first..=last`, with two sweeps.
