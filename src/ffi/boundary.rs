@@ -162,3 +162,34 @@ pub(super) unsafe fn destroy<T>(handle: *mut T) {
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ffi::CStr;
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use super::super::matcher::{circpm_find_best, circpm_matcher};
+    use super::*;
+    use crate::{Match, Matcher, Metric, Options, Strand};
+
+    #[test]
+    fn a_panic_inside_is_an_internal_error_and_the_matcher_lives_on() {
+        let text = [&[b'-'; 8_000_000][..], b"TACAGAT"].concat();
+        for threads in [1, 2] {
+            let has_panicked = AtomicBool::new(false);
+            let options = Options::new().threads(threads).interrupt(move |_| {
+                assert!(has_panicked.swap(true, Ordering::Relaxed), "planted");
+                ControlFlow::Continue(())
+            });
+            let matcher = circpm_matcher(Matcher::new(b"GATTACA", Metric::Edit, 1, &options).unwrap());
+            let mut out = Match::new(0..0, 0, 0, 0, Strand::Forward).into();
+            // SAFETY: the pointers come from live values.
+            let mut find = || unsafe { circpm_find_best(&matcher, text.as_ptr().cast(), text.len(), 0, &mut out) };
+            assert_eq!(find(), CIRCPM_ERR_INTERNAL);
+            // SAFETY: the message ends in a NUL, and no call comes between.
+            assert_eq!(unsafe { CStr::from_ptr(status::circpm_last_error()) }, c"a bug in circpm: planted");
+            assert_eq!(find(), CIRCPM_OK);
+            assert_eq!(out.start, 8_000_000);
+        }
+    }
+}

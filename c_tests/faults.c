@@ -1,0 +1,246 @@
+/* Each allocation fails in turn, for every entry point that allocates; threads fail to start; and warm calls
+ * allocate nothing. This program replaces glibc's allocator, so it counts leaks itself.
+ *
+ * Rust cannot recover when a small allocation of fixed size fails (a handle, a message). Every scenario therefore runs
+ * on two inputs of different sizes, and the allocations that end the process must be the same few on both. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "check.h"
+
+void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
+void *__libc_memalign(size_t, size_t);
+void __libc_free(void *);
+
+static long allocations, doomed = -1, live, threads_allowed = -1, threads_asked;
+static size_t *failed_size; /* shared with the child processes */
+
+static bool fails(size_t size) {
+    if (__atomic_fetch_add(&allocations, 1, __ATOMIC_RELAXED) != doomed) return false;
+    *failed_size = size;
+    return true;
+}
+
+static void *counted(void *block) { return __atomic_fetch_add(&live, block != NULL, __ATOMIC_RELAXED), block; }
+void *malloc(size_t size) { return fails(size) ? NULL : counted(__libc_malloc(size)); }
+void *calloc(size_t count, size_t size) { return fails(count * size) ? NULL : counted(__libc_calloc(count, size)); }
+void *realloc(void *block, size_t size) { return !block ? malloc(size) : fails(size) ? NULL : __libc_realloc(block, size); }
+void free(void *block) { __atomic_fetch_sub(&live, block != NULL, __ATOMIC_RELAXED), __libc_free(block); }
+int posix_memalign(void **out, size_t alignment, size_t size) {
+    return fails(size) || !(*out = counted(__libc_memalign(alignment, size))) ? ENOMEM : 0;
+}
+
+int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*start)(void *), void *argument) {
+    int (*real)(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
+    *(void **)&real = dlsym(RTLD_NEXT, "pthread_create");
+    return threads_asked++ == threads_allowed ? EAGAIN : real(thread, attributes, start, argument);
+}
+
+enum { MOST = 80000 };
+static char text[MOST], repeat[MOST];
+static uint64_t table[MOST], answers, pending;
+static size_t m, n;
+
+static int mix(const void *row, size_t size) {
+    for (size_t i = 0; i < size; i++) pending = pending * 131 + ((const unsigned char *)row)[i];
+    return 0;
+}
+static int on_range(const circpm_range *row, void *user) { return (void)user, mix(row, sizeof *row); }
+static int on_match(const circpm_match *row, void *user) { return (void)user, mix(row, sizeof *row); }
+static int on_locus(const circpm_locus *row, void *user) { return (void)user, mix(row, sizeof *row); }
+
+/* After ERR_MEMORY the same call, on the same handles, must work and give the usual answer. */
+#define STEP(call)                                                    \
+    do {                                                              \
+        pending = answers;                                            \
+        circpm_status status = (call);                                \
+        if (status == CIRCPM_ERR_MEMORY) pending = answers, status = (call); \
+        CHECK(status == CIRCPM_OK);                                   \
+        answers = pending;                                            \
+    } while (0)
+#define STEP_INTO(out, call) do { STEP(call); mix(&(out), sizeof(out)), answers = pending; } while (0)
+
+static circpm_options *dna_options(uint32_t engine) {
+    circpm_options *options;
+    STEP(circpm_options_new(&options));
+    OK(circpm_options_set_alphabet(options, CIRCPM_ALPHABET_DNA));
+    OK(circpm_options_set_engine(options, engine));
+    return options;
+}
+
+/* Bit 0 of the variant is the metric, bit 1 the engine; the rest picks a near copy, a noisy one, or a repeat. */
+static void searches(uint32_t variant) {
+    const char *letters = variant / 4 == 2 ? repeat : text;
+    const circpm_pattern patterns[] = {{letters + 7, m, variant / 4 == 1 ? m / 5 : 2}, {letters + 1, m / 3, 0}};
+    circpm_options *options = dna_options(variant >> 1 & 1);
+    circpm_matcher *matcher;
+    circpm_match best, any;
+    char cigar[256] = "";
+    size_t needed;
+    OK(circpm_options_set_strands(options, CIRCPM_STRAND_BOTH));
+    STEP(circpm_matcher_new_many(patterns, 2, variant & 1, options, &matcher));
+    STEP(circpm_find_starts(matcher, letters, n, 0, on_range, NULL));
+    STEP(circpm_find_loci(matcher, letters, n, CIRCPM_TEXT_CIRCULAR, on_locus, NULL));
+    STEP(circpm_find_matches(matcher, letters, n, 0, on_match, NULL));
+    if (variant < 2) STEP(circpm_find_copies(matcher, letters, n, CIRCPM_TEXT_CIRCULAR, on_match, NULL));
+    STEP_INTO(best, circpm_find_best(matcher, letters, n, 0, &best));
+    STEP(circpm_find_any(matcher, letters, n, 0, &any));
+    STEP_INTO(cigar, circpm_align(matcher, letters, n, 0, &any, cigar, sizeof cigar, &needed));
+    circpm_matcher_free(matcher);
+    circpm_options_free(options);
+}
+
+static circpm_status stream_into(circpm_stream *stream, circpm_list *list) {
+    const void *items;
+    size_t count;
+    OK(circpm_list_clear(list));
+    circpm_stream_feed(stream, text, n);
+    circpm_stream_feed(stream, text + n, MOST - n);
+    circpm_status status = circpm_stream_finish(stream);
+    if (status >= 0 && (status = circpm_list_items(list, &items, &count)) == CIRCPM_OK) mix(items, count * sizeof(circpm_locus));
+    return status;
+}
+
+static void streams(uint32_t metric) {
+    circpm_matcher *matcher;
+    circpm_stream *stream;
+    circpm_list *list;
+    STEP(circpm_matcher_new(text + 9, m, metric, 3, NULL, &matcher));
+    STEP(circpm_list_new(&list));
+    STEP(circpm_stream_loci(matcher, circpm_list_add_locus, list, &stream));
+    STEP(stream_into(stream, list));
+    circpm_stream_free(stream), circpm_list_free(list), circpm_matcher_free(matcher);
+}
+
+static void whole_strings(uint32_t engine) {
+    circpm_options *options = dna_options(engine), *both = dna_options(CIRCPM_ENGINE_AUTO);
+    circpm_substring substrings[3];
+    circpm_match closest;
+    uint32_t strand;
+    size_t root;
+    OK(circpm_options_set_strands(both, CIRCPM_STRAND_BOTH));
+    const size_t len = engine ? 4 * n : m;
+    for (uint32_t metric = 0; metric < 2; metric++) {
+        STEP_INTO(closest, circpm_cyclic_distance(text, len, text + 17, len, metric, UINT64_MAX, both, &closest));
+        STEP_INTO(closest, circpm_cyclic_distance(repeat, len, repeat + 17, len, metric, UINT64_MAX, both, &closest));
+    }
+    STEP_INTO(table[0], circpm_least_rotation(text, n, both, table, &strand));
+    STEP_INTO(root, circpm_primitive_root_len(text, n, NULL, &root));
+    STEP_INTO(table[5], circpm_mismatch_profile(text + 9, m, text, n, both, table, MOST));
+    STEP_INTO(table[20 * m], circpm_prefix_match(text + 9, m, text, m, m / 3, options, table, MOST));
+    STEP_INTO(substrings, circpm_common_substrings(text, m / 2, text + m / 4, m, 2, options, substrings, 3));
+    circpm_options_free(options), circpm_options_free(both);
+}
+
+static void collections(uint32_t kind) {
+    circpm_collection *strings;
+    circpm_fragment pattern, whole, other;
+    const circpm_rule rules[] = {{'A', 'C'}, {CIRCPM_FIRST_RULE, CIRCPM_FIRST_RULE}, {CIRCPM_FIRST_RULE + 1, 'G'}};
+    const uint32_t wide[] = {7, 70000, 7};
+    uint64_t number;
+    STEP(circpm_collection_new(kind, NULL, &strings));
+    STEP_INTO(pattern, circpm_collection_add(strings, repeat + 3, m, &pattern));
+    STEP_INTO(whole, circpm_collection_add(strings, repeat, n / 2, &whole));
+    if (kind == CIRCPM_COLLECTION_READ_ONLY) STEP(circpm_collection_add_borrowed(strings, text, n, &other));
+    if (kind == CIRCPM_COLLECTION_INDEXED) STEP(circpm_collection_add_wide(strings, wide, 3, &other));
+    if (kind == CIRCPM_COLLECTION_GRAMMAR) {
+        STEP(circpm_collection_add_program(strings, rules, 3, &other));
+        STEP_INTO(whole, circpm_collection_concat(strings, &whole, &other, &whole));
+    }
+    for (uint32_t metric = 0; metric < 2; metric++) {
+        STEP(circpm_collection_find_starts(strings, &pattern, &whole, metric, 2, on_range, NULL));
+        STEP(circpm_collection_find_any(strings, &pattern, &whole, metric, 2, &number));
+        STEP_INTO(number, circpm_collection_count(strings, &pattern, &whole, metric, 2, &number));
+    }
+    circpm_collection_free(strings);
+}
+
+static long recovered, fixed_in_size;
+
+/* Fails each allocation of a scenario in a process of its own. Gives the total size of those that were fatal. */
+static size_t fail_each(void (*scenario)(uint32_t), uint32_t variant) {
+    answers = 0, scenario(variant);
+    const uint64_t expected = answers;
+    const long before = allocations;
+    scenario(variant);
+    const long count = allocations - before;
+    size_t fatal = 0;
+    for (long turn = 0; turn < count; turn++) {
+        int status;
+        if (fork() == 0) {
+            const long live_before = live;
+            answers = 0, doomed = allocations + turn, scenario(variant);
+            CHECK(allocations > doomed && answers == expected && live == live_before);
+            _exit(0);
+        }
+        CHECK(wait(&status) > 0);
+        const bool aborted = WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT;
+        CHECK(aborted || status == 0);
+        if (aborted) fatal += *failed_size, fixed_in_size++;
+        else recovered++;
+    }
+    return fatal;
+}
+
+static void fail_each_of(void (*scenario)(uint32_t), uint32_t variants) {
+    for (uint32_t variant = 0; variant < variants; variant++) {
+        m = 70, n = 400;
+        const size_t fatal = fail_each(scenario, variant);
+        m = 131, n = 710;
+        CHECK(fail_each(scenario, variant) == fatal);
+    }
+}
+
+static void warm_calls_allocate_nothing(uint32_t metric, size_t k) {
+    circpm_matcher *matcher;
+    circpm_match best;
+    OK(circpm_matcher_new(text + 600, 32, metric, k, NULL, &matcher));
+    for (int is_warm = 0; is_warm < 2; is_warm++) {
+        const long before = allocations;
+        for (const char *read = text; read < text + 3000; read += 50) {
+            OK(circpm_find_loci(matcher, read, 150, 0, on_locus, NULL));
+            OK(circpm_find_matches(matcher, read, 150, CIRCPM_TEXT_CIRCULAR, on_match, NULL));
+            CHECK(circpm_find_best(matcher, read, 150, 0, &best) >= 0);
+        }
+        CHECK(!is_warm || allocations == before);
+    }
+    circpm_matcher_free(matcher);
+}
+
+static uint64_t loci_with_threads(uint32_t threads, long allowed) {
+    circpm_options *options = dna_options(CIRCPM_ENGINE_WORST_CASE);
+    circpm_matcher *matcher;
+    OK(circpm_options_set_threads(options, threads));
+    OK(circpm_matcher_new(text + 9, 60, CIRCPM_METRIC_EDIT, 9, options, &matcher));
+    pending = 0, threads_asked = 0, threads_allowed = allowed;
+    OK(circpm_find_loci(matcher, text, MOST, 0, on_locus, NULL));
+    CHECK(threads_asked == (threads == 1 ? 0 : allowed + 1));
+    circpm_matcher_free(matcher), circpm_options_free(options);
+    return pending;
+}
+
+int main(void) {
+    failed_size = mmap(NULL, sizeof *failed_size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    fill_with_bases(text, MOST, 1);
+    for (size_t i = 0; i < MOST; i++) repeat[i] = i % 97 == 50 ? 'G' : "AC"[i % 2];
+    memcpy(text + 200, text + 7, 70), memcpy(text + 270, text + 9, 60);
+
+    fail_each_of(searches, 12);
+    fail_each_of(streams, 2);
+    fail_each_of(whole_strings, 2);
+    fail_each_of(collections, 4);
+    CHECK(recovered > fixed_in_size);
+    printf("%ld failed allocations were survived; %ld more were of fixed size\n", recovered, fixed_in_size);
+
+    for (uint32_t metric = 0; metric < 2; metric++)
+        for (size_t k = 0; k < 9; k += 2) warm_calls_allocate_nothing(metric, k);
+    const uint64_t alone = loci_with_threads(1, 0);
+    CHECK(loci_with_threads(3, 0) == alone && loci_with_threads(3, 1) == alone);
+    return 0;
+}

@@ -1,0 +1,176 @@
+"""The search for patterns in a text."""
+
+import ctypes
+import functools
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any, Generic
+
+from ._abi import NOT_FOUND, Handle, code, lib, natural
+from ._errors import ArgumentError
+from ._interrupt import Progress, run
+from ._letters import Letters, as_bytes, borrowed
+from ._options import Alphabet, Engine, Metric, Strands, metric_code, options
+from ._results import Locus, Match, StartRange
+from ._rows import LOCI, MATCHES, RANGES, Layout, Row
+
+#: Setting up costs about this much work for each letter of a pattern.
+_SETUP_WORK = 256
+
+
+class _Pattern(ctypes.Structure):
+    _fields_ = (("letters", ctypes.c_char_p), ("len", ctypes.c_size_t), ("k", ctypes.c_size_t))
+
+
+class Matcher:
+    """Finds the places within `k` errors of any rotation of a pattern, or of each pattern in a list.
+
+    For a list, `k` is one number or one for each pattern. A matcher never changes, serves any number of threads at
+    once, and pickles as its arguments. In every search, `circular` says that the text's end joins its beginning, and
+    `progress` is called with (done, total) letters while a long one runs.
+    """
+
+    def __init__(
+        self,
+        pattern: Letters | list[Any] | tuple[Letters, ...],
+        k: int | Iterable[int] = 0,
+        metric: Metric = "edit",
+        *,
+        alphabet: Alphabet = "bytes",
+        strands: Strands = "forward",
+        linear_pattern: bool = False,
+        threads: int = 1,
+        engine: Engine = "auto",
+    ) -> None:
+        patterns = [as_bytes(one) for one in pattern] if isinstance(pattern, list | tuple) else [as_bytes(pattern)]
+        limits = [natural("k", one) for one in (k if isinstance(k, Iterable) else [k] * len(patterns))]
+        if len(limits) != len(patterns):
+            raise ArgumentError(f"there are {len(patterns)} patterns and {len(limits)} values of k")
+        pairs = list(zip(patterns, limits, strict=True))
+        self._arguments = patterns, limits, metric
+        self._options: dict[str, Any] = {
+            "alphabet": alphabet,
+            "strands": strands,
+            "linear_pattern": linear_pattern,
+            "threads": threads,
+            "engine": engine,
+        }
+        self._work_per_letter = sum(len(letters) + limit**2 for letters, limit in pairs)
+        array = (_Pattern * len(pairs))(*((letters, len(letters), limit) for letters, limit in pairs))
+        arguments = array, len(array), metric_code(metric), options(**self._options)
+        self._handle = run(lambda: Handle("matcher_new_many", *arguments), _SETUP_WORK * sum(map(len, patterns)))
+
+    def __reduce__(self) -> tuple[Callable[..., "Matcher"], tuple[Any, ...]]:
+        return functools.partial(type(self), **self._options), self._arguments
+
+    def __repr__(self) -> str:
+        patterns, limits, metric = self._arguments
+        what = f"{len(patterns[0])} letters, k={limits[0]}" if len(patterns) == 1 else f"{len(patterns)} patterns"
+        return f"<circpm.Matcher of {what}, {metric}>"
+
+    def starts(self, text: Letters, *, circular: bool = False, progress: Progress | None = None) -> list[StartRange]:
+        """The ranges of starts, by last start, pattern and strand."""
+        return self._all(lib.circpm_find_starts, RANGES, text, circular, progress)
+
+    def matches(self, text: Letters, *, circular: bool = False, progress: Progress | None = None) -> list[Match]:
+        """Every start with its witness, by start, pattern and strand."""
+        return self._all(lib.circpm_find_matches, MATCHES, text, circular, progress)
+
+    def loci(self, text: Letters, *, circular: bool = False, progress: Progress | None = None) -> list[Locus]:
+        """One row for each group of nearby starts, by last start, pattern and strand."""
+        return self._all(lib.circpm_find_loci, LOCI, text, circular, progress)
+
+    def copies(self, text: Letters, *, circular: bool = False, progress: Progress | None = None) -> list[Match]:
+        """The copies in each locus: they do not overlap, and share a rotation wherever that stays within k."""
+        return self._all(lib.circpm_find_copies, MATCHES, text, circular, progress)
+
+    def best(self, text: Letters, *, circular: bool = False, progress: Progress | None = None) -> Match | None:
+        """The match with the smallest distance, start, pattern and strand."""
+        return self._one(lib.circpm_find_best, text, circular, progress)
+
+    def any(self, text: Letters, *, circular: bool = False, progress: Progress | None = None) -> Match | None:
+        """Some occurrence, found as soon as possible."""
+        return self._one(lib.circpm_find_any, text, circular, progress)
+
+    def align(self, text: Letters, match: Match | Locus, *, circular: bool = False) -> str:
+        """The CIGAR of a match that this matcher found in `text`, which is the reference."""
+        numbers = [natural(name, getattr(match, name)) for name in ("start", "end", "rotation", "distance")]
+        strand = code("strand", match.strand, {"+": 1, "-": 2})
+        packed = MATCHES.struct.pack(*numbers, natural("pattern", match.pattern, 32), strand)
+        # Each error ends at most two runs, and no count has more than ten digits.
+        errors = min(match.distance, max(self._arguments[1]))
+        cigar, needed = ctypes.create_string_buffer(11 * (2 * errors + 1) + 1), ctypes.c_size_t()
+        with borrowed(text) as letters:
+            arguments = self._handle, *letters, bool(circular), packed, cigar, len(cigar), ctypes.byref(needed)
+            run(lambda: lib.circpm_align(*arguments), errors * (match.end - match.start))
+        return cigar.value.decode()
+
+    def stream_starts(self) -> "Stream[StartRange]":
+        """`starts` for a text that comes in chunks."""
+        return Stream(self, "stream_starts", RANGES)
+
+    def stream_matches(self) -> "Stream[Match]":
+        """`matches` for a text that comes in chunks."""
+        return Stream(self, "stream_matches", MATCHES)
+
+    def stream_loci(self) -> "Stream[Locus]":
+        """`loci` for a text that comes in chunks."""
+        return Stream(self, "stream_loci", LOCI)
+
+    def _all(self, find: Any, rows: Layout[Row], text: Letters, circular: bool, progress: Progress | None) -> list[Row]:
+        collected = Handle("list_new")
+        self._search(find, text, circular, progress, rows.collector, collected)
+        return rows.drain(collected)
+
+    def _one(self, find: Any, text: Letters, circular: bool, progress: Progress | None) -> Match | None:
+        out = ctypes.create_string_buffer(MATCHES.struct.size)
+        return None if self._search(find, text, circular, progress, out) == NOT_FOUND else MATCHES.unpack(out)[0]
+
+    def _search(self, find: Any, text: Letters, circular: bool, progress: Progress | None, *rest: Any) -> int:
+        with borrowed(text) as (pointer, length):
+            call = functools.partial(find, self._handle, pointer, length, bool(circular), *rest)
+            return int(run(call, length * self._work_per_letter, progress))
+
+
+class Stream(Generic[Row]):
+    """A search of one linear text after another, each fed in chunks. A matcher's `stream_` methods make one.
+
+    The rows are those for the whole text, though they may come some chunks late. If `feed` is interrupted or fails,
+    that text is lost: the stream raises until `finish` has reset it.
+    """
+
+    def __init__(self, matcher: Matcher, constructor: str, rows: Layout[Row]) -> None:
+        self._rows: Layout[Row] = rows
+        self._work_per_letter: int = matcher._work_per_letter
+        self._collected: Handle = Handle("list_new")
+        self._handle: Handle = Handle(constructor, matcher._handle, rows.collector, self._collected)
+        self._lock: threading.Lock = threading.Lock()
+        self._fed: int = 0
+        self._is_broken: bool = False
+
+    def feed(self, chunk: Letters) -> list[Row]:
+        """Takes the next letters, and gives the rows that are now certain."""
+        with self._lock, borrowed(chunk) as (pointer, length):
+            if self._is_broken:
+                raise ArgumentError("an earlier call ended this stream's text: call finish() to start again")
+            self._is_broken = True
+            self._fed += length
+            self._run(lambda: lib.circpm_stream_feed(self._handle, pointer, length), length)
+            rows = self._rows.drain(self._collected)
+            self._is_broken = False
+            return rows
+
+    def finish(self) -> list[Row]:
+        """Ends the text, gives the last rows, and makes the stream ready for a new text."""
+        with self._lock:
+            was_broken, self._is_broken, fed, self._fed = self._is_broken, False, self._fed, 0
+            try:
+                self._run(lambda: lib.circpm_stream_finish(self._handle), fed)
+                if was_broken:
+                    raise ArgumentError("an earlier call ended this stream's text; it is ready for a new one")
+                return self._rows.drain(self._collected)
+            finally:
+                lib.circpm_list_clear(self._collected)
+
+    def _run(self, call: Callable[[], object], letters: int) -> None:
+        run(call, letters * self._work_per_letter)
