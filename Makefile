@@ -126,6 +126,16 @@ fuzz:
 	for target in $$($(CARGO) fuzz list); do \
 		$(CARGO) fuzz run --sanitizer none $$target -- -max_total_time=$(FUZZ_SECONDS) || exit 1; done
 
+BENCH ?= compare.py
+# sassy is built for this CPU, as its authors advise. circpm is the ordinary release build.
+bench: all
+	RUSTFLAGS="-C target-cpu=native" $(CARGO) build --release --manifest-path benches/peers/Cargo.toml --target-dir target/peers
+	$(CC) $(CFLAGS) -shared -fPIC -Iinclude benches/peers/calls.c -L$(RELEASE) -Wl,-rpath,$(RELEASE) -lcircpm -ledlib -o target/peers/calls.so
+	CIRCPM_LIBRARY=$(RELEASE)/$(SHARED) PYTHONPATH=python $(PYTHON) benches/$(BENCH)
+
+test-arm:
+	scripts/test-arm
+
 header:
 	out=$$($(CARGO) check --lib --message-format=json-render-diagnostics | grep '"reason":"build-script-executed"' | \
 		grep '/build/circpm-[0-9a-f]*/out"' | sed 's/.*"out_dir":"\([^"]*\)".*/\1/') && cp "$$out/circpm.h" include/circpm.h

@@ -42,10 +42,10 @@ static void options_and_matchers(void) {
     circpm_matcher_free(NULL);
 }
 
-#define WRONG_SEARCHES(find, ...)                                             \
-    REFUSED(find(NULL, LETTERS("ACGT"), 0, __VA_ARGS__), "matcher");          \
-    REFUSED(find(matcher, NULL, 4, 0, __VA_ARGS__), "text");                  \
-    REFUSED(find(matcher, LETTERS("ACGT"), 2, __VA_ARGS__), "flags");         \
+#define WRONG_SEARCHES(find, ...)                                                                                      \
+    REFUSED(find(NULL, LETTERS("ACGT"), 0, __VA_ARGS__), "matcher");                                                   \
+    REFUSED(find(matcher, NULL, 4, 0, __VA_ARGS__), "text");                                                           \
+    REFUSED(find(matcher, LETTERS("ACGT"), 2, __VA_ARGS__), "flags");                                                  \
     FAILS(find(matcher, "ACGT", SIZE_MAX - 1, 0, __VA_ARGS__), CIRCPM_ERR_LIMIT, "length")
 
 static void searches(const circpm_matcher *matcher) {
@@ -68,8 +68,8 @@ static void searches(const circpm_matcher *matcher) {
 static void forged_matches(const circpm_matcher *matcher) {
     const circpm_match real = {1, 5, 0, 0, 0, CIRCPM_STRAND_FORWARD};
     const circpm_match forged[] = {
-        {1, 5, 0, 0, 1, 1}, {1, 5, 0, 0, 0, 2}, {1, 5, 0, 0, 0, 3}, {1, 5, 4, 0, 0, 1},
-        {1, 5, 1, 0, 0, 1}, {1, 5, 0, 1, 0, 1}, {1, 5, 0, 9, 0, 1}, {5, 1, 0, 0, 0, 1},
+        {1, 5, 0, 0, 1, 1}, {1, 5, 0, 0, 0, 2},  {1, 5, 0, 0, 0, 3},          {1, 5, 4, 0, 0, 1},
+        {1, 5, 1, 0, 0, 1}, {1, 5, 0, 1, 0, 1},  {1, 5, 0, 9, 0, 1},          {5, 1, 0, 0, 0, 1},
         {1, 2, 0, 1, 0, 1}, {6, 10, 0, 0, 0, 1}, {1, UINT64_MAX, 0, 0, 0, 1}, {UINT64_MAX - 4, UINT64_MAX, 0, 0, 0, 1},
     };
     char cigar[16];

@@ -26,7 +26,8 @@ static void searches() {
     CHECK(!matcher.any("GAT--TACA") && matcher.any("GAT--TACA", Topology::circular)->start == 5);
 
     int calls = 0;
-    CHECK(throws<std::logic_error>([&] { matcher.find_matches(text, [&](const Match &) { calls++, throw std::logic_error("stop"); }); }));
+    CHECK(throws<std::logic_error>(
+        [&] { matcher.find_matches(text, [&](const Match &) { calls++, throw std::logic_error("stop"); }); }));
     CHECK(calls == 1 && matcher.best(text));
     CHECK(throws<Error>([] { Matcher("AC", Metric::edit, 2); }));
     CHECK(throws<Error>([&] { matcher.align("--", Match{}); }));
@@ -42,7 +43,8 @@ static void streams_and_interrupts() {
 
     const std::string text(8000000, '-');
     const Matcher refusing("GATTACA", Metric::edit, 1, Options().interrupt([](uint64_t, uint64_t) { return false; }));
-    const Matcher throwing("GATTACA", Metric::edit, 1, Options().interrupt([](uint64_t, uint64_t) -> bool { throw 7; }));
+    const Matcher throwing("GATTACA", Metric::edit, 1,
+                           Options().interrupt([](uint64_t, uint64_t) -> bool { throw 7; }));
     CHECK(throws<Error>([&] { refusing.best(text); }) && throws<int>([&] { throwing.best(text); }));
 }
 
@@ -57,7 +59,8 @@ static void whole_strings() {
 
 static void collections() {
     Collection grammar(Kind::grammar), read_only(Kind::read_only, Options().index_memory(4096));
-    const Fragment unit = grammar.add_program({{'a', 'b'}}), text = grammar.concat(unit, grammar.add_wide({'a', 'b', 999}));
+    const Fragment unit = grammar.add_program({{'a', 'b'}}),
+                   text = grammar.concat(unit, grammar.add_wide({'a', 'b', 999}));
     CHECK(grammar.count(unit, text, Metric::hamming, 0) == 3);
     CHECK(grammar.find_starts(unit, text, Metric::hamming, 0, [](const Range &range) { return range.last == 2; }));
     const Fragment pattern = read_only.add("abc");

@@ -8,7 +8,6 @@
 #include <errno.h>
 #include <pthread.h>
 #include <signal.h>
-#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -18,19 +17,31 @@ void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(voi
 void *__libc_memalign(size_t, size_t);
 void __libc_free(void *);
 
-static long allocations, doomed = -1, live, threads_allowed = -1, threads_asked;
-static size_t *failed_size; /* shared with the child processes */
+static long allocations, live, threads_allowed = -1, threads_asked, survived, fixed_in_size;
+static size_t fatal_bytes;
+static bool is_failing, has_failed;
 
+/* While allocations are failing, each splits the process: it fails in the child, and the parent goes on. */
 static bool fails(size_t size) {
-    if (__atomic_fetch_add(&allocations, 1, __ATOMIC_RELAXED) != doomed) return false;
-    *failed_size = size;
-    return true;
+    int status;
+    __atomic_fetch_add(&allocations, 1, __ATOMIC_RELAXED);
+    if (!is_failing) return false;
+    is_failing = false;
+    if (fork() == 0) return has_failed = true;
+    CHECK(wait(&status) > 0);
+    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT) fixed_in_size++, fatal_bytes += size;
+    else if (status == 0) survived++;
+    else fprintf(stderr, "after failing to allocate %zu bytes: status %d\n", size, status), exit(1);
+    is_failing = true;
+    return false;
 }
 
 static void *counted(void *block) { return __atomic_fetch_add(&live, block != NULL, __ATOMIC_RELAXED), block; }
 void *malloc(size_t size) { return fails(size) ? NULL : counted(__libc_malloc(size)); }
 void *calloc(size_t count, size_t size) { return fails(count * size) ? NULL : counted(__libc_calloc(count, size)); }
-void *realloc(void *block, size_t size) { return !block ? malloc(size) : fails(size) ? NULL : __libc_realloc(block, size); }
+void *realloc(void *block, size_t size) {
+    return !block ? malloc(size) : fails(size) ? NULL : __libc_realloc(block, size);
+}
 void free(void *block) { __atomic_fetch_sub(&live, block != NULL, __ATOMIC_RELAXED), __libc_free(block); }
 int posix_memalign(void **out, size_t alignment, size_t size) {
     return fails(size) || !(*out = counted(__libc_memalign(alignment, size))) ? ENOMEM : 0;
@@ -44,8 +55,8 @@ int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*
 
 enum { MOST = 80000 };
 static char text[MOST], repeat[MOST];
-static uint64_t table[MOST], answers, pending;
-static size_t m, n;
+static uint64_t table[MOST], usual[32], pending;
+static size_t m, n, step;
 
 static int mix(const void *row, size_t size) {
     for (size_t i = 0; i < size; i++) pending = pending * 131 + ((const unsigned char *)row)[i];
@@ -55,22 +66,27 @@ static int on_range(const circpm_range *row, void *user) { return (void)user, mi
 static int on_match(const circpm_match *row, void *user) { return (void)user, mix(row, sizeof *row); }
 static int on_locus(const circpm_locus *row, void *user) { return (void)user, mix(row, sizeof *row); }
 
-/* After ERR_MEMORY the same call, on the same handles, must work and give the usual answer. */
-#define STEP(call)                                                    \
-    do {                                                              \
-        pending = answers;                                            \
-        circpm_status status = (call);                                \
-        if (status == CIRCPM_ERR_MEMORY) pending = answers, status = (call); \
-        CHECK(status == CIRCPM_OK);                                   \
-        answers = pending;                                            \
+/* One call of a scenario, whose results go to `pending`. After ERR_MEMORY the same call, on the same handles, must
+ * work and give the usual answer. A child then skips the other steps, and only frees its handles. */
+#define STEP_THEN(call, then)                                                                                          \
+    do {                                                                                                               \
+        if (has_failed) break;                                                                                         \
+        pending = 0;                                                                                                   \
+        circpm_status status = (call);                                                                                 \
+        if (status == CIRCPM_ERR_MEMORY && has_failed) pending = 0, status = (call);                                   \
+        CHECK(status == CIRCPM_OK);                                                                                    \
+        then;                                                                                                          \
+        CHECK(!(is_failing || has_failed) || pending == usual[step]);                                                  \
+        usual[step++] = pending;                                                                                       \
     } while (0)
-#define STEP_INTO(out, call) do { STEP(call); mix(&(out), sizeof(out)), answers = pending; } while (0)
+#define STEP(call) STEP_THEN(call, (void)0)
+#define STEP_INTO(out, call) STEP_THEN(call, mix(&(out), sizeof(out)))
 
 static circpm_options *dna_options(uint32_t engine) {
-    circpm_options *options;
+    circpm_options *options = NULL;
     STEP(circpm_options_new(&options));
-    OK(circpm_options_set_alphabet(options, CIRCPM_ALPHABET_DNA));
-    OK(circpm_options_set_engine(options, engine));
+    STEP(circpm_options_set_alphabet(options, CIRCPM_ALPHABET_DNA));
+    STEP(circpm_options_set_engine(options, engine));
     return options;
 }
 
@@ -79,11 +95,11 @@ static void searches(uint32_t variant) {
     const char *letters = variant / 4 == 2 ? repeat : text;
     const circpm_pattern patterns[] = {{letters + 7, m, variant / 4 == 1 ? m / 5 : 2}, {letters + 1, m / 3, 0}};
     circpm_options *options = dna_options(variant >> 1 & 1);
-    circpm_matcher *matcher;
+    circpm_matcher *matcher = NULL;
     circpm_match best, any;
     char cigar[256] = "";
     size_t needed;
-    OK(circpm_options_set_strands(options, CIRCPM_STRAND_BOTH));
+    STEP(circpm_options_set_strands(options, CIRCPM_STRAND_BOTH));
     STEP(circpm_matcher_new_many(patterns, 2, variant & 1, options, &matcher));
     STEP(circpm_find_starts(matcher, letters, n, 0, on_range, NULL));
     STEP(circpm_find_loci(matcher, letters, n, CIRCPM_TEXT_CIRCULAR, on_locus, NULL));
@@ -103,14 +119,15 @@ static circpm_status stream_into(circpm_stream *stream, circpm_list *list) {
     circpm_stream_feed(stream, text, n);
     circpm_stream_feed(stream, text + n, MOST - n);
     circpm_status status = circpm_stream_finish(stream);
-    if (status >= 0 && (status = circpm_list_items(list, &items, &count)) == CIRCPM_OK) mix(items, count * sizeof(circpm_locus));
+    if (status >= 0 && (status = circpm_list_items(list, &items, &count)) == CIRCPM_OK)
+        mix(items, count * sizeof(circpm_locus));
     return status;
 }
 
 static void streams(uint32_t metric) {
-    circpm_matcher *matcher;
-    circpm_stream *stream;
-    circpm_list *list;
+    circpm_matcher *matcher = NULL;
+    circpm_stream *stream = NULL;
+    circpm_list *list = NULL;
     STEP(circpm_matcher_new(text + 9, m, metric, 3, NULL, &matcher));
     STEP(circpm_list_new(&list));
     STEP(circpm_stream_loci(matcher, circpm_list_add_locus, list, &stream));
@@ -124,7 +141,7 @@ static void whole_strings(uint32_t engine) {
     circpm_match closest;
     uint32_t strand;
     size_t root;
-    OK(circpm_options_set_strands(both, CIRCPM_STRAND_BOTH));
+    STEP(circpm_options_set_strands(both, CIRCPM_STRAND_BOTH));
     const size_t len = engine ? 4 * n : m;
     for (uint32_t metric = 0; metric < 2; metric++) {
         STEP_INTO(closest, circpm_cyclic_distance(text, len, text + 17, len, metric, UINT64_MAX, both, &closest));
@@ -139,7 +156,7 @@ static void whole_strings(uint32_t engine) {
 }
 
 static void collections(uint32_t kind) {
-    circpm_collection *strings;
+    circpm_collection *strings = NULL;
     circpm_fragment pattern, whole, other;
     const circpm_rule rules[] = {{'A', 'C'}, {CIRCPM_FIRST_RULE, CIRCPM_FIRST_RULE}, {CIRCPM_FIRST_RULE + 1, 'G'}};
     const uint32_t wide[] = {7, 70000, 7};
@@ -161,31 +178,16 @@ static void collections(uint32_t kind) {
     circpm_collection_free(strings);
 }
 
-static long recovered, fixed_in_size;
-
-/* Fails each allocation of a scenario in a process of its own. Gives the total size of those that were fatal. */
+/* Fails each allocation of a scenario. Gives the total size of those that were fatal. */
 static size_t fail_each(void (*scenario)(uint32_t), uint32_t variant) {
-    answers = 0, scenario(variant);
-    const uint64_t expected = answers;
-    const long before = allocations;
+    step = 0, scenario(variant);
+    const long live_before = live;
+    step = 0, fatal_bytes = 0, is_failing = true;
     scenario(variant);
-    const long count = allocations - before;
-    size_t fatal = 0;
-    for (long turn = 0; turn < count; turn++) {
-        int status;
-        if (fork() == 0) {
-            const long live_before = live;
-            answers = 0, doomed = allocations + turn, scenario(variant);
-            CHECK(allocations > doomed && answers == expected && live == live_before);
-            _exit(0);
-        }
-        CHECK(wait(&status) > 0);
-        const bool aborted = WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT;
-        CHECK(aborted || status == 0);
-        if (aborted) fatal += *failed_size, fixed_in_size++;
-        else recovered++;
-    }
-    return fatal;
+    is_failing = false;
+    CHECK(live == live_before);
+    if (has_failed) _exit(0);
+    return fatal_bytes;
 }
 
 static void fail_each_of(void (*scenario)(uint32_t), uint32_t variants) {
@@ -226,7 +228,6 @@ static uint64_t loci_with_threads(uint32_t threads, long allowed) {
 }
 
 int main(void) {
-    failed_size = mmap(NULL, sizeof *failed_size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     fill_with_bases(text, MOST, 1);
     for (size_t i = 0; i < MOST; i++) repeat[i] = i % 97 == 50 ? 'G' : "AC"[i % 2];
     memcpy(text + 200, text + 7, 70), memcpy(text + 270, text + 9, 60);
@@ -235,8 +236,8 @@ int main(void) {
     fail_each_of(streams, 2);
     fail_each_of(whole_strings, 2);
     fail_each_of(collections, 4);
-    CHECK(recovered > fixed_in_size);
-    printf("%ld failed allocations were survived; %ld more were of fixed size\n", recovered, fixed_in_size);
+    CHECK(survived > fixed_in_size);
+    printf("%ld failed allocations were survived; %ld more were of fixed size\n", survived, fixed_in_size);
 
     for (uint32_t metric = 0; metric < 2; metric++)
         for (size_t k = 0; k < 9; k += 2) warm_calls_allocate_nothing(metric, k);

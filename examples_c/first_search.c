@@ -13,7 +13,7 @@ static int print_locus(const circpm_locus *locus, void *user) {
 }
 
 int main(void) {
-    const char *pattern = "GATTACAGGCTC", *text = "CCCCCAGGCTCGATTTACCCCC";
+    const char *pattern = "GATTACAGGCTC", *text = "TTTTTAGGCTCGATTTACTTTT";
     circpm_matcher *matcher;
     circpm_status status = circpm_matcher_new(pattern, strlen(pattern), CIRCPM_METRIC_EDIT, 1, NULL, &matcher);
     if (status == CIRCPM_OK) status = circpm_find_loci(matcher, text, strlen(text), 0, print_locus, NULL);

@@ -4,7 +4,7 @@
 
 int main() {
     const circpm::Matcher matcher("GATTACAGGCTC", circpm::Metric::edit, 1);
-    matcher.find_loci("CCCCCAGGCTCGATTTACCCCC", [](const circpm::Locus &locus) {
+    matcher.find_loci("TTTTTAGGCTCGATTTACTTTT", [](const circpm::Locus &locus) {
         const circpm::Match &best = locus.best;
         std::cout << best.start << ".." << best.end << ": rotation " << best.rotation << ", distance " << best.distance
                   << '\n';

@@ -34,7 +34,11 @@ enum class Alphabet : uint32_t {
     dna = CIRCPM_ALPHABET_DNA,
     iupac = CIRCPM_ALPHABET_IUPAC,
 };
-enum class Strands : uint32_t { forward = CIRCPM_STRAND_FORWARD, reverse = CIRCPM_STRAND_REVERSE, both = CIRCPM_STRAND_BOTH };
+enum class Strands : uint32_t {
+    forward = CIRCPM_STRAND_FORWARD,
+    reverse = CIRCPM_STRAND_REVERSE,
+    both = CIRCPM_STRAND_BOTH
+};
 enum class Engine : uint32_t { automatic = CIRCPM_ENGINE_AUTO, worst_case = CIRCPM_ENGINE_WORST_CASE };
 enum class Topology : uint32_t { linear = 0, circular = CIRCPM_TEXT_CIRCULAR };
 enum class Kind : uint32_t {
@@ -102,7 +106,7 @@ template <class T, class Call> T value(Call call) { return maybe<T>(call).value(
 
 using Interrupt = std::function<bool(uint64_t, uint64_t)>;
 
-}  // namespace detail
+} // namespace detail
 
 class Options {
 public:
@@ -137,7 +141,9 @@ private:
 // Both calls return false once the callback has stopped the current text.
 class Stream {
 public:
-    bool feed(std::string_view chunk) { return detail::completed(circpm_stream_feed(handle_.get(), chunk.data(), chunk.size())); }
+    bool feed(std::string_view chunk) {
+        return detail::completed(circpm_stream_feed(handle_.get(), chunk.data(), chunk.size()));
+    }
     bool finish() { return detail::completed(circpm_stream_finish(handle_.get())); }
 
 private:
@@ -160,9 +166,11 @@ public:
     Matcher(std::string_view pattern, Metric metric, size_t k, const Options &options = {})
         : Matcher(std::vector<Pattern>{{pattern, k}}, metric, options) {}
 
-    Matcher(const std::vector<Pattern> &patterns, Metric metric, const Options &options = {}) : interrupt_(options.interrupt_) {
+    Matcher(const std::vector<Pattern> &patterns, Metric metric, const Options &options = {})
+        : interrupt_(options.interrupt_) {
         std::vector<circpm_pattern> plain;
-        for (const Pattern &pattern : patterns) plain.push_back({pattern.letters.data(), pattern.letters.size(), pattern.k});
+        for (const Pattern &pattern : patterns)
+            plain.push_back({pattern.letters.data(), pattern.letters.size(), pattern.k});
         handle_.reset(detail::value<circpm_matcher *>([&](auto out) {
             return circpm_matcher_new_many(plain.data(), plain.size(), uint32_t(metric), options.get(), out);
         }));
@@ -182,41 +190,49 @@ public:
     }
 
     std::optional<Match> best(std::string_view text, Topology topology = {}) const {
-        return detail::maybe<Match>([&](auto out) { return circpm_find_best(get(), text.data(), text.size(), uint32_t(topology), out); });
+        return detail::maybe<Match>(
+            [&](auto out) { return circpm_find_best(get(), text.data(), text.size(), uint32_t(topology), out); });
     }
     std::optional<Match> any(std::string_view text, Topology topology = {}) const {
-        return detail::maybe<Match>([&](auto out) { return circpm_find_any(get(), text.data(), text.size(), uint32_t(topology), out); });
+        return detail::maybe<Match>(
+            [&](auto out) { return circpm_find_any(get(), text.data(), text.size(), uint32_t(topology), out); });
     }
 
     std::string align(std::string_view text, const Match &match, Topology topology = {}) const {
         for (std::string cigar(256, '\0');;) {
             size_t needed = 0;
-            circpm_status status =
-                circpm_align(get(), text.data(), text.size(), uint32_t(topology), &match, cigar.data(), cigar.size(), &needed);
+            circpm_status status = circpm_align(get(), text.data(), text.size(), uint32_t(topology), &match,
+                                                cigar.data(), cigar.size(), &needed);
             if (needed <= cigar.size()) return detail::answered(status), cigar.substr(0, needed - 1);
             cigar.resize(needed);
         }
     }
 
-    template <class Callback> Stream stream_starts(Callback report) const { return stream<Range>(circpm_stream_starts, report); }
-    template <class Callback> Stream stream_matches(Callback report) const { return stream<Match>(circpm_stream_matches, report); }
-    template <class Callback> Stream stream_loci(Callback report) const { return stream<Locus>(circpm_stream_loci, report); }
+    template <class Callback> Stream stream_starts(Callback report) const {
+        return stream<Range>(circpm_stream_starts, report);
+    }
+    template <class Callback> Stream stream_matches(Callback report) const {
+        return stream<Match>(circpm_stream_matches, report);
+    }
+    template <class Callback> Stream stream_loci(Callback report) const {
+        return stream<Locus>(circpm_stream_loci, report);
+    }
 
     const circpm_matcher *get() const noexcept { return handle_.get(); }
 
 private:
     template <class Row, class Find, class Callback>
     bool find(Find call, std::string_view text, Topology topology, Callback &report) const {
-        return detail::completed(call(get(), text.data(), text.size(), uint32_t(topology), detail::trampoline<Row, Callback>, &report));
+        return detail::completed(
+            call(get(), text.data(), text.size(), uint32_t(topology), detail::trampoline<Row, Callback>, &report));
     }
 
     template <class Row, class Open, class Callback> Stream stream(Open open, Callback &report) const {
         Stream made;
         made.callback_ = std::make_shared<Callback>(std::move(report));
         made.interrupt_ = interrupt_;
-        made.handle_.reset(detail::value<circpm_stream *>([&](auto out) {
-            return open(get(), detail::trampoline<Row, Callback>, made.callback_.get(), out);
-        }));
+        made.handle_.reset(detail::value<circpm_stream *>(
+            [&](auto out) { return open(get(), detail::trampoline<Row, Callback>, made.callback_.get(), out); }));
         return made;
     }
 
@@ -227,7 +243,8 @@ private:
 inline std::optional<Match> cyclic_distance(std::string_view a, std::string_view b, Metric metric,
                                             uint64_t max_distance = UINT64_MAX, const Options &options = {}) {
     return detail::maybe<Match>([&](auto out) {
-        return circpm_cyclic_distance(a.data(), a.size(), b.data(), b.size(), uint32_t(metric), max_distance, options.get(), out);
+        return circpm_cyclic_distance(a.data(), a.size(), b.data(), b.size(), uint32_t(metric), max_distance,
+                                      options.get(), out);
     });
 }
 
@@ -243,53 +260,69 @@ inline Orientation least_rotation(std::string_view circle, const Options &option
 }
 
 inline size_t primitive_root_len(std::string_view circle, const Options &options = {}) {
-    return detail::value<size_t>([&](auto out) { return circpm_primitive_root_len(circle.data(), circle.size(), options.get(), out); });
+    return detail::value<size_t>(
+        [&](auto out) { return circpm_primitive_root_len(circle.data(), circle.size(), options.get(), out); });
 }
 
-inline std::vector<uint64_t> mismatch_profile(std::string_view pattern, std::string_view text, const Options &options = {}) {
+inline std::vector<uint64_t> mismatch_profile(std::string_view pattern, std::string_view text,
+                                              const Options &options = {}) {
     std::vector<uint64_t> out(text.size() < pattern.size() ? 0 : text.size() - pattern.size() + 1);
-    detail::answered(
-        circpm_mismatch_profile(pattern.data(), pattern.size(), text.data(), text.size(), options.get(), out.data(), out.size()));
+    detail::answered(circpm_mismatch_profile(pattern.data(), pattern.size(), text.data(), text.size(), options.get(),
+                                             out.data(), out.size()));
     return out;
 }
 
 // Entry e * (text.size() + 1) + i is for e edits and position i.
-inline std::vector<uint64_t> prefix_match(std::string_view pattern, std::string_view text, size_t k, const Options &options = {}) {
+inline std::vector<uint64_t> prefix_match(std::string_view pattern, std::string_view text, size_t k,
+                                          const Options &options = {}) {
     std::vector<uint64_t> out((k + 1) * (text.size() + 1));
-    detail::answered(
-        circpm_prefix_match(pattern.data(), pattern.size(), text.data(), text.size(), k, options.get(), out.data(), out.size()));
+    detail::answered(circpm_prefix_match(pattern.data(), pattern.size(), text.data(), text.size(), k, options.get(),
+                                         out.data(), out.size()));
     return out;
 }
 
-inline std::vector<Substring> common_substrings(std::string_view a, std::string_view b, size_t k, const Options &options = {}) {
+inline std::vector<Substring> common_substrings(std::string_view a, std::string_view b, size_t k,
+                                                const Options &options = {}) {
     std::vector<Substring> out(k + 1);
-    detail::answered(circpm_common_substrings(a.data(), a.size(), b.data(), b.size(), k, options.get(), out.data(), out.size()));
+    detail::answered(
+        circpm_common_substrings(a.data(), a.size(), b.data(), b.size(), k, options.get(), out.data(), out.size()));
     return out;
 }
 
 class Collection {
 public:
     explicit Collection(Kind kind, const Options &options = {})
-        : interrupt_(options.interrupt_),
-          handle_(detail::value<circpm_collection *>([&](auto out) { return circpm_collection_new(uint32_t(kind), options.get(), out); })) {}
+        : interrupt_(options.interrupt_), handle_(detail::value<circpm_collection *>([&](auto out) {
+              return circpm_collection_new(uint32_t(kind), options.get(), out);
+          })) {}
 
     Fragment add(std::string_view letters) { return added(circpm_collection_add, letters.data(), letters.size()); }
     // The letters must outlive the collection.
-    Fragment add_borrowed(std::string_view letters) { return added(circpm_collection_add_borrowed, letters.data(), letters.size()); }
-    Fragment add_wide(const std::vector<uint32_t> &letters) { return added(circpm_collection_add_wide, letters.data(), letters.size()); }
-    Fragment add_program(const std::vector<Rule> &rules) { return added(circpm_collection_add_program, rules.data(), rules.size()); }
-    Fragment concat(const Fragment &left, const Fragment &right) { return added(circpm_collection_concat, &left, &right); }
+    Fragment add_borrowed(std::string_view letters) {
+        return added(circpm_collection_add_borrowed, letters.data(), letters.size());
+    }
+    Fragment add_wide(const std::vector<uint32_t> &letters) {
+        return added(circpm_collection_add_wide, letters.data(), letters.size());
+    }
+    Fragment add_program(const std::vector<Rule> &rules) {
+        return added(circpm_collection_add_program, rules.data(), rules.size());
+    }
+    Fragment concat(const Fragment &left, const Fragment &right) {
+        return added(circpm_collection_concat, &left, &right);
+    }
 
     template <class Callback>
     bool find_starts(const Fragment &pattern, const Fragment &text, Metric metric, size_t k, Callback report) const {
-        return detail::completed(
-            circpm_collection_find_starts(get(), &pattern, &text, uint32_t(metric), k, detail::trampoline<Range, Callback>, &report));
+        return detail::completed(circpm_collection_find_starts(get(), &pattern, &text, uint32_t(metric), k,
+                                                               detail::trampoline<Range, Callback>, &report));
     }
     std::optional<uint64_t> any(const Fragment &pattern, const Fragment &text, Metric metric, size_t k) const {
-        return detail::maybe<uint64_t>([&](auto out) { return circpm_collection_find_any(get(), &pattern, &text, uint32_t(metric), k, out); });
+        return detail::maybe<uint64_t>(
+            [&](auto out) { return circpm_collection_find_any(get(), &pattern, &text, uint32_t(metric), k, out); });
     }
     uint64_t count(const Fragment &pattern, const Fragment &text, Metric metric, size_t k) const {
-        return detail::value<uint64_t>([&](auto out) { return circpm_collection_count(get(), &pattern, &text, uint32_t(metric), k, out); });
+        return detail::value<uint64_t>(
+            [&](auto out) { return circpm_collection_count(get(), &pattern, &text, uint32_t(metric), k, out); });
     }
 
     const circpm_collection *get() const noexcept { return handle_.get(); }
@@ -303,6 +336,6 @@ private:
     detail::Handle<circpm_collection, circpm_collection_free> handle_;
 };
 
-}  // namespace circpm
+} // namespace circpm
 
 #endif

@@ -1,7 +1,7 @@
 """Keeps include/circpm.abi, the record of the C ABI on 64-bit platforms.
 
-    abi_record.py check LIBRARY    fails if anything recorded has changed or gone, or something new is not recorded
-    abi_record.py add LIBRARY      records what is new; it never drops a line
+abi_record.py check LIBRARY    fails if anything recorded has changed or gone, or something new is not recorded
+abi_record.py add LIBRARY      records what is new; it never drops a line
 """
 
 import re

@@ -56,7 +56,7 @@ class Matcher:
             "engine": engine,
         }
         self._work_per_letter = sum(len(letters) + limit**2 for letters, limit in pairs)
-        array = (_Pattern * len(pairs))(*((letters, len(letters), limit) for letters, limit in pairs))
+        array = (_Pattern * len(pairs))(*(_Pattern(letters, len(letters), limit) for letters, limit in pairs))
         arguments = array, len(array), metric_code(metric), options(**self._options)
         self._handle = run(lambda: Handle("matcher_new_many", *arguments), _SETUP_WORK * sum(map(len, patterns)))
 

@@ -21,7 +21,8 @@ class Layout(Generic[Row]):
         self.collector: Callable[..., int] = collector
 
     def unpack(self, data: Any) -> list[Row]:
-        row, at, new = self._row, self._strand_at, tuple.__new__
+        row, at = self._row, self._strand_at
+        new: Any = tuple.__new__  # Faster than the named tuple's own constructor.
         return [new(row, (*v[:at], STRAND_SIGNS[v[at]], *v[at + 1 :])) for v in self.struct.iter_unpack(data)]
 
     def drain(self, collected: Handle) -> list[Row]:

@@ -6,8 +6,9 @@ import circpm
 from circpm import Collection, Match, StartRange
 
 
-def test_the_example_in_the_docstring():
-    assert doctest.testmod(circpm) == (0, 2)
+def test_the_examples_in_the_docs():
+    for failed, tried in (doctest.testmod(circpm), doctest.testfile("../../docs/python.md")):
+        assert failed == 0 < tried
 
 
 def test_cyclic_distance():
