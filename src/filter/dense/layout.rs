@@ -18,6 +18,11 @@ pub(super) const MOST_WIDTH: usize = 1024;
 /// The numbers of overlapping windows that are tried.
 const OVERLAPPING: [usize; 9] = [3, 4, 5, 6, 8, 11, 16, 24, 32];
 
+/// From this many edits on, a band takes so long to reject that one window is no evidence: any short repeat of a
+/// genome would match it. Windows are then added, one for every few, and as many more must match.
+const VOTING_EDITS: usize = 4096;
+const WINDOWS_PER_VOTE: usize = 4;
+
 /// Nanoseconds for one text letter, with 256 lanes: to turn it into planes, and to compare it with one row.
 const PLANES_COST: f64 = 0.05;
 const HAMMING_ROW_COST: f64 = 0.002;
@@ -27,13 +32,14 @@ pub(super) const BAND_COST: f64 = 80.0;
 /// What a window costs besides its rows, in rows.
 const WINDOW_ROWS: usize = 4;
 
-/// Evenly spaced windows, of which one has at most `errors` errors in every occurrence.
+/// Evenly spaced windows, of which `votes` have at most `errors` errors in every occurrence.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Layout {
     pub(super) count: usize,
     /// Above `errors`.
     pub(super) width: usize,
     pub(super) errors: usize,
+    pub(super) votes: usize,
 }
 
 impl Layout {
@@ -66,14 +72,24 @@ impl Layout {
         let evened = move |errors: usize| k / (k / (errors + 1) + 1);
         let fewer = move |&errors: &usize| (errors > 0).then(|| evened(errors * 3 / 4));
         let disjoint = std::iter::successors(Some(evened(MOST_ERRORS)), fewer).map(move |errors| {
-            let count = k / (errors + 1) + if linear { 1 } else { 2 };
-            Self { count, width: m / count, errors }
+            let wants_votes = needle.slack() >= VOTING_EDITS && 3 * k <= m;
+            Self::disjoint(needle, errors, 1 + if wants_votes { k / (errors + 1) / WINDOWS_PER_VOTE } else { 0 })
         });
         let counts = OVERLAPPING.into_iter().filter(move |_| !linear && k <= MOST_ERRORS);
-        let overlapping =
-            counts.map(move |count| Self { count: count.min(m), width: m - m.div_ceil(count) + 1, errors: k });
+        let overlapping = counts.map(move |count| Self {
+            count: count.min(m),
+            width: m - m.div_ceil(count) + 1,
+            errors: k,
+            votes: 1,
+        });
         let capped = disjoint.chain(overlapping).map(|layout| Self { width: layout.width.min(MOST_WIDTH), ..layout });
         capped.filter(|layout| layout.width > layout.errors)
+    }
+
+    /// The fewest disjoint windows that leave so many `votes`: k errors spoil ⌊k/(errors + 1)⌋, and a rotation cuts one.
+    pub(super) fn disjoint(needle: &Needle, errors: usize, votes: usize) -> Self {
+        let count = needle.k / (errors + 1) + usize::from(!needle.linear) + votes;
+        Self { count, width: needle.m / count, errors, votes }
     }
 
     /// Where a window begins in a needle of m letters.

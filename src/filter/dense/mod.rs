@@ -137,7 +137,7 @@ impl Search<'_> {
         let (needle, overlap, lanes) = (self.needle, self.overlap(), 8 * S::u8s::LEN);
         let len = block.text.len() - block.starts.start;
         let tiles = (len / (lanes * LANE_LEN.max(LANE_OVERLAPS * overlap))).max(1);
-        let step = len.div_ceil(tiles);
+        let (step, first, mut has_all_votes) = (len.div_ceil(tiles), bands.len(), true);
         for start in (block.starts.start..block.text.len()).step_by(step) {
             let (tile, kept) = (start..block.text.len().min(start + step + overlap), bands.len());
             let text = &block.text[tile.clone()];
@@ -150,9 +150,13 @@ impl Search<'_> {
             self.watch.tick(10 * (hits.bands.len() - kept))?;
             if hits.is_swamped() {
                 let starts = start.saturating_sub(needle.reach())..start + text.len();
+                has_all_votes = false;
                 bands.truncate(kept);
                 bands.try_push(Band { starts, diagonal: 0, width: needle.m })?;
             }
+        }
+        if has_all_votes && self.layout.votes > 1 {
+            hits::drop_lonely(bands, first, self.layout.votes);
         }
         Ok(())
     }

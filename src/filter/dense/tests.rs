@@ -59,7 +59,7 @@ fn all_kernels_find_exactly_the_ends_of_a_window() {
         let pattern = noise(rng, width, codes);
         let (metric, options) = (pick(rng, &[Metric::Hamming, Metric::Edit]), Options::new().linear_pattern(true));
         let needle = Needle::new(&pattern, 0, metric, Strand::Forward, &options.alphabet(Alphabet::Iupac)).unwrap();
-        let layout = Layout { count: 1, width, errors };
+        let layout = Layout { count: 1, width, errors, votes: 1 };
         let filter = Filter::with_layout(&needle, Codes::new(&needle), Some(layout)).unwrap();
         let plain: Vec<u8> = pattern.iter().map(|letter| if ACGT.contains(letter) { *letter } else { b'A' }).collect();
         let (mut text, len) = (vec![b'A'], pick(rng, &[2, 200, 3000, 20_000]));
@@ -99,7 +99,9 @@ fn every_layout_is_lossless() {
         let text = if is_periodic { repeat } else { planted(rng, needle.letters(), k, needle.slack() > 0, letters) };
         let block =
             Block { text: &text, starts: rng.usize(..=text.len() / 4)..text.len() - rng.usize(..=text.len() / 4) };
-        let layout = rng.choice(Layout::widest(&needle).collect::<Vec<_>>());
+        let voting = Layout::disjoint(&needle, rng.usize(..=k.min(1)), rng.usize(2..6));
+        let is_voting = voting.width > voting.errors && rng.bool();
+        let layout = if is_voting { Some(voting) } else { rng.choice(Layout::widest(&needle).collect::<Vec<_>>()) };
         let filter = Filter::with_layout(&needle, Codes::new(&needle), layout).unwrap();
         let bands = bands_of(&filter, &needle, &block, &mut scratch);
         assert_exact(&needle, &block, |findings| {
@@ -136,6 +138,21 @@ fn copies_in_a_long_text_get_narrow_bands_and_little_else_does() {
             assert!(bands.len() < 100 && bands.iter().all(|band| band.width < m / 2));
         });
     });
+}
+
+#[test]
+fn a_long_needle_with_many_edits_ignores_a_short_repeat() {
+    let (rng, m, k) = (&mut Rng::with_seed(1), 30_000, 5000);
+    let pattern = noise(rng, m, ACGT);
+    let needle = Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
+    let filter = Filter::new(&needle).unwrap();
+    let repeat = [&noise(rng, m, ACGT), &pattern[..1000]].concat();
+    let copy = mutated(rng, &rotated(&pattern, 777), k, true, ACGT);
+    for (text, is_copy) in [(repeat, false), (copy, true)] {
+        let bands =
+            bands_of(&filter, &needle, &Block { text: &text, starts: 0..1 + text.len() / 2 }, &mut Scratch::default());
+        assert_eq!(bands.is_empty(), !is_copy);
+    }
 }
 
 #[test]
