@@ -10,7 +10,7 @@ use circpm_testkit::inputs::{ACGT, noise, rotated};
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 
 const KINDS: [CollectionKind; 4] = [Indexed, Packed, ReadOnly, Grammar];
-const N: usize = 10_000_000;
+const N: usize = 2_000_000;
 
 fn time(criterion: &mut Criterion, group: &str, name: String, mut work: impl FnMut()) {
     criterion.benchmark_group(group).sampling_mode(SamplingMode::Flat).bench_function(name, |b| b.iter(&mut work));
@@ -25,7 +25,7 @@ fn time_count(
     (metric, k): (Metric, usize),
 ) {
     let ranges = Matcher::new(pattern, metric, k, &Options::new()).unwrap().starts(text).unwrap();
-    let expected = ranges.iter().map(|range| range.last - range.first + 1).sum();
+    let expected: u64 = ranges.iter().map(|range| range.last - range.first + 1).sum();
     let [pattern, text] = [pattern, text].map(|letters| strings.add(letters).unwrap());
     time(criterion, group, name, || assert_eq!(strings.count(pattern, text, metric, k), Ok(expected)));
 }
@@ -43,8 +43,8 @@ fn random_bases(criterion: &mut Criterion) {
     for kind in KINDS {
         let new = || Collection::new(kind, &Options::new()).unwrap();
         time(criterion, "add", format!("{kind:?}"), || assert_eq!(new().add(&text).unwrap().len(), N as u64));
-        for (metric, m, k) in [(Edit, 1000, 10), (Hamming, 1000, 10), (Hamming, 1_000_000, 4)] {
-            let (pattern, name) = (rotated(&text[N / 2..][..m], m / 3), format!("{kind:?}/{metric:?}/{m}"));
+        for (metric, m, k) in [(Edit, 1000, 10), (Hamming, 1000, 10), (Hamming, 200_000, 4)] {
+            let (pattern, name) = (rotated(&text[N / 4..][..m], m / 3), format!("{kind:?}/{metric:?}/{m}"));
             time_count(criterion, ("random", name), &mut new(), [&pattern, &text], (metric, k));
         }
     }
@@ -53,7 +53,7 @@ fn random_bases(criterion: &mut Criterion) {
 /// The lengths grow, and n/m and k stay.
 fn repeats(criterion: &mut Criterion) {
     for kind in KINDS {
-        for m in [100_000, 1_000_000, 10_000_000] {
+        for m in [10_000, 100_000, 1_000_000] {
             let mut strings = Collection::new(kind, &Options::new()).unwrap();
             let (pattern, text) = (satellite(m, 2), satellite(10 * m, 20));
             time_count(criterion, ("repeats", format!("{kind:?}/{m}")), &mut strings, [&pattern, &text], (Hamming, 4));
@@ -61,9 +61,10 @@ fn repeats(criterion: &mut Criterion) {
     }
 }
 
-/// Edit distance on a repeat asks for many long common prefixes.
+/// Edit distance on a repeat with a few flaws asks for many long common prefixes.
 fn index_memory(criterion: &mut Criterion) {
-    let (pattern, text) = (b"AC".repeat(50_000), b"AC".repeat(100_000));
+    let (mut pattern, text) = (b"AC".repeat(50_000), b"AC".repeat(100_000));
+    [0, 30_000, 70_000].into_iter().for_each(|at| pattern[at] = b'G');
     for bytes in [0, 1 << 17, 1 << 19, 1 << 21] {
         let mut strings =
             Collection::new(ReadOnly, &Options::new().engine(Engine::WorstCase).index_memory(bytes)).unwrap();

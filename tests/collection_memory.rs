@@ -72,7 +72,7 @@ fn retried<T>(mut call: impl FnMut() -> Result<T>) -> T {
 fn each_allocation_may_fail() {
     let letters = [b"AC".repeat(40), noise(&mut Rng::with_seed(1), 100, ACGT)].concat();
     let wide: Vec<u32> = (250..300).collect();
-    let rules = (0..40).map(|index| Rule { left: 255 + index, right: u64::from(letters[index as usize]) });
+    let rules = (0..40).map(|index: usize| Rule { left: 255 + index as u64, right: letters[index].into() });
     for kind in [Indexed, Packed, ReadOnly, Grammar] {
         let run = |granted: i64| {
             let mut strings = Collection::new(kind, &Options::new().engine(Engine::WorstCase)).unwrap();
@@ -105,12 +105,13 @@ fn each_allocation_may_fail() {
 
 #[test]
 fn packed_dna_takes_at_most_half_a_byte_a_base() {
-    let random = noise(&mut Rng::with_seed(2), 2_000_000, ACGT);
-    for letters in [random, b"ACGTTGA".repeat(300_000)] {
+    // Long enough to dwarf the megabyte that scanning one block of a repeat takes.
+    let random = noise(&mut Rng::with_seed(2), 7_000_000, ACGT);
+    for letters in [random, b"ACGTTGA".repeat(1_000_000)] {
         let peak = peak_of(|| {
             let mut strings = Collection::new(Packed, &Options::new()).unwrap();
             let text = strings.add(&letters).unwrap();
-            for m in [100, 400_000] {
+            for m in [100, 1_400_000] {
                 assert!(strings.count(text.part(5..5 + m), text, Hamming, 3).unwrap() > 0);
             }
         });

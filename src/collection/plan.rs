@@ -15,7 +15,9 @@ use crate::{Engine, Error, Matcher, Metric, Options, Result};
 /// Scanning this many letters costs about what the paper's algorithm spends on a window for each of (k + 1)².
 /// Scanning patterns up to that length thus keeps its bound.
 const SCANNED_PER_STEP: u64 = 1024;
-/// A Hamming pattern longer than this is never spelled out from a grammar, whatever k is.
+/// With fewer pattern letters than this for each mismatch, that algorithm saves neither time nor memory.
+const SCANNED_PER_MISMATCH: u64 = 64;
+/// A longer Hamming pattern is not spelled out from a grammar just to save time.
 const LONGEST_SPELLED: u64 = 1 << 20;
 /// A pattern up to this long is scanned however little index memory there is.
 const ALWAYS_SCANNED: u64 = 4096;
@@ -94,17 +96,19 @@ impl<'p> Plan<'p> {
 
     /// Whether to scan, given the longest Hamming pattern for which that pays. Edit distance reads every letter anyway.
     fn scans(&self, longest: u64) -> bool {
-        self.collection.options.engine == Engine::Auto && (self.query.metric == Metric::Edit || self.query.m <= longest)
+        let Query { metric, m, k } = self.query;
+        let longest = longest.max(k.saturating_mul(SCANNED_PER_MISMATCH)).min(MAX_PATTERN_LEN as u64);
+        self.collection.options.engine == Engine::Auto && (metric == Metric::Edit || m <= longest)
     }
 
     /// The longest pattern for which a scan is no slower than a grammar's operations.
     fn longest_in_time(&self) -> u64 {
-        (self.query.k + 1).saturating_pow(2).saturating_mul(SCANNED_PER_STEP).min(LONGEST_SPELLED)
+        (self.query.k + 1).saturating_pow(2).saturating_mul(SCANNED_PER_STEP)
     }
 
     /// The longest pattern whose scan fits the index memory.
     fn longest_in_memory(&self) -> u64 {
-        (self.index_memory() as u64 / MATCHER_BYTES_PER_LETTER).clamp(ALWAYS_SCANNED, MAX_PATTERN_LEN as u64)
+        (self.index_memory() as u64 / MATCHER_BYTES_PER_LETTER).max(ALWAYS_SCANNED)
     }
 
     fn index_memory(&self) -> usize {
@@ -148,7 +152,8 @@ impl<'p> Plan<'p> {
         let pattern = grammar.ropes.parse(self.pattern, &mut parser)?;
         let text = grammar.ropes.parse(self.text, &mut parser)?;
         let strings = Parsed::new(&symbols, [pattern, text], watch)?;
-        if !self.scans(self.longest_in_time()) || symbols.is_wide(pattern.root) || symbols.is_wide(text.root) {
+        let is_wide = symbols.is_wide(pattern.root) || symbols.is_wide(text.root);
+        if is_wide || !self.scans(self.longest_in_time().min(LONGEST_SPELLED)) {
             let mut search = |window: Window, letters, goal: &mut Goal| {
                 window.search(query, &strings, [pattern, letters], goal, watch)
             };

@@ -22,6 +22,7 @@ pub const CIRCPM_COLLECTION_GRAMMAR: u32 = 3;
 
 /// The symbol of a program's first rule. The symbols below it are the bytes.
 pub const CIRCPM_FIRST_RULE: u32 = 256;
+const _: () = assert!(CIRCPM_FIRST_RULE as u64 == Rule::FIRST);
 
 /// Strings whose fragments are searched in one another. Letters compare as they are, and every rotation counts.
 ///
