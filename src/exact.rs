@@ -10,7 +10,7 @@ use crate::memory::TryGrow;
 use crate::watch::Watch;
 
 /// About what one letter costs in one of the passes, in the units of [`Watch::tick`].
-const LETTER_WORK: usize = 2;
+const LETTER_WORK: usize = 6;
 
 #[derive(Default)]
 pub(crate) struct Scratch {
@@ -69,7 +69,7 @@ pub(crate) fn search(
             _ if detail.gap(m) == 0 => (first..end).try_for_each(|start| findings.push_match(witness(start)))?,
             _ => findings.push_group(offset + first, offset + end - 1, witness(first))?,
         }
-        watch.tick(LETTER_WORK * (end - first))?;
+        watch.tick(end - first)?;
         next = end;
     }
     Ok(())

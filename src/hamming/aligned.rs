@@ -36,6 +36,10 @@ impl Side {
         self.counts.iter().map(|step| step.count).min().unwrap_or(0)
     }
 
+    pub(super) fn most(&self) -> u64 {
+        self.counts.iter().map(|step| step.count).max().unwrap_or(0)
+    }
+
     fn starts(&self) -> (i64, i64) {
         (self.counts[0].first as i64, self.counts[self.counts.len() - 1].last as i64)
     }
@@ -70,7 +74,8 @@ impl Aligned {
         let Instance { u, v, len, k, .. } = *instance;
         let ((first_start, last_start), (_, last_window)) = (u.starts(), v.starts());
         let is_wanted = |sink: &dyn Sink| sink.limit(first_start as u64, last_start as u64, k).is_some();
-        if u.misperiods.is_empty() || !is_wanted(sink) {
+        // Each misperiod that one side has beyond the other's is a mismatch.
+        if u.misperiods.is_empty() || v.least() > k + u.most() || !is_wanted(sink) {
             return Ok(());
         }
         let pair = |own: usize, partner: usize| {

@@ -16,10 +16,6 @@ use crate::pillar::Pillar;
 
 /// About what one vote costs, sorting included, in the units of `Watch::tick`.
 const VOTE_WORK: usize = 40;
-/// A search for a break reads about this many letters in one of those units.
-const LETTERS_PER_WORK: u64 = 4;
-/// A text that would cost more than this is compressed or indexed, and is not read.
-const MOST_WORK: u64 = 1 << 26;
 
 /// A piece that votes.
 #[derive(Debug)]
@@ -85,7 +81,7 @@ impl Locator {
             match piece {
                 Piece::Break(len) => {
                     let letters = strings.part(strings.pattern, self.offset + offset..self.offset + offset + len);
-                    strings.watch.tick(IPM_WORK + ((end - first) / LETTERS_PER_WORK).min(MOST_WORK) as usize)?;
+                    strings.watch.tick(IPM_WORK)?;
                     let (text, mut outcome) = (strings.part(strings.text, first..end - 1 + len), Ok(()));
                     let _ = strings.backend.exact_matches(letters, text, &mut |at| {
                         outcome = strings.watch.tick(VOTE_WORK).and_then(|()| ballot.cast(first + at));

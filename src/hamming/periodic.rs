@@ -58,7 +58,7 @@ impl Periodic {
             v.misperiods.try_push(Misperiod { at: misperiod.at - span.start, ..misperiod })?;
         }
         steps::fill(&mut v.counts, &v.misperiods, |misperiod| (misperiod.at, 1), len, 0..=span.end - span.start - len)?;
-        let budget = k + v.counts.iter().map(|step| step.count).max().unwrap_or(0);
+        let budget = k + v.most();
         // A longer core would leave windows of fewer than len / 4 starts.
         if (2 * budget + 1).saturating_mul(unit.q) > len - len / 4 {
             return Ok(None);

@@ -191,6 +191,9 @@ impl<P: Pillar> Planner<'_, P> {
         let (mut left, mut right) = (None, None);
         for _ in misperiods..=2 * k {
             (left, right) = (ruler.pop_last(&mut before)?, ruler.pop_first(&mut after)?);
+            if left.is_none() && right.is_none() {
+                break;
+            }
         }
         let v = left.map_or(sample.start - rest, |left| left.at + 1)..right.map_or(sample.end + rest, |right| right.at);
         let regions = [

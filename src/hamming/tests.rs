@@ -238,15 +238,14 @@ fn operations_stay_flat_as_m_grows_64_fold() {
 }
 
 #[test]
-fn costs_grow_no_faster_than_the_bounds_in_k() {
+fn costs_grow_no_faster_than_the_bounds_as_k_grows_8_fold() {
+    // A quarter is spare, because the mix of breaks and regions varies with k.
+    let grows_at_most = |small: u64, large: u64, factor: u64| large <= (small + small / 4) * factor;
     for shape in SHAPES {
-        let ([report, decide], [report_16, decide_16]) = (costs(shape, 1 << 15, 4), costs(shape, 1 << 15, 64));
-        let figures = format!("{shape:?}: {report:?} and {decide:?}, then {report_16:?} and {decide_16:?}");
-        assert!(report_16.0 <= report.0 * 16 * 16 && decide_16.0 <= decide.0 * 16 * 16, "operations of {figures}");
-        // log k grows 7/3-fold.
-        assert!(
-            report_16.1 <= report.1 * 16 * 16 * 16 && decide_16.1 <= decide.1 * 16 * 16 * 7 / 3,
-            "work of {figures}"
-        );
+        let ([report, decide], [report_8, decide_8]) = (costs(shape, 1 << 14, 4), costs(shape, 1 << 14, 32));
+        let figures = format!("{shape:?}: {report:?} and {decide:?}, then {report_8:?} and {decide_8:?}");
+        assert!(grows_at_most(report.0, report_8.0, 64) && grows_at_most(decide.0, decide_8.0, 64), "{figures}");
+        // The work may grow by k³ and by k² log k.
+        assert!(grows_at_most(report.1, report_8.1, 512) && grows_at_most(decide.1, decide_8.1, 160), "{figures}");
     }
 }

@@ -15,6 +15,8 @@ const BLOCK: usize = 32;
 const MAX_LEN: usize = (1 << 30) - 1024;
 /// About what one letter costs in a pass with a cache miss for each.
 const PASS_WORK: usize = 10;
+/// The same for sorting, which cannot be interrupted.
+const SORT_WORK: usize = 40;
 
 /// A suffix array with its inverse and range minima. It does not keep the letters.
 #[derive(Debug)]
@@ -35,6 +37,7 @@ impl LcpIndex {
             return Err(Error::limit(format!("{len} letters are more than the {MAX_LEN} that an index holds")));
         }
         let mut letters = memory::collected(letters.map(u32::cast_signed))?;
+        watch.tick(len.saturating_mul(SORT_WORK))?;
         let suffixes = sorted_suffixes(&mut letters)?;
         let mut ranks = memory::filled(len, 0)?;
         for (rank, &start) in suffixes.iter().enumerate() {

@@ -2,6 +2,7 @@
 //!
 //! A back end that implements [`Pillar`] gets every algorithm, at the cost of its own operations.
 
+mod candidates;
 #[cfg(test)]
 pub(crate) mod counting;
 pub(crate) mod grammar;

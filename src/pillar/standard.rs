@@ -12,6 +12,7 @@ use std::ops::ControlFlow;
 
 use memchr::memmem::Finder;
 
+use super::candidates::for_each_candidate;
 use super::lcp_index::LcpIndex;
 use super::{Pillar, Progression};
 use crate::block::Needle;
@@ -23,9 +24,11 @@ use crate::{Alphabet, Result};
 /// Letters that a query compares before it turns to the index, whose cache misses cost about as much.
 const SHORT: usize = 256;
 /// Indexing one letter takes about as long as comparing this many.
-const COMPARISONS_PER_INDEXED_LETTER: u64 = 512;
-/// Searching through one letter takes about as long as comparing this many.
-const COMPARISONS_PER_SEARCHED_LETTER: usize = 2;
+const COMPARISONS_PER_INDEXED_LETTER: u64 = 768;
+/// The same for stopping at one candidate of a search. Passing over a letter is about one comparison.
+const COMPARISONS_PER_CANDIDATE: usize = 64;
+/// Comparisons in one unit of [`Watch::tick`].
+const COMPARISONS_PER_WORK: usize = 12;
 /// A text this short is searched before a `Finder` would be ready.
 const TINY: usize = 32;
 
@@ -60,15 +63,21 @@ impl LazyIndex {
         Self { credit: Cell::new(credit), index: OnceCell::new() }
     }
 
-    fn charge(&self, comparisons: usize) {
+    #[inline]
+    fn charge(&self, comparisons: usize, watch: Option<&Watch>) {
+        if let Some(watch) = watch {
+            watch.charge(comparisons / COMPARISONS_PER_WORK);
+        }
         self.credit.set(self.credit.get().saturating_sub(comparisons as u64));
     }
 
-    fn get(&self, letters: impl ExactSizeIterator<Item = u8>) -> Option<&LcpIndex> {
+    fn get(&self, letters: impl ExactSizeIterator<Item = u8>, watch: Option<&Watch>) -> Option<&LcpIndex> {
         if self.credit.get() > 0 {
             return None;
         }
-        self.index.get_or_init(|| LcpIndex::new(letters.map(u32::from), &Watch::unwatched()).ok()).as_ref()
+        // A watch remembers that it has stopped the build, and fails the caller's next look at it.
+        let build = || LcpIndex::new(letters.map(u32::from), watch.unwrap_or(&Watch::unwatched())).ok();
+        self.index.get_or_init(build).as_ref()
     }
 }
 
@@ -83,6 +92,7 @@ pub(crate) struct Standard<'a> {
     is_ambiguous: bool,
     forward: LazyIndex,
     backward: LazyIndex,
+    watch: Option<&'a Watch<'a>>,
 }
 
 impl<'a> Standard<'a> {
@@ -101,7 +111,13 @@ impl<'a> Standard<'a> {
             is_ambiguous: needle.alphabet == Alphabet::Iupac,
             forward: LazyIndex::new(credit),
             backward: LazyIndex::new(credit),
+            watch: None,
         })
+    }
+
+    /// The same, but long comparisons and the building of an index count as work, and the latter can be stopped.
+    pub(crate) fn watched(self, watch: &'a Watch<'a>) -> Self {
+        Self { watch: Some(watch), ..self }
     }
 
     /// The same, but it turns to its indexes at once.
@@ -139,11 +155,11 @@ impl<'a> Standard<'a> {
         if len < SHORT {
             return len;
         }
-        if let Some(index) = self.forward.get(self.letters.iter().copied()) {
+        if let Some(index) = self.forward.get(self.letters.iter().copied(), self.watch) {
             return index.lcp(a, b).min(most);
         }
         let len = compare(most);
-        self.forward.charge(len);
+        self.forward.charge(len, self.watch);
         len
     }
 
@@ -155,11 +171,11 @@ impl<'a> Standard<'a> {
         if len < SHORT {
             return len;
         }
-        if let Some(index) = self.backward.get(self.letters.iter().rev().copied()) {
+        if let Some(index) = self.backward.get(self.letters.iter().rev().copied(), self.watch) {
             return index.lcp(self.letters.len() - a, self.letters.len() - b).min(most);
         }
         let len = compare(most);
-        self.backward.charge(len);
+        self.backward.charge(len, self.watch);
         len
     }
 
@@ -255,15 +271,20 @@ impl Pillar for Standard<'_> {
         text: Span,
         report: &mut dyn FnMut(u64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let index = self.forward.get(self.letters.iter().copied());
+        let len = pattern.len();
+        let index = self.forward.get(self.letters.iter().copied(), self.watch);
         let listed = index.map(|index| (index, index.ranks_with_prefix(pattern.start..pattern.end)));
         if let Some((index, ranks)) = listed.filter(|(_, ranks)| ranks.len() <= text.len()) {
             let mut inside =
-                ranks.map(|rank| index.suffix(rank)).filter(|&at| text.start <= at && at + pattern.len() <= text.end);
+                ranks.map(|rank| index.suffix(rank)).filter(|&at| text.start <= at && at + len <= text.end);
             return inside.try_for_each(|at| report((at - text.start) as u64));
         }
-        self.forward.charge(text.len().saturating_mul(COMPARISONS_PER_SEARCHED_LETTER));
-        self.searched_starts(pattern, text).try_for_each(|at| report(at as u64))
+        self.forward.charge(text.len(), self.watch);
+        for_each_candidate(self.letters(pattern), self.letters(text), |at| {
+            let equal = self.equal_after(pattern.start, text.start + at, len);
+            self.forward.charge(COMPARISONS_PER_CANDIDATE + equal.min(SHORT), self.watch);
+            if equal == len { report(at as u64) } else { ControlFlow::Continue(()) }
+        })
     }
 }
 

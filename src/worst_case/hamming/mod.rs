@@ -31,6 +31,10 @@ const PAIR_COST: u64 = 10;
 const LETTERS_PER_UNIT: u64 = 2;
 /// The same for its plan, for each mismatch.
 const PLAN_COST: u64 = 400;
+/// On noise each mismatch takes four searches for a break. Past this many, the index is cheaper.
+const MOST_SEARCHED_MISMATCHES: u64 = 256;
+/// The letters that are copied and folded in one unit.
+const FOLDED_PER_UNIT: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -78,7 +82,8 @@ pub(super) fn cost(needle: &Needle, starts: usize) -> u64 {
 fn paper_cost(needle: &Needle, starts: usize, flaws: u64) -> u64 {
     let (m, k, starts) = (needle.m as u64, needle.k as u64, starts as u64);
     let window = MISMATCH_COST * (flaws + 1) + PAIR_COST * flaws * flaws;
-    window.saturating_mul(1 + starts / m).saturating_add(PLAN_COST * (k + 1) + (starts + 3 * m) / LETTERS_PER_UNIT)
+    let reading = (starts + 3 * m) * (1 + flaws.min(MOST_SEARCHED_MISMATCHES)) / LETTERS_PER_UNIT;
+    window.saturating_mul(1 + starts / m).saturating_add(PLAN_COST * (k + 1) + reading)
 }
 
 /// The cheapest direct method with its cost, for a needle with so many `ambiguous` letters.
@@ -113,15 +118,19 @@ impl Job<'_> {
         let Self { needle, text, ref mut starts, ref mut scratch, watch, ref mut findings } = *self;
         let query =
             Query { k: needle.k as u64, is_linear: needle.linear, is_mirrored: needle.strand == Strand::Reverse };
-        let (first, spent, mut plan) = (starts.start, watch.spent(), None);
+        let (first, mut spent, mut plan) = (starts.start, watch.spent(), None);
         while starts.start < starts.end && !findings.is_complete() {
             if method == Method::Sweep {
                 return scratch.sweep.report(needle, text, std::mem::take(starts), watch, findings);
             }
             let (offset, len) = (starts.start, starts.len().min(PART_STARTS.max(PATTERNS_PER_PART * needle.m)));
-            let backend = Standard::new(needle, &text[offset..offset + len + needle.m - 1], &mut scratch.letters)?;
+            let backend =
+                Standard::new(needle, &text[offset..offset + len + needle.m - 1], &mut scratch.letters)?.watched(watch);
             let folded = backend.letters(backend.text());
-            watch.tick(folded.len() / LETTERS_PER_UNIT as usize)?;
+            // A part is folded ahead of its starts, so that this must not count against the first of them.
+            let folding = folded.len() / FOLDED_PER_UNIT;
+            watch.tick(folding)?;
+            spent += folding as u64;
             if method == Method::Exact {
                 exact::search(needle, folded, offset, &mut scratch.exact, watch, findings)?;
                 starts.start += len;
