@@ -19,7 +19,7 @@ use crate::memory::TryGrow;
 use crate::watch::Watch;
 use crate::{Result, simd};
 
-/// Columns loaded beside a strip: each of two sweeps in a row may round it up to whole words.
+/// Columns loaded beside a strip: a sweep rounds it up to whole words, and a check of that sweep does so again.
 const PADDING: isize = 128;
 
 /// About what a tile costs before its first row, in the units of [`Watch::tick`].
@@ -54,9 +54,13 @@ fn cut_count(needle: &Needle, strip: &Strip) -> usize {
     if strip.diagonals.len() < needle.m { 1 } else { shifts.div_ceil(needle.m - 2 * margin(needle) as usize) }
 }
 
-/// About what the first bounds on `strip` cost, if no sweep ends early.
+/// The work to expect for the first bounds on `strip`. A wide strip is mostly a repeat, where no sweep ends early.
+/// In a narrow one most rows are skipped or never reached, and only trying tells.
 pub(super) fn cost(needle: &Needle, strip: &Strip) -> u64 {
     let width = strip.diagonals.len();
+    if width < needle.m {
+        return 0;
+    }
     let words = (width + (width - 1) / piece_len(needle) * 2 * needle.k).div_ceil(64);
     let rows = cut_count(needle, strip) * needle.m + strip.shifts(needle, &strip.diagonals).len();
     (words * WORD_COST) as u64 * rows as u64
@@ -169,8 +173,8 @@ impl Search {
             };
             [start..split, split..end]
         } else {
-            if bounds.claims(scene, &Tile { anchors: anchor..anchor + 1, ..tile.clone() }, 0, tally, proven)?.is_none()
-            {
+            let alone = Tile { anchors: anchor..anchor + 1, ..tile.clone() };
+            if bounds.claims(scene, &alone, 0, tally, proven)?.is_none() {
                 return Ok(false);
             }
             proven.iter().for_each(|&claim| tally.record(claim));

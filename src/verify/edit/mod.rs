@@ -21,7 +21,7 @@ use crate::block::{Block, Findings, Needle};
 use crate::watch::Watch;
 use crate::{Result, worst_case};
 
-/// A window that follows one that was handed over is likely a repeat too, and gets this fraction of its budget.
+/// A window that continues one that was handed over is likely a repeat too, and gets this fraction of its budget.
 const DISTRUST: u64 = 8;
 
 #[derive(Default)]
@@ -68,6 +68,7 @@ pub(super) fn verify(
         {
             (end, count) = (end.max(band.starts.end), count + 1);
         }
+        handed_over &= from == decided;
         decided = end.min(from + window_len(needle));
         let window = block.narrowed(needle, from..decided);
         if window.starts.is_empty() {

@@ -77,11 +77,11 @@ impl<S: Simd> Cells<S> {
     #[inline(always)]
     fn new(simd: S, word: &Word, low: isize, first: isize) -> Self {
         const BYTES: u64 = u64::MAX / 0xff;
-        let pairs = |bits: u64| bits - (bits >> 1 & 0x55 * BYTES);
-        let nibbles = |bits: u64| (bits & 0x33 * BYTES) + (bits >> 2 & 0x33 * BYTES);
+        let pairs = |bits: u64| bits - ((bits >> 1) & (0x55 * BYTES));
+        let nibbles = |bits: u64| (bits & (0x33 * BYTES)) + ((bits >> 2) & (0x33 * BYTES));
         // Counting the bits that are not `down` adds one for each cell, and keeps every byte positive.
         let sums = nibbles(pairs(word.up)) + nibbles(pairs(!word.down));
-        let before = ((sums & 0x0f * BYTES) + (sums >> 4 & 0x0f * BYTES)).wrapping_mul(BYTES << 8);
+        let before = ((sums & (0x0f * BYTES)) + ((sums >> 4) & (0x0f * BYTES))).wrapping_mul(BYTES << 8);
         let earlier = u8x64::load_array(simd, const { lanes(Lane::EarlierBits) });
         let sum = spread(simd, before)
             + (spread(simd, word.up) & earlier).count_ones()
@@ -136,7 +136,7 @@ pub(super) struct Sweep {
     /// The first diagonal, and its cost.
     low: isize,
     first: isize,
-    /// Costs above this are of no interest, and may come out too high.
+    /// Costs above this are of no interest, and need not be exact.
     limit: isize,
     next_trim: isize,
 }

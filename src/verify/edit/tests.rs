@@ -3,6 +3,7 @@ use circpm_testkit::oracle::Question;
 use circpm_testkit::{Rng, for_each_seed};
 
 use super::*;
+use crate::block::Detail;
 use crate::block::checks::assert_exact;
 use crate::{Alphabet, Metric, Options, Strand, simd};
 
@@ -134,5 +135,68 @@ fn every_alphabet() {
         let m = rng.usize(4..=40);
         let (pattern, k) = (noise(rng, m, letters), rng.usize(..m / 2));
         (needle(rng, &pattern, k, alphabet), planted(rng, &pattern, k + 1, true, letters))
+    });
+}
+
+#[test]
+fn bands_longer_than_a_window() {
+    for_each_seed(2, |rng| {
+        for m in [12, 33] {
+            let pattern = mutated(rng, &b"AC".repeat(m)[..m], 2, false, ACGT);
+            let needle = needle(rng, &pattern, 2, Alphabet::Dna);
+            let mut text = Vec::new();
+            while text.len() < window_len(&needle) + 500 {
+                text.extend(planted(rng, &pattern, 2, true, ACGT));
+            }
+            let (block, watch) = (Block { text: &text, starts: 0..text.len() }, Watch::unwatched());
+            let (mut scratch, mut fallback) = Default::default();
+            let mut bands = [Band { starts: block.starts.clone(), diagonal: 0, width: m }];
+            assert_exact(&needle, &block, |findings| {
+                verify(&needle, &block, &mut bands, &mut scratch, &mut fallback, &watch, findings)
+            });
+        }
+    });
+}
+
+/// The work for the loci of `pattern` in `text`, which must have one.
+fn work(pattern: &[u8], k: usize, text: &[u8], diagonal: usize, width: usize) -> (Needle, u64) {
+    let needle = Needle::new(pattern, k, Metric::Edit, Strand::Forward, &Options::default()).unwrap();
+    let (block, watch) = (Block { text, starts: 0..text.len() }, Watch::unwatched());
+    let (mut scratch, mut fallback, mut findings): (_, _, Findings) = Default::default();
+    findings.reset(Detail::Loci);
+    findings.begin(0, &needle);
+    let mut bands = [Band { starts: block.starts.clone(), diagonal, width }];
+    verify(&needle, &block, &mut bands, &mut scratch, &mut fallback, &watch, &mut findings).unwrap();
+    assert_eq!(findings.groups().len(), 1);
+    (needle, watch.spent())
+}
+
+#[test]
+fn a_copy_takes_a_few_sweeps() {
+    for_each_seed(20, |rng| {
+        let (m, k) = (4000, pick(rng, &[40, 400]));
+        let (pattern, shift) = (noise(rng, m, ACGT), rng.usize(..m));
+        let copy = mutated(rng, &rotated(&pattern, shift), k / 2, true, ACGT);
+        let text = [noise(rng, m, ACGT), copy, noise(rng, m, ACGT)].concat();
+        let (_, spent) = work(&pattern, k, &text, (2 * m - shift - 2 * k) % m, 4 * k + 1);
+        let sweep = m * (4 * k + 1).div_ceil(64) * sweep::WORD_COST;
+        assert!(spent < 30 * sweep as u64, "{spent} against {sweep} for one sweep");
+    });
+}
+
+#[test]
+fn repeats_cost_little_more_than_the_worst_case_engine() {
+    for_each_seed(2, |rng| {
+        for m in [100, 8000] {
+            let pattern = mutated(rng, &b"AC".repeat(m / 2), 2, false, ACGT);
+            let text = b"AC".repeat(20_000);
+            let (needle, spent) = work(&pattern, 6, &text, 0, m);
+            let block = Block { text: &text, starts: 0..text.len() };
+            let (watch, mut findings) = (Watch::unwatched(), Findings::default());
+            findings.reset(Detail::Loci);
+            findings.begin(0, &needle);
+            worst_case::search(&needle, &block, &mut Default::default(), &watch, &mut findings).unwrap();
+            assert!(spent < 3 * watch.spent().max(worst_case::cost(&needle, text.len())), "m = {m}: {spent}");
+        }
     });
 }
