@@ -53,7 +53,7 @@ impl Claim {
 
     /// The length less m.
     pub(super) fn excess(self) -> isize {
-        if self.skew % 2 == 0 { self.skew as isize / 2 } else { -(self.skew as isize + 1) / 2 }
+        if self.skew.is_multiple_of(2) { self.skew as isize / 2 } else { -(self.skew as isize + 1) / 2 }
     }
 }
 
