@@ -1,4 +1,20 @@
-//! Approximate circular pattern matching.
+//! Exact approximate circular pattern matching: every place in a text that is within k mismatches or edits of any
+//! rotation of a pattern.
+//!
+//! ```
+//! use circpm::{Matcher, Metric, Options};
+//!
+//! let matcher = Matcher::new(b"GATTACAGGCTC", Metric::Edit, 1, &Options::new())?;
+//! let best = matcher.best(b"TTTTTAGGCTCGATTTACTTTT")?.unwrap();
+//! assert_eq!((best.start, best.end, best.rotation, best.distance), (5, 18, 6, 1));
+//! # Ok::<(), circpm::Error>(())
+//! ```
+//!
+//! - [`Matcher`] searches a [`Text`] or a [`Stream`], with [`Options`] for alphabets, strands and threads.
+//! - [`cyclic_distance`], [`least_rotation`] and [`primitive_root_len`] compare whole circles.
+//! - [`Collection`] searches indexed, packed, borrowed or compressed strings, and [`pillar`] any of your own.
+//!
+//! The default feature `header` only generates the C header; Rust users can turn it off.
 
 mod alphabet;
 mod block;

@@ -2,7 +2,7 @@
 //!
 //! The standard stable sorts allocate too: use the unstable ones.
 
-use crate::Result;
+use crate::{Error, Result};
 
 /// An empty vector with room for `capacity` items.
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
@@ -16,6 +16,11 @@ pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     let mut items = with_capacity(len)?;
     items.resize(len, value);
     Ok(items)
+}
+
+/// `value` on the heap. Stable Rust makes a box without the abort only by way of a vector.
+pub(crate) fn boxed<T>(value: T) -> Result<Box<[T; 1]>> {
+    collected([value])?.into_boxed_slice().try_into().map_err(|_| Error::MEMORY)
 }
 
 /// The items of an iterator.

@@ -8,7 +8,7 @@ use std::sync::Once;
 
 use super::status::{self, CIRCPM_ERR_INTERNAL, CIRCPM_NOT_FOUND, CIRCPM_OK, CIRCPM_STOPPED, circpm_status};
 use crate::matcher::WORKER_NAME;
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
 thread_local!(static IS_INSIDE: Cell<bool> = const { Cell::new(false) });
 
@@ -145,7 +145,7 @@ pub(super) unsafe fn construct<T>(out: *mut *mut T, build: impl FnOnce() -> Resu
         // SAFETY: the caller's promise.
         let out = unsafe { Out::new(out, "out")? };
         out.set(std::ptr::null_mut());
-        Ok(out.set(Box::into_raw(Box::new(build()?))))
+        Ok(out.set(Box::into_raw(memory::boxed(build()?)?).cast()))
     })
 }
 
@@ -157,7 +157,7 @@ pub(super) unsafe fn destroy<T>(handle: *mut T) {
     if !handle.is_null() {
         guarded(|| {
             // SAFETY: the caller's promise.
-            drop(unsafe { Box::from_raw(handle) });
+            drop(unsafe { Box::from_raw(handle.cast::<[T; 1]>()) });
             Ok(CIRCPM_OK)
         });
     }

@@ -9,7 +9,7 @@ use super::searcher::{Receiver, Scratch, Searcher};
 use super::threads::Team;
 use super::{Pattern, Text};
 use crate::block::{Detail, Needle};
-use crate::limits::{MAX_EDITS, MAX_PATTERN_LEN, MAX_PATTERNS, MAX_THREADS};
+use crate::limits::{MAX_K, MAX_PATTERN_LEN, MAX_PATTERNS, MAX_THREADS};
 use crate::memory::TryGrow;
 use crate::options::Setting;
 use crate::watch::Watch;
@@ -34,7 +34,7 @@ impl Compiled {
     pub(super) fn new(patterns: &[Pattern], metric: Metric, options: &Options) -> Result<Self> {
         use Setting::{Alphabet, Engine, LinearPattern, Strands, Threads};
         options.check("a matcher", &[Alphabet, Strands, LinearPattern, Threads, Engine])?;
-        check_patterns(patterns, metric)?;
+        check_patterns(patterns)?;
         let (watch, strands) = (Watch::new(options), options.strands.each());
         let mut needles = memory::with_capacity(patterns.len() * strands.len())?;
         for pattern in patterns {
@@ -168,7 +168,7 @@ pub(crate) fn check_pattern_count(count: usize) -> Result<()> {
     }
 }
 
-fn check_patterns(patterns: &[Pattern], metric: Metric) -> Result<()> {
+fn check_patterns(patterns: &[Pattern]) -> Result<()> {
     check_pattern_count(patterns.len())?;
     let mut total: usize = 0;
     for (index, &Pattern { letters, k }) in patterns.iter().enumerate() {
@@ -181,8 +181,8 @@ fn check_patterns(patterns: &[Pattern], metric: Metric) -> Result<()> {
             return Err(Error::argument(format!("k = {k} must be below the length of {}, which is {m}", name())));
         } else if total > MAX_PATTERN_LEN {
             return Err(Error::limit(format!("{total} pattern letters are more than the limit of {MAX_PATTERN_LEN}")));
-        } else if metric == Metric::Edit && k > MAX_EDITS {
-            return Err(Error::limit(format!("k = {k} for {} is above the limit of {MAX_EDITS} edits", name())));
+        } else if k > MAX_K {
+            return Err(Error::limit(format!("k = {k} for {} is above the limit of {MAX_K}", name())));
         }
     }
     Ok(())

@@ -38,7 +38,7 @@ struct Splitter<'a> {
     compiled: &'a Compiled,
     text: Text<'a>,
     watch: &'a Watch<'a>,
-    scratch: Option<Box<Scratch>>,
+    scratch: Option<Scratch>,
     /// The current needle of a set on its own, made on first need.
     whole_circle: Option<Searcher>,
 }

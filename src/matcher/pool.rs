@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::sync::{Mutex, TryLockError};
 
+use crate::{Result, memory};
+
 /// Searches that can run on one matcher at once before further ones allocate their own scratch.
 const SLOTS: usize = 64;
 
@@ -12,7 +14,7 @@ thread_local! {
 }
 
 #[repr(align(64))]
-struct Slot<T>(Mutex<Option<Box<T>>>);
+struct Slot<T>(Mutex<Option<Box<[T; 1]>>>);
 
 pub(super) struct Pool<T>([Slot<T>; SLOTS]);
 
@@ -23,7 +25,7 @@ impl<T: Default> Pool<T> {
 
     /// Lends a value to `work`. It never waits, so `work` may come back for another.
     #[inline]
-    pub(super) fn lend<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
+    pub(super) fn lend<R>(&self, work: impl FnOnce(&mut T) -> Result<R>) -> Result<R> {
         let favourite = FAVOURITE.get();
         let slot = (favourite..favourite + SLOTS).map(|index| index % SLOTS).find_map(|index| {
             let slot = &self.0[index].0;
@@ -42,6 +44,9 @@ impl<T: Default> Pool<T> {
             Some(guard)
         });
         let (mut slot, mut spare) = (slot, None);
-        work(slot.as_deref_mut().unwrap_or(&mut spare).get_or_insert_with(Box::default))
+        match slot.as_deref_mut().unwrap_or(&mut spare) {
+            Some(value) => work(&mut value[0]),
+            empty => work(&mut empty.insert(memory::boxed(T::default())?)[0]),
+        }
     }
 }
