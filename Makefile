@@ -53,7 +53,8 @@ demo: all
 	$(TARGET)/stage/circpm search -f data/MT-human.fa -k 16% data/MT-orang.fa
 
 # The package files find the rest from their own place, so an installed tree can be moved.
-relative = $(shell $(PYTHON) -c 'import os, sys; print(os.path.relpath(*sys.argv[1:]))' '$(1)' '$(2)')
+relative = $(or $(shell $(PYTHON) -c 'import os, sys; print(os.path.relpath(*sys.argv[1:]))' '$(1)' '$(2)'), \
+	$(error make install needs $(PYTHON)))
 FILL = sed -e 's|@VERSION@|$(VERSION)|; s|@SONAME@|$(SONAME)|; s|@VERSIONED@|$(VERSIONED)|' \
 	-e 's|@PRIVATE_LIBS@|$(PRIVATE_LIBS)|; s|@LIB_TO_INCLUDE@|$(call relative,$(INCLUDEDIR),$(LIBDIR))|'
 
@@ -82,7 +83,8 @@ install: all
 dist: name = circpm-$(VERSION)-$(shell uname -sm | tr 'A-Z ' 'a-z-')
 dist: all
 	rm -rf $(TARGET)/dist && mkdir -p dist
-	$(MAKE) install DESTDIR=$(TARGET)/dist PREFIX=/$(name)
+	$(MAKE) install DESTDIR=$(TARGET)/dist BINDIR=/$(name)/bin LIBDIR=/$(name)/lib \
+		INCLUDEDIR=/$(name)/include DATADIR=/$(name)/share
 	tar -C $(TARGET)/dist -czf dist/$(name).tar.gz $(name)
 
 test: test-rust test-python

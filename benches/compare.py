@@ -80,9 +80,7 @@ def repeats(rng: Random, _: bytes) -> Iterator[Row]:
     array = monomer + b"".join(w.with_errors(rng, monomer, rng.randrange(10, 50)) for _ in range(560))
     for k in (17, 34):
         theirs = sassy([w.turned(monomer, x) for x in range(171)], array, k)
-        yield Row(
-            f"satellite, m=171, k={k}", ours(monomer, array, k, "edit", [0]), "sassy, all rotations", theirs
-        )
+        yield Row(f"satellite, m=171, k={k}", ours(monomer, array, k, "edit", [0]), "sassy, all rotations", theirs)
     flawed = w.with_errors(rng, b"AC" * 500, 4, False), b"AC" * 500 + w.with_errors(rng, b"AC" * 499_500, 5000, False)
     near_miss = ((b"A" * 89 + b"C") * 11).ljust(1000, b"A"), b"A" * 1_000_000
     for name, (pattern, text), places in [("(AC)*", flawed, [0]), ("near misses", near_miss, [])]:

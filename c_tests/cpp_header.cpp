@@ -58,7 +58,7 @@ static void whole_strings() {
 }
 
 static void collections() {
-    Collection grammar(Kind::grammar), read_only(Kind::read_only, Options().index_memory(4096));
+    Collection grammar(CollectionKind::grammar), read_only(CollectionKind::read_only, Options().index_memory(4096));
     const Fragment unit = grammar.add_program({{'a', 'b'}}),
                    text = grammar.concat(unit, grammar.add_wide({'a', 'b', 999}));
     CHECK(grammar.count(unit, text, Metric::hamming, 0) == 3);

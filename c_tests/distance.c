@@ -48,7 +48,7 @@ static void bad_arguments(circpm_options *options) {
     FAILS(circpm_cyclic_distance(LETTERS("A"), LETTERS("A"), 7, 9, NULL, &found), CIRCPM_ERR_ARGUMENT, "metric");
     FAILS(circpm_cyclic_distance(LETTERS("A"), LETTERS("AC"), hamming, 9, NULL, &found), CIRCPM_ERR_ARGUMENT, "1 and 2");
     OK(circpm_options_set_engine(options, CIRCPM_ENGINE_WORST_CASE));
-    FAILS(edits("A", "A", 9, options), CIRCPM_ERR_UNSUPPORTED, "engine");
+    OK(edits("A", "A", 9, options));
     OK(circpm_options_set_threads(options, 2));
     FAILS(edits("A", "A", 9, options), CIRCPM_ERR_UNSUPPORTED, "thread");
     OK(circpm_options_set_alphabet(options, CIRCPM_ALPHABET_BYTES));

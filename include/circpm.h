@@ -6,7 +6,8 @@
  *            on every engine, CPU, thread count and chunking.
  * Errors     No function aborts or prints. A NULL that is needed, an unknown value or flag, an empty pattern, or k
  *            not below the pattern's length gives CIRCPM_ERR_ARGUMENT. An option that a function cannot honour gives
- *            CIRCPM_ERR_UNSUPPORTED. A constructor that fails sets *out to NULL.
+ *            CIRCPM_ERR_UNSUPPORTED. Outputs hold an answer only after CIRCPM_OK: with an interrupt callback, any long
+ *            call can give CIRCPM_STOPPED. A constructor that does not give CIRCPM_OK sets *out to NULL.
  * Strings    A pointer and a length. No NUL is needed, and NULL with length 0 is the empty string. Not one byte
  *            outside is read, and no pointer is kept after the call unless the function says so.
  * Ownership  The caller owns each handle, and releases it with its _free function. Nothing else is ever freed by
@@ -80,7 +81,7 @@
 #define CIRCPM_ENGINE_AUTO 0
 
 /**
- * Engine: no filter, only what keeps the worst-case bounds. The answers are the same.
+ * Engine: no filter, only what keeps the worst-case bounds. The answers are the same, and every call takes it.
  */
 #define CIRCPM_ENGINE_WORST_CASE 1
 
@@ -584,8 +585,8 @@ void circpm_stream_free(struct circpm_stream *stream);
  * `*out` gets start 0, end `b_len`, that distance, and the rotation and strand of `a`. Ties go to the forward strand,
  * then to the smallest rotation. A distance above `max_distance` gives CIRCPM_NOT_FOUND; a small bound saves time,
  * and UINT64_MAX is no bound. Either string may be empty. Hamming distance needs equal lengths. With the IUPAC
- * alphabet `a` is the pattern, and with a linear pattern only rotation 0 counts. Threads and the worst-case engine
- * give CIRCPM_ERR_UNSUPPORTED, and a string of more than 2^27 letters gives CIRCPM_ERR_LIMIT.
+ * alphabet `a` is the pattern, and with a linear pattern only rotation 0 counts. More than one thread
+ * gives CIRCPM_ERR_UNSUPPORTED, and a string of more than 2^27 letters gives CIRCPM_ERR_LIMIT.
  */
 circpm_status circpm_cyclic_distance(const char *a,
                                      size_t a_len,

@@ -41,7 +41,7 @@ enum class Strands : uint32_t {
 };
 enum class Engine : uint32_t { automatic = CIRCPM_ENGINE_AUTO, worst_case = CIRCPM_ENGINE_WORST_CASE };
 enum class Topology : uint32_t { linear = 0, circular = CIRCPM_TEXT_CIRCULAR };
-enum class Kind : uint32_t {
+enum class CollectionKind : uint32_t {
     indexed = CIRCPM_COLLECTION_INDEXED,
     packed = CIRCPM_COLLECTION_PACKED,
     read_only = CIRCPM_COLLECTION_READ_ONLY,
@@ -70,8 +70,10 @@ inline thread_local std::exception_ptr thrown;
 
 // Calls a callback that returns nothing, or whether to go on.
 template <class Callback, class... Arguments> int shielded(Callback &callback, const Arguments &...arguments) noexcept {
+    using Answer = decltype(callback(arguments...));
+    static_assert(std::is_void_v<Answer> || std::is_same_v<Answer, bool>, "return nothing, or true to go on");
     try {
-        if constexpr (std::is_void_v<decltype(callback(arguments...))>) return callback(arguments...), 0;
+        if constexpr (std::is_void_v<Answer>) return callback(arguments...), 0;
         else return callback(arguments...) ? 0 : 1;
     } catch (...) {
         thrown = std::current_exception();
@@ -111,21 +113,30 @@ using Interrupt = std::function<bool(uint64_t, uint64_t)>;
 class Options {
 public:
     Options() : handle_(detail::value<circpm_options *>(circpm_options_new)) {}
-    Options &alphabet(Alphabet value) { return set(circpm_options_set_alphabet(handle_.get(), uint32_t(value))); }
-    Options &strands(Strands value) { return set(circpm_options_set_strands(handle_.get(), uint32_t(value))); }
-    Options &linear_pattern(bool value) { return set(circpm_options_set_linear_pattern(handle_.get(), value)); }
-    Options &threads(uint32_t value) { return set(circpm_options_set_threads(handle_.get(), value)); }
-    Options &engine(Engine value) { return set(circpm_options_set_engine(handle_.get(), uint32_t(value))); }
-    Options &index_memory(size_t bytes) { return set(circpm_options_set_index_memory(handle_.get(), bytes)); }
+    Options &alphabet(Alphabet value) & { return set(circpm_options_set_alphabet(handle_.get(), uint32_t(value))); }
+    Options &strands(Strands value) & { return set(circpm_options_set_strands(handle_.get(), uint32_t(value))); }
+    Options &linear_pattern(bool value) & { return set(circpm_options_set_linear_pattern(handle_.get(), value)); }
+    Options &threads(uint32_t value) & { return set(circpm_options_set_threads(handle_.get(), value)); }
+    Options &engine(Engine value) & { return set(circpm_options_set_engine(handle_.get(), uint32_t(value))); }
+    Options &index_memory(size_t bytes) & { return set(circpm_options_set_index_memory(handle_.get(), bytes)); }
 
     // Long calls poll callback(done, total), which returns whether to go on.
-    Options &interrupt(std::function<bool(uint64_t done, uint64_t total)> callback) {
+    Options &interrupt(std::function<bool(uint64_t done, uint64_t total)> callback) & {
         interrupt_ = std::make_shared<detail::Interrupt>(std::move(callback));
         circpm_interrupt_fn poll = [](uint64_t done, uint64_t total, void *user) {
             return detail::shielded(*static_cast<detail::Interrupt *>(user), done, total);
         };
         return set(circpm_options_set_interrupt(handle_.get(), *interrupt_ ? poll : nullptr, interrupt_.get()));
     }
+
+    // On a temporary each setter gives a value, so that a chain of them can be kept.
+    Options alphabet(Alphabet value) && { return std::move(alphabet(value)); }
+    Options strands(Strands value) && { return std::move(strands(value)); }
+    Options linear_pattern(bool value) && { return std::move(linear_pattern(value)); }
+    Options threads(uint32_t value) && { return std::move(threads(value)); }
+    Options engine(Engine value) && { return std::move(engine(value)); }
+    Options index_memory(size_t value) && { return std::move(index_memory(value)); }
+    Options interrupt(detail::Interrupt callback) && { return std::move(interrupt(std::move(callback))); }
 
     const circpm_options *get() const noexcept { return handle_.get(); }
 
@@ -291,7 +302,7 @@ inline std::vector<Substring> common_substrings(std::string_view a, std::string_
 
 class Collection {
 public:
-    explicit Collection(Kind kind, const Options &options = {})
+    explicit Collection(CollectionKind kind, const Options &options = {})
         : interrupt_(options.interrupt_), handle_(detail::value<circpm_collection *>([&](auto out) {
               return circpm_collection_new(uint32_t(kind), options.get(), out);
           })) {}

@@ -10,8 +10,8 @@ pub const MAX_PATTERN_LEN: usize = 1 << 27;
 /// Patterns in one set.
 pub const MAX_PATTERNS: usize = 1 << 24;
 
-/// The threshold k of an edit-distance search.
-pub const MAX_EDITS: usize = 1 << 20;
+/// The threshold k of a matcher, and of any edit-distance search.
+pub const MAX_K: usize = 1 << 20;
 
 /// Letters in the pattern fragment of an edit-distance search over a back end.
 pub const MAX_EDIT_PATTERN_FRAGMENT_LEN: u64 = 1 << 30;

@@ -40,7 +40,7 @@ impl Strands {
     }
 }
 
-/// Which algorithms run. The answers are the same.
+/// Which algorithms run. The answers are the same, and a call that has no filter runs alike under both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
@@ -85,7 +85,6 @@ pub(crate) enum Setting {
     Strands,
     LinearPattern,
     Threads,
-    Engine,
     IndexMemory,
 }
 
@@ -154,7 +153,6 @@ impl Options {
             (Setting::Strands, self.strands != Strands::Forward, "the reverse strand"),
             (Setting::LinearPattern, self.linear_pattern, "a linear pattern"),
             (Setting::Threads, self.threads != 1, "more than one thread"),
-            (Setting::Engine, self.engine != Engine::Auto, "the worst-case engine"),
             (Setting::IndexMemory, self.index_memory.is_some(), "a choice of index memory"),
         ];
         match changed.iter().find(|(setting, is_changed, _)| *is_changed && !honoured.contains(setting)) {

@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 
 use crate::limits::MAX_FRAGMENT_LEN;
-use crate::options::Setting;
 use crate::pillar::Pillar;
 use crate::watch::Watch;
 use crate::{Error, Metric, Options, Result, StartRange, Strand, edit, hamming};
@@ -61,7 +60,7 @@ use crate::{Error, Metric, Options, Result, StartRange, Strand, edit, hamming};
 /// assert!(flow.is_continue());
 /// assert_eq!(ranges, [1..=3]);
 /// assert_eq!(pillar::count(&Plain, pattern, text, Metric::Hamming, 1, &options)?, 3);
-/// assert_eq!(pillar::find_any(&Plain, pattern, text, Metric::Hamming, 0, &options)?, Some(2));
+/// assert_eq!(pillar::any(&Plain, pattern, text, Metric::Hamming, 0, &options)?, Some(2));
 /// # Ok::<(), circpm::Error>(())
 /// ```
 pub fn find_starts<P: Pillar>(
@@ -82,7 +81,7 @@ pub fn find_starts<P: Pillar>(
 }
 
 /// Some start, if there is one: the paper's decision version. See [`find_starts`] for the arguments and an example.
-pub fn find_any<P: Pillar>(
+pub fn any<P: Pillar>(
     backend: &P,
     pattern: P::Fragment,
     text: P::Fragment,
@@ -116,7 +115,7 @@ pub fn count<P: Pillar>(
 
 /// Checks the arguments of a search for m letters in n.
 pub(crate) fn check_query(m: u64, n: u64, k: u64, options: &Options) -> Result<()> {
-    options.check("a search over a back end", &[Setting::Engine])?;
+    options.check("a search over a back end", &[])?;
     if m == 0 {
         Err(Error::argument("the pattern is empty"))
     } else if k >= m {

@@ -3,7 +3,7 @@
 mod support;
 
 use circpm::{Match, Options};
-use circpm_testkit::inputs::{ACGT, noise, rotated};
+use circpm_testkit::inputs::{ACGT, mutated, noise, rotated};
 use circpm_testkit::model::Case;
 use circpm_testkit::{Rng, for_each_seed};
 use support::{matcher, plain_case, text};
@@ -32,10 +32,23 @@ fn three_and_a_half_copies_give_three_rows() {
 fn a_doubled_assembly_gives_two_rows_whatever_its_topology() {
     let mut assembly = rotated(&unit(), 61).repeat(2);
     assembly[2] = b'N';
-    for (edit, circular_text) in [(false, false), (true, false), (false, true), (true, true)] {
-        let found = copies(&Case { circular_text, ..plain_case(&unit(), 5, edit, &assembly) });
-        assert_eq!(found, [(0, 100, 61, 1), (100, 200, 61, 0)], "edit: {edit}, circular: {circular_text}");
+    for edit in [false, true] {
+        assert_eq!(copies(&plain_case(&unit(), 5, edit, &assembly)), [(0, 100, 61, 1), (100, 200, 61, 0)]);
     }
+    for_each_seed(150, |rng| {
+        let (edit, linear_pattern) = (rng.bool(), rng.bool());
+        let mut circle = [(); 2].map(|()| mutated(rng, &unit(), 4, edit, ACGT)).concat();
+        circle.rotate_left(rng.usize(..190));
+        let case = Case { circular_text: true, linear_pattern, ..plain_case(&unit(), 12, edit, &circle) };
+        assert_eq!(copies(&case).len(), 2);
+    });
+}
+
+#[test]
+fn the_origin_of_a_circle_cuts_no_copy() {
+    let case = |text: &[u8]| Case { circular_text: true, linear_pattern: true, ..plain_case(&unit(), 4, true, text) };
+    assert_eq!(copies(&case(&rotated(&unit(), 2))), [(98, 198, 0, 0)]);
+    assert_eq!(copies(&case(&rotated(&unit().repeat(2), 2))), [(98, 198, 0, 0), (198, 298, 0, 0)]);
 }
 
 #[test]

@@ -45,8 +45,11 @@ class Collection:
 
     def add_borrowed(self, letters: Letters) -> Fragment:
         """Adds a buffer, a mapped file say, without a copy. It must not change afterwards. For "read_only"."""
-        pointer, length = self._loans.enter_context(borrowed(letters))
-        return self._add(lib.circpm_collection_add_borrowed, length, pointer, length)
+        with ExitStack() as loan:
+            pointer, length = loan.enter_context(borrowed(letters))
+            fragment = self._add(lib.circpm_collection_add_borrowed, length, pointer, length)
+            self._loans.push(loan.pop_all())
+        return fragment
 
     def add_wide(self, letters: Iterable[int]) -> Fragment:
         """Adds 32-bit letters, of which those below 256 are the bytes. For "indexed" and "grammar"."""

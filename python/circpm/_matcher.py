@@ -155,7 +155,8 @@ class Stream(Generic[Row]):
                 raise ArgumentError("an earlier call ended this stream's text: call finish() to start again")
             self._is_broken = True
             self._fed += length
-            self._run(lambda: lib.circpm_stream_feed(self._handle, pointer, length), length)
+            # Any chunk may be the one that completes a batch of earlier ones.
+            self._run(lambda: lib.circpm_stream_feed(self._handle, pointer, length), self._fed)
             rows = self._rows.drain(self._collected)
             self._is_broken = False
             return rows

@@ -63,7 +63,7 @@ class Fragment(NamedTuple):
     start: int
     end: int
 
-    def narrow(self, start: int, end: int) -> "Fragment":
+    def part(self, start: int, end: int) -> "Fragment":
         """The letters `start:end` of this fragment."""
         if not 0 <= start <= end <= self.end - self.start:
             raise IndexError(f"{start}:{end} is not within a fragment of {self.end - self.start} letters")

@@ -3,6 +3,7 @@
 import gzip
 import itertools
 import os
+import re
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
@@ -20,6 +21,8 @@ __all__ = ["Hit", "search_file", "search_files"]
 
 Report = Literal["loci", "matches", "copies", "best"]
 _FORMATS = {">": "fasta", "@": "fastq", "L": "genbank"}
+#: The marks that the command line knows.
+_CIRCULAR = re.compile(r"\b(circular=(true|yes|y)|topology=circular)\b", re.IGNORECASE)
 
 
 class Hit(NamedTuple):
@@ -38,13 +41,13 @@ class Hit(NamedTuple):
 def search_file(matcher: Matcher, path: str | os.PathLike[str], report: Report = "loci") -> list[Hit]:
     """Searches a FASTA, FASTQ or GenBank file, plain or gzip, in this process.
 
-    A record is a circle when its LOCUS line says so, or its header holds `circular=true`.
+    A record is a circle when its LOCUS line says so, or its header has a mark such as `circular=true`.
     """
     if report not in ("loci", "matches", "copies", "best"):
         raise ArgumentError(f"report must be 'loci', 'matches', 'copies' or 'best', not {report!r}")
     hits = []
     for record in _records(os.fspath(path)):
-        circular = record.annotations.get("topology") == "circular" or "circular=true" in record.description.lower()
+        circular = record.annotations.get("topology") == "circular" or bool(_CIRCULAR.search(record.description))
         found = getattr(matcher, report)(record.seq, circular=circular)
         rows = found if isinstance(found, list) else filter(None, [found])
         hits += [Hit(os.fspath(path), record.id, *row[:6]) for row in rows]

@@ -37,9 +37,9 @@ def test_profile_prefixes_and_substrings():
 def test_every_kind_of_collection(kind):
     strings = Collection(kind)
     pattern, text = strings.add("GATTACA"), strings.add("CCCTACAGATCC")
-    assert strings.starts(pattern, text.narrow(1, 12)) == [StartRange(2, 2, 0, "+")]
+    assert strings.starts(pattern, text.part(1, 12)) == [StartRange(2, 2, 0, "+")]
     assert (strings.count(pattern, text, 1, "hamming"), strings.any(pattern, text)) == (3, 3)
-    assert strings.any(pattern, text.narrow(4, 12)) is None
+    assert strings.any(pattern, text.part(4, 12)) is None
     with pytest.raises(circpm.ArgumentError):
         strings.count(pattern, text._replace(end=13))
 

@@ -68,9 +68,9 @@ impl<'a> Collection<'a> {
     pub fn new(kind: CollectionKind, options: &Options) -> Result<Self> {
         match kind {
             CollectionKind::Packed | CollectionKind::ReadOnly => {
-                options.check("a collection", &[Setting::Engine, Setting::IndexMemory])?;
+                options.check("a collection", &[Setting::IndexMemory])?;
             }
-            _ => options.check("an indexed or grammar collection", &[Setting::Engine])?,
+            _ => options.check("an indexed or grammar collection", &[])?,
         }
         Ok(Self { store: Store::new(kind, &Watch::new(options))?, options: options.clone(), letters: 0 })
     }

@@ -4,7 +4,7 @@ use super::by_rules::ByRules;
 use super::search::{Flow, Goal, Query, Window, in_blocks};
 use super::store::{Grammar, Store};
 use super::{Collection, Fragment};
-use crate::limits::{MAX_EDITS, MAX_PATTERN_LEN};
+use crate::limits::{MAX_K, MAX_PATTERN_LEN};
 use crate::pillar::grammar::{Parsed, Parser, Span};
 use crate::pillar::indexed::{Indexed, Spelled};
 use crate::pillar::sampled::{Letters, Sampled};
@@ -50,9 +50,9 @@ impl<'p> Plan<'p> {
         let query = Query { metric, m: pattern.len(), k: k as u64 };
         let Query { m, k, .. } = query;
         check_query(m, text.len(), k, &Options::new())?;
-        if metric == Metric::Edit && (m > MAX_PATTERN_LEN as u64 || k > MAX_EDITS as u64) {
+        if metric == Metric::Edit && (m > MAX_PATTERN_LEN as u64 || k > MAX_K as u64) {
             return Err(Error::limit(format!(
-                "edit distance takes at most {MAX_PATTERN_LEN} pattern letters and k = {MAX_EDITS}, not {m} and {k}"
+                "edit distance takes at most {MAX_PATTERN_LEN} pattern letters and k = {MAX_K}, not {m} and {k}"
             )));
         }
         Ok(Self { collection, query, pattern, text, watch: Watch::new(&collection.options) })

@@ -31,7 +31,7 @@ const WINDOW_PATTERNS: usize = 4;
 /// # Ok::<(), circpm::Error>(())
 /// ```
 pub fn prefix_match(pattern: &[u8], text: &[u8], k: usize, options: &Options, out: &mut [u64]) -> Result<()> {
-    options.check("prefix_match", &[Setting::Alphabet, Setting::Engine])?;
+    options.check("prefix_match", &[Setting::Alphabet])?;
     let (m, n) = (pattern.len(), text.len());
     if m == 0 {
         return Err(Error::argument("the pattern is empty"));

@@ -21,7 +21,7 @@ use crate::{Error, Metric, Options, Result};
 /// # Ok::<(), circpm::Error>(())
 /// ```
 pub fn mismatch_profile(pattern: &[u8], text: &[u8], options: &Options, out: &mut [u64]) -> Result<()> {
-    let honoured = [Setting::Alphabet, Setting::Strands, Setting::LinearPattern, Setting::Engine];
+    let honoured = [Setting::Alphabet, Setting::Strands, Setting::LinearPattern];
     options.check("the mismatch profile", &honoured)?;
     let (m, room) = (pattern.len(), out.len());
     if m == 0 {

@@ -7,7 +7,7 @@
 use crate::block::Needle;
 use crate::edit::letters::{self, Letters, Packing};
 use crate::edit::{Direction, Fragments, Interval, Slide, Wavefront};
-use crate::limits::{MAX_EDITS, MAX_PATTERN_LEN};
+use crate::limits::{MAX_K, MAX_PATTERN_LEN};
 use crate::options::Setting;
 use crate::pillar::Pillar;
 use crate::pillar::standard::{self, Standard};
@@ -54,14 +54,14 @@ pub struct Substring {
 /// # Ok::<(), circpm::Error>(())
 /// ```
 pub fn common_substrings(a: &[u8], b: &[u8], k: usize, options: &Options, out: &mut [Substring]) -> Result<()> {
-    options.check("common_substrings", &[Setting::Alphabet, Setting::Engine])?;
+    options.check("common_substrings", &[Setting::Alphabet])?;
     let (m, room) = (a.len(), out.len());
     if room <= k {
         return Err(Error::limit(format!("the output has {room} entries, and k = {k} needs more")));
     } else if let Some(len) = [m, b.len()].into_iter().find(|&len| len > MAX_PATTERN_LEN) {
         return Err(Error::limit(format!("a string has {len} letters, and the limit is {MAX_PATTERN_LEN}")));
-    } else if k.min(m) > MAX_EDITS {
-        return Err(Error::limit(format!("k = {k} is above the limit of {MAX_EDITS} edits")));
+    } else if k.min(m) > MAX_K {
+        return Err(Error::limit(format!("k = {k} is above the limit of {MAX_K} edits")));
     }
     // With m edits, all of a matches the empty string.
     let (out, complete) = out[..=k].split_at_mut(m.min(k + 1));

@@ -25,7 +25,7 @@ use search::{Scratch, Search};
 pub(crate) use slide::{Direction, Fragments, Slide};
 pub(crate) use wavefront::{Interval, Wavefront};
 
-use crate::limits::{MAX_EDIT_PATTERN_FRAGMENT_LEN, MAX_EDIT_TEXT_FRAGMENT_LEN, MAX_EDITS};
+use crate::limits::{MAX_EDIT_PATTERN_FRAGMENT_LEN, MAX_EDIT_TEXT_FRAGMENT_LEN, MAX_K};
 use crate::pillar::Pillar;
 use crate::watch::Watch;
 use crate::{Error, Result};
@@ -99,8 +99,7 @@ pub(crate) fn count<P: Pillar>(
 
 /// The positions that leave room for an occurrence.
 fn possible_starts(m: u64, n: u64, k: u64) -> Result<Option<Interval>> {
-    let sizes =
-        [("k", k, MAX_EDITS as u64), ("m", m, MAX_EDIT_PATTERN_FRAGMENT_LEN), ("n", n, MAX_EDIT_TEXT_FRAGMENT_LEN)];
+    let sizes = [("k", k, MAX_K as u64), ("m", m, MAX_EDIT_PATTERN_FRAGMENT_LEN), ("n", n, MAX_EDIT_TEXT_FRAGMENT_LEN)];
     if let Some((name, value, limit)) = sizes.into_iter().find(|(_, value, limit)| value > limit) {
         return Err(Error::limit(format!("{name} = {value} is above the limit of {limit} for edit distance")));
     }

@@ -31,7 +31,7 @@ pub const CIRCPM_STRAND_BOTH: u32 = 3;
 
 /// Engine: a lossless filter, which hands over to the worst-case algorithms where it does badly.
 pub const CIRCPM_ENGINE_AUTO: u32 = 0;
-/// Engine: no filter, only what keeps the worst-case bounds. The answers are the same.
+/// Engine: no filter, only what keeps the worst-case bounds. The answers are the same, and every call takes it.
 pub const CIRCPM_ENGINE_WORST_CASE: u32 = 1;
 
 /// Settings for other calls, which copy what they need: the options may be changed or freed afterwards. Any number

@@ -1,7 +1,10 @@
 //! The alignment behind a match.
 
+use std::ops::Range;
+
 use super::Text;
 use super::compiled::Compiled;
+use crate::block::Needle;
 use crate::watch::Watch;
 use crate::{Cigar, Error, Match, Operation, Result, compare};
 
@@ -22,14 +25,28 @@ pub(super) fn align(compiled: &Compiled, text: Text, found: &Match) -> Result<Ci
     } else if (end - start).abs_diff(m as u64) > needle.slack() as u64 {
         return Err(forged(format!("{start}..{end} is too far from the pattern's length, {m}")));
     }
-    let mut across_origin = Vec::new();
-    let span = text.read(start as usize..end as usize, &mut across_origin)?;
-    let turned = &needle.unrolled()[needle.renumbered(rotation as usize)..][..m];
-    let watch = Watch::new(&compiled.options);
-    let cost = |cigar: &Cigar| {
-        cigar.runs().iter().filter(|run| run.0 != Operation::Equal).map(|run| run.1 as u64).sum::<u64>()
-    };
-    compare::align(turned, span, needle.metric, needle.alphabet, distance as usize, &watch)?
+    within(needle, rotation, text, start as usize..end as usize, distance as usize, &Watch::new(&compiled.options))?
         .filter(|cigar| cost(cigar) == distance)
         .ok_or_else(|| forged(format!("{start}..{end} is not at distance {distance} from rotation {rotation}")))
+}
+
+/// The alignment of one rotation with all of `span`, unless it costs more than `at_most`.
+pub(super) fn within(
+    needle: &Needle,
+    rotation: u64,
+    text: Text,
+    span: Range<usize>,
+    at_most: usize,
+    watch: &Watch,
+) -> Result<Option<Cigar>> {
+    if span.len().abs_diff(needle.m) > needle.slack() {
+        return Ok(None);
+    }
+    let (turned, mut across_origin) =
+        (&needle.unrolled()[needle.renumbered(rotation as usize)..][..needle.m], Vec::new());
+    compare::align(turned, text.read(span, &mut across_origin)?, needle.metric, needle.alphabet, at_most, watch)
+}
+
+pub(super) fn cost(cigar: &Cigar) -> u64 {
+    cigar.runs().iter().filter(|run| run.0 != Operation::Equal).map(|run| run.1 as u64).sum()
 }

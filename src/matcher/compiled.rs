@@ -32,8 +32,8 @@ pub(super) struct Workspace {
 
 impl Compiled {
     pub(super) fn new(patterns: &[Pattern], metric: Metric, options: &Options) -> Result<Self> {
-        use Setting::{Alphabet, Engine, LinearPattern, Strands, Threads};
-        options.check("a matcher", &[Alphabet, Strands, LinearPattern, Threads, Engine])?;
+        use Setting::{Alphabet, LinearPattern, Strands, Threads};
+        options.check("a matcher", &[Alphabet, Strands, LinearPattern, Threads])?;
         check_patterns(patterns)?;
         let (watch, strands) = (Watch::new(options), options.strands.each());
         let mut needles = memory::with_capacity(patterns.len() * strands.len())?;
@@ -96,9 +96,8 @@ impl Compiled {
         let (watch, n) = (Watch::new(&self.options), text.letters.len() as u64);
         let circle = text.is_circular.then_some(n);
         // A needle that is too long for the circle must not end the search with an occurrence that does not count.
-        let may_not_count =
-            || circle.is_some() && self.searcher.needles.iter().any(|needle| needle.shortest() as u64 > n);
-        let detail = if detail == Detail::Any && may_not_count() { Detail::Best } else { detail };
+        let may_not_count = text.is_circular && text.letters.len() < self.searcher.room_for_all;
+        let detail = if may_not_count { Detail::Best } else { detail };
         let mut best: Option<Hit> = None;
         let _ = self.workspaces.lend(|workspace| {
             self.scan(text, self.starts_of(text), detail, &mut workspace.scratch, &watch, &mut |block, findings| {

@@ -7,11 +7,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::Text;
 use super::compiled::Compiled;
 use super::merge::Hit;
 use super::searcher::{Scratch, Searcher};
 use super::text::parts;
+use super::{Text, align};
 use crate::block::{Detail, Needle};
 use crate::memory::{self, TryGrow};
 use crate::watch::Watch;
@@ -34,6 +34,11 @@ pub(super) fn find(compiled: &Compiled, text: Text, watch: &Watch) -> Result<Vec
     Ok(copies)
 }
 
+/// Whether the starts of `locus` are too close for two copies.
+fn is_single(locus: &Hit, needle: &Needle) -> bool {
+    locus.last - locus.first < needle.shortest() as u64
+}
+
 struct Splitter<'a> {
     compiled: &'a Compiled,
     text: Text<'a>,
@@ -48,36 +53,56 @@ impl Splitter<'_> {
     fn split_all(&mut self, loci: &[Hit], copies: &mut Vec<Hit>) -> Result<()> {
         self.whole_circle = None;
         let (from, n) = (copies.len(), self.text.letters.len() as u64);
-        // On a circle the copies must end before the first of them comes round again.
-        let is_circular = self.text.is_circular;
-        let horizon = |first: &Hit| if is_circular { first.end.max(first.start + n) } else { u64::MAX };
+        let needle = &self.compiled.searcher.needles[loci[0].needle];
+        if let [locus] = loci
+            && self.text.is_circular
+            && locus.last < n
+            && locus.first + n - locus.last < needle.m as u64
+            && !is_single(locus, needle)
+        {
+            return copies.try_extend(self.split_ring(locus)?);
+        }
         for locus in loci {
+            // On a circle the copies must end before the first of them comes round again.
             let earlier = &copies[from..];
-            let room = earlier.last().map_or(0, |copy| copy.end)..earlier.first().map_or(u64::MAX, horizon);
-            let mut chosen = self.split(locus, room)?;
-            if let Some(limit) = earlier.first().or(chosen.first()).map(horizon)
-                && chosen.last().is_some_and(|last| last.end > limit)
+            let horizon = earlier.first().filter(|_| self.text.is_circular).map_or(u64::MAX, |first| first.start + n);
+            let mut chosen = self.split(locus, earlier.last().map_or(0, |copy| copy.end)..horizon)?;
+            if let [first, .., last] = chosen[..]
+                && self.text.is_circular
+                && last.end > first.start + n
             {
-                chosen = self.split(locus, chosen[0].start..limit)?;
+                chosen = self.split(locus, first.start..first.start + n)?;
             }
             copies.try_extend(chosen)?;
         }
         Ok(())
     }
 
+    /// The copies of a locus that goes all the way round. The text's origin may cut one, so the ring is opened where
+    /// a choice over two laps, which has by then fallen in with the copies, begins its second lap.
+    fn split_ring(&mut self, locus: &Hit) -> Result<Vec<Hit>> {
+        let n = self.text.letters.len() as u64;
+        let two_laps = self.sweep(&Hit { last: locus.last + n, ..*locus }, &(0..u64::MAX), None)?;
+        let opening = two_laps.iter().find(|copy| copy.start >= n).or(two_laps.last()).unwrap_or(locus);
+        let (first, span) = (opening.start % n, n.max(opening.end - opening.start));
+        self.line_up(&Hit { first, last: first + n - 1, ..*locus }, first..first + span)
+    }
+
     /// The copies of one locus that lie inside `room`.
     fn split(&mut self, locus: &Hit, room: Range<u64>) -> Result<Vec<Hit>> {
         let needle = &self.compiled.searcher.needles[locus.needle];
-        let is_single = locus.last - locus.first < needle.shortest() as u64;
         let wraps = locus.start < locus.first;
         let turn = if wraps { self.text.letters.len() as u64 } else { 0 };
         let best = Hit { start: locus.start + turn, end: locus.end + turn, ..*locus };
-        if is_single && room.start <= best.start && best.end <= room.end {
+        if is_single(locus, needle) && room.start <= best.start && best.end <= room.end {
             return memory::collected([best]);
         }
-        if self.whole_circle.is_none() {
-            self.whole_circle = Some(self.searcher_for(needle, 0, needle.linear)?);
-        }
+        self.line_up(locus, room)
+    }
+
+    /// The copies inside `room`, in one rotation as far as that goes.
+    fn line_up(&mut self, locus: &Hit, room: Range<u64>) -> Result<Vec<Hit>> {
+        let needle = &self.compiled.searcher.needles[locus.needle];
         let unaligned = self.sweep(locus, &room, None)?;
         match unaligned.first() {
             Some(first) if unaligned.iter().any(|copy| copy.rotation != first.rotation) => {
@@ -99,20 +124,31 @@ impl Splitter<'_> {
 
     /// The best schedule of the locus's matches and, if given, of the occurrences of one fixed rotation.
     fn sweep(&mut self, locus: &Hit, room: &Range<u64>, fixed: Option<(&Searcher, u64)>) -> Result<Vec<Hit>> {
+        let needle = &self.compiled.searcher.needles[locus.needle];
+        if self.whole_circle.is_none() {
+            self.whole_circle = Some(self.searcher_for(needle, 0, needle.linear)?);
+        }
         let scratch = self.scratch.get_or_insert_default();
         let searchers = self.whole_circle.iter().map(|searcher| (searcher, None));
         let searchers = searchers.chain(fixed.map(|(searcher, rotation)| (searcher, Some(rotation))));
         let (mut schedule, mut candidates) = (Schedule::default(), Vec::new());
         let starts = locus.first.max(room.start) as usize..locus.last as usize + 1;
-        for block in parts(starts, self.compiled.searcher.block_starts) {
+        for block in parts(starts, self.compiled.searcher.block_starts(Detail::Matches)) {
             for (searcher, rotation) in searchers.clone() {
                 searcher.search_block(self.text, block.clone(), Detail::Matches, scratch, self.watch)?;
-                let hits = scratch.findings.groups().iter().map(|group| Hit::new(group, block.start as u64));
-                candidates.try_extend(hits.filter(|hit| hit.end <= room.end).map(|hit| Hit {
-                    needle: locus.needle,
-                    rotation: rotation.unwrap_or(hit.rotation),
-                    ..hit
-                }))?;
+                for group in scratch.findings.groups() {
+                    let mut hit = Hit { needle: locus.needle, ..Hit::new(group, block.start as u64) };
+                    hit.rotation = rotation.unwrap_or(hit.rotation);
+                    if hit.end > room.end {
+                        let span = hit.start as usize..room.end as usize;
+                        let Some(cut) = align::within(needle, hit.rotation, self.text, span, needle.k, self.watch)?
+                        else {
+                            continue;
+                        };
+                        (hit.end, hit.distance) = (room.end, align::cost(&cut));
+                    }
+                    candidates.try_push(hit)?;
+                }
             }
             candidates.sort_unstable_by_key(|hit| hit.start);
             self.watch.tick(100 * candidates.len())?;

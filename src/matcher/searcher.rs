@@ -16,6 +16,12 @@ const REACHES_PER_BLOCK: usize = 32;
 /// …up to this many starts, or two reaches if that is more.
 const LONG_BLOCK_STARTS: usize = 1 << 22;
 
+/// The most groups that a block should be able to hold, if every needle matched everywhere…
+const GROUPS_PER_BLOCK: f64 = (1 << 19) as f64;
+/// …unless that leaves it fewer starts than this many reaches, or than `LEAST_BLOCK_STARTS`.
+const LEAST_REACHES_PER_BLOCK: usize = 8;
+const LEAST_BLOCK_STARTS: usize = 1 << 10;
+
 /// Receives the findings of each block, in the order of the text, with the block's starts.
 pub(super) type Receiver<'r> = dyn FnMut(Range<usize>, &Findings) -> Result<ControlFlow<()>> + 'r;
 
@@ -28,7 +34,11 @@ pub(super) struct Searcher {
     pub(super) reach: usize,
     /// The shortest occurrence of any needle.
     pub(super) shortest: usize,
-    pub(super) block_starts: usize,
+    /// A circle of at least this many letters has room for every needle.
+    pub(super) room_for_all: usize,
+    /// The most loci that one start can add, over all needles.
+    loci_per_start: f64,
+    usual_block_starts: usize,
 }
 
 /// One thread's buffers.
@@ -48,7 +58,32 @@ impl Searcher {
             Engine::Auto => Some(Plan::new(&needles, watch)?),
             Engine::WorstCase => None,
         };
-        Ok(Self { needles, plan, reach, shortest, block_starts: BLOCK_STARTS.max(long_block) })
+        let room_for_all = needles.iter().map(Needle::shortest).max().unwrap_or(1);
+        let loci_per_start = needles.iter().map(|needle| 1.0 / needle.m as f64).sum();
+        let usual_block_starts = BLOCK_STARTS.max(long_block);
+        Ok(Self { needles, plan, reach, shortest, room_for_all, loci_per_start, usual_block_starts })
+    }
+
+    /// The starts in one block.
+    #[inline]
+    pub(super) fn block_starts(&self, detail: Detail) -> usize {
+        let groups_per_start = match detail {
+            Detail::Starts | Detail::Matches => self.needles.len() as f64,
+            Detail::Loci => self.loci_per_start,
+            Detail::Best | Detail::Any => return self.usual_block_starts,
+        };
+        let least = self.reach.saturating_mul(LEAST_REACHES_PER_BLOCK).max(LEAST_BLOCK_STARTS);
+        ((GROUPS_PER_BLOCK / groups_per_start) as usize).max(least).min(self.usual_block_starts)
+    }
+
+    /// The longest occurrence in `text`. A short circle is not unrolled for needles that are too long to count.
+    #[inline]
+    fn reach_in(&self, text: Text) -> usize {
+        let n = text.letters.len();
+        if !text.is_circular || n >= self.room_for_all {
+            return self.reach;
+        }
+        self.needles.iter().filter(|needle| needle.shortest() <= n).map(Needle::reach).max().unwrap_or(1)
     }
 
     /// Decides `starts` on this thread.
@@ -62,7 +97,7 @@ impl Searcher {
         watch: &Watch,
         receive: &mut Receiver,
     ) -> Result<ControlFlow<()>> {
-        for starts in parts(starts, self.block_starts) {
+        for starts in parts(starts, self.block_starts(detail)) {
             self.search_block(text, starts.clone(), detail, scratch, watch)?;
             if receive(starts, &scratch.findings)?.is_break() {
                 return Ok(ControlFlow::Break(()));
@@ -81,7 +116,7 @@ impl Searcher {
         watch: &Watch,
     ) -> Result<()> {
         let Scratch { engines, across_origin, findings } = scratch;
-        let letters = text.read(starts.start..starts.end + self.reach - 1, across_origin)?;
+        let letters = text.read(starts.start..starts.end + self.reach_in(text) - 1, across_origin)?;
         let block = Block { text: letters, starts: 0..starts.len() };
         findings.reset(detail);
         match &self.plan {

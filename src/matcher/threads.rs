@@ -62,7 +62,7 @@ impl Team<'_> {
             return self.searcher.scan(self.text, starts, self.detail, scratch, watch, receive);
         }
         // A small first part, timed on this thread, says what the rest is worth.
-        let trial = (starts.len() / 64).min(self.searcher.block_starts).max(least);
+        let trial = (starts.len() / 64).min(self.searcher.block_starts(self.detail)).max(least);
         let (first, rest) = (starts.start..starts.start + trial, starts.start + trial..starts.end);
         let began = Instant::now();
         self.searcher.search_block(self.text, first.clone(), self.detail, scratch, watch)?;
@@ -74,7 +74,8 @@ impl Team<'_> {
         let threads = self.threads.min(rest.len() / starts_in(WORK_PER_THREAD));
         if threads > 1 {
             let even_share = rest.len() / (threads * JOBS_PER_THREAD);
-            let job_starts = starts_in(WORK_PER_JOB).max(self.searcher.block_starts).min(even_share).max(least);
+            let job_starts =
+                starts_in(WORK_PER_JOB).max(self.searcher.block_starts(self.detail)).min(even_share).max(least);
             let builder = ThreadPoolBuilder::new().num_threads(threads).thread_name(|_| WORKER_NAME.into());
             let jobs = parts(rest.clone(), job_starts);
             let outcome =
@@ -135,7 +136,7 @@ impl Team<'_> {
         let watch = Watch::until(stop);
         let (mut finished, mut groups) = (Finished::new(), 0);
         self.spare_scratch.lend(|scratch| {
-            for block in parts(starts, self.searcher.block_starts) {
+            for block in parts(starts, self.searcher.block_starts(self.detail)) {
                 watch.check()?;
                 self.searcher.search_block(self.text, block.clone(), self.detail, scratch, &watch)?;
                 groups += scratch.findings.groups().len();

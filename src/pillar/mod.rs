@@ -15,7 +15,7 @@ mod tests;
 
 use std::ops::ControlFlow;
 
-pub use crate::pillar_search::{count, find_any, find_starts};
+pub use crate::pillar_search::{any, count, find_starts};
 
 /// The positions `first`, `first + step`, … : `count` of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

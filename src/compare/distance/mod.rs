@@ -26,7 +26,7 @@ use crate::{Error, Match, Metric, Options, Result, Strand, memory, reverse_compl
 /// # Errors
 ///
 /// `Argument` for Hamming distance on unequal lengths, `Limit` for a string longer than
-/// [`MAX_PATTERN_LEN`], and `Unsupported` for threads or the worst-case engine.
+/// [`MAX_PATTERN_LEN`], and `Unsupported` for threads.
 ///
 /// ```
 /// use circpm::{Metric, Options, cyclic_distance};
