@@ -5,19 +5,15 @@
  * on two inputs of different sizes, and the allocations that end the process must be the same few on both. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
-#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "allocator.h"
 #include "check.h"
 
-void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
-void *__libc_memalign(size_t, size_t);
-void __libc_free(void *);
-
-static long allocations, live, threads_allowed = -1, threads_asked, survived, fixed_in_size;
+static long allocations, threads_allowed = -1, threads_asked, survived, fixed_in_size;
 static size_t fatal_bytes;
 static bool is_failing, has_failed;
 
@@ -34,17 +30,6 @@ static bool fails(size_t size) {
     else fprintf(stderr, "after failing to allocate %zu bytes: status %d\n", size, status), exit(1);
     is_failing = true;
     return false;
-}
-
-static void *counted(void *block) { return __atomic_fetch_add(&live, block != NULL, __ATOMIC_RELAXED), block; }
-void *malloc(size_t size) { return fails(size) ? NULL : counted(__libc_malloc(size)); }
-void *calloc(size_t count, size_t size) { return fails(count * size) ? NULL : counted(__libc_calloc(count, size)); }
-void *realloc(void *block, size_t size) {
-    return !block ? malloc(size) : fails(size) ? NULL : __libc_realloc(block, size);
-}
-void free(void *block) { __atomic_fetch_sub(&live, block != NULL, __ATOMIC_RELAXED), __libc_free(block); }
-int posix_memalign(void **out, size_t alignment, size_t size) {
-    return fails(size) || !(*out = counted(__libc_memalign(alignment, size))) ? ENOMEM : 0;
 }
 
 int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*start)(void *), void *argument) {
@@ -155,13 +140,17 @@ static void whole_strings(uint32_t engine) {
     circpm_options_free(options), circpm_options_free(both);
 }
 
-static void collections(uint32_t kind) {
+static void collections(uint32_t variant) {
+    const uint32_t kind = variant % 4;
+    circpm_options *options = NULL;
     circpm_collection *strings = NULL;
     circpm_fragment pattern, whole, other;
     const circpm_rule rules[] = {{'A', 'C'}, {CIRCPM_FIRST_RULE, CIRCPM_FIRST_RULE}, {CIRCPM_FIRST_RULE + 1, 'G'}};
     const uint32_t wide[] = {7, 70000, 7};
     uint64_t number;
-    STEP(circpm_collection_new(kind, NULL, &strings));
+    STEP(circpm_options_new(&options));
+    STEP(circpm_options_set_engine(options, variant / 4));
+    STEP(circpm_collection_new(kind, options, &strings));
     STEP_INTO(pattern, circpm_collection_add(strings, repeat + 3, m, &pattern));
     STEP_INTO(whole, circpm_collection_add(strings, repeat, n / 2, &whole));
     if (kind == CIRCPM_COLLECTION_READ_ONLY) STEP(circpm_collection_add_borrowed(strings, text, n, &other));
@@ -175,17 +164,17 @@ static void collections(uint32_t kind) {
         STEP(circpm_collection_find_any(strings, &pattern, &whole, metric, 2, &number));
         STEP_INTO(number, circpm_collection_count(strings, &pattern, &whole, metric, 2, &number));
     }
-    circpm_collection_free(strings);
+    circpm_collection_free(strings), circpm_options_free(options);
 }
 
 /* Fails each allocation of a scenario. Gives the total size of those that were fatal. */
 static size_t fail_each(void (*scenario)(uint32_t), uint32_t variant) {
     step = 0, scenario(variant);
-    const long live_before = live;
+    const long live_before = live_blocks;
     step = 0, fatal_bytes = 0, is_failing = true;
     scenario(variant);
     is_failing = false;
-    CHECK(live == live_before);
+    CHECK(live_blocks == live_before);
     if (has_failed) _exit(0);
     return fatal_bytes;
 }
@@ -235,7 +224,7 @@ int main(void) {
     fail_each_of(searches, 12);
     fail_each_of(streams, 2);
     fail_each_of(whole_strings, 2);
-    fail_each_of(collections, 4);
+    fail_each_of(collections, 8);
     CHECK(survived > fixed_in_size);
     printf("%ld failed allocations were survived; %ld more were of fixed size\n", survived, fixed_in_size);
 

@@ -27,6 +27,8 @@ static LIBRARIES: LazyLock<Libraries> = LazyLock::new(|| {
 });
 
 fn run(command: &mut Command) -> String {
+    // A backtrace for each allocation that is meant to abort would take minutes.
+    command.env("RUST_BACKTRACE", "0");
     let output = command.current_dir(ROOT).output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     assert!(output.status.success(), "{command:?}: {}\n{stdout}{stderr}", output.status);
