@@ -1,7 +1,7 @@
 //! What every entry point shares: the panic boundary, and the checks of pointers.
 
+use libc::c_char;
 use std::cell::Cell;
-use std::ffi::c_char;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;

@@ -1,6 +1,6 @@
 //! Collections and their searches.
 
-use std::ffi::{c_char, c_void};
+use libc::{c_char, c_void};
 use std::sync::{RwLock, TryLockError, TryLockResult};
 
 use super::boundary::{Out, construct, destroy, flow_status, found_status, guarded, items, required};

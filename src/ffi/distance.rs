@@ -1,6 +1,6 @@
 //! Questions about whole circles.
 
-use std::ffi::c_char;
+use libc::c_char;
 
 use super::boundary::{Out, found_status, guarded, letters};
 use super::options::{circpm_options, metric_from, options_or_default};

@@ -1,6 +1,6 @@
 //! Ready-made callbacks that collect results, for languages in which a callback is dear.
 
-use std::ffi::{c_int, c_void};
+use libc::{c_int, c_void};
 
 use super::boundary::{Out, construct, destroy, guarded, required, required_mut};
 use super::results::{circpm_locus, circpm_match, circpm_range};

@@ -1,6 +1,6 @@
 //! Matchers and their searches.
 
-use std::ffi::{c_char, c_void};
+use libc::{c_char, c_void};
 use std::io::Write;
 
 use super::boundary::{

@@ -1,6 +1,6 @@
 //! Options, and the enumerations that cross as integers.
 
-use std::ffi::{c_int, c_void};
+use libc::{c_int, c_void};
 use std::ops::ControlFlow;
 
 use super::boundary::{construct, destroy, guarded, required_mut};

@@ -1,6 +1,6 @@
 //! Longest prefixes and longest common substrings with edits.
 
-use std::ffi::c_char;
+use libc::c_char;
 
 use super::boundary::{guarded, items_mut, letters};
 use super::options::{circpm_options, options_or_default};

@@ -1,6 +1,6 @@
 //! The mismatch profile.
 
-use std::ffi::c_char;
+use libc::c_char;
 
 use super::boundary::{guarded, items_mut, letters};
 use super::options::{circpm_options, options_or_default};

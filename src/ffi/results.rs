@@ -1,6 +1,6 @@
 //! The structs of results, and the callbacks that receive them.
 
-use std::ffi::{c_int, c_void};
+use libc::{c_int, c_void};
 use std::ops::ControlFlow;
 
 use super::boundary::null;

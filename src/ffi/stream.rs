@@ -1,7 +1,7 @@
 //! Streams.
 
+use libc::{c_char, c_void};
 use std::cell::{Cell, RefCell};
-use std::ffi::{c_char, c_void};
 use std::ops::ControlFlow;
 
 use super::boundary::{construct, destroy, flow_status, guarded, letters, required};
