@@ -98,7 +98,7 @@ $(VENV)/ready: python/requirements-test.txt
 	touch $@
 
 test-python: $(VENV)/ready
-	$(CARGO) build --locked --lib
+	$(CARGO) build --locked --workspace --lib --test c_abi
 	$(VENV)/python scripts/abi_record.py check $(TARGET)/debug/$(SHARED)
 	CIRCPM_LIBRARY=$(TARGET)/debug/$(SHARED) PYTHONPATH=$(CURDIR)/python $(VENV)/pytest -q
 
@@ -126,7 +126,7 @@ soak:
 FUZZ_SECONDS ?= 600
 fuzz:
 	for target in $$($(CARGO) fuzz list); do \
-		$(CARGO) fuzz run --sanitizer none $$target -- -max_total_time=$(FUZZ_SECONDS) || exit 1; done
+		$(CARGO) fuzz run --sanitizer none --codegen-units 16 $$target -- -max_total_time=$(FUZZ_SECONDS) || exit 1; done
 
 BENCH ?= compare.py
 # sassy is built for this CPU, as its authors advise. circpm is the ordinary release build.

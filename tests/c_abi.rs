@@ -15,7 +15,9 @@ struct Libraries {
 
 /// `cargo test` builds only the rlib, so the C libraries in the target directory may be stale.
 static LIBRARIES: LazyLock<Libraries> = LazyLock::new(|| {
-    let messages = run(Command::new(env!("CARGO")).args(["build", "--lib", "--message-format=json"]));
+    // Naming the workspace and a test selects the features of `make test`, so that nothing is compiled again.
+    let build = ["build", "--workspace", "--lib", "--test", "c_abi", "--message-format=json"];
+    let messages = run(Command::new(env!("CARGO")).args(build));
     let files: Vec<PathBuf> = messages
         .lines()
         .map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap())

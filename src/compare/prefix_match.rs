@@ -56,7 +56,7 @@ pub fn prefix_match(pattern: &[u8], text: &[u8], k: usize, options: &Options, ou
     for window in Interval::new(0, n as i64).parts(WINDOW_POSITIONS.max(WINDOW_PATTERNS * m)) {
         let (first, last) = (window.first as usize, window.last as usize);
         watch.advance(first as u64, n as u64);
-        let strings = Standard::new(&needle, &text[first..n.min(last + m + k)], &mut scratch.0)?;
+        let strings = Standard::new(&needle, &text[first..n.min(last + m + k)], &mut scratch.0)?.watched(&watch);
         let letters = Letters::new(&packing, &strings, Direction::Forward, &mut scratch.1)?;
         let store = |edits, anchor, len| out[edits * (n + 1) + first + anchor as usize] = len as u64;
         scratch.2.find(&letters, Interval::new(0, window.last - window.first), k, &watch, store)?;

@@ -74,7 +74,7 @@ pub fn common_substrings(a: &[u8], b: &[u8], k: usize, options: &Options, out: &
     let (watch, needle) = (Watch::new(options), Needle::new(a, 0, Metric::Edit, Strand::Forward, options)?);
     let packing = Packing::new(&needle);
     let mut scratch = (standard::Scratch::default(), letters::Scratch::default(), Wavefront::default());
-    let strings = Standard::new(&needle, b, &mut scratch.0)?;
+    let strings = Standard::new(&needle, b, &mut scratch.0)?.watched(&watch);
     let letters = Letters::new(&packing, &strings, Direction::Forward, &mut scratch.1)?;
     find_ends(&letters, &mut scratch.2, &watch, out)?;
 

@@ -120,7 +120,7 @@ fn search_window(
 ) -> Result<()> {
     let Scratch { strings, letters: [forward, backward], search: scratch, wavefront, loci } = scratch;
     let (offset, starts) = (window.starts.start, Interval::new(0, window.starts.len() as i64 - 1));
-    let strings = Standard::new(needle, &window.text[offset..], strings)?;
+    let strings = Standard::new(needle, &window.text[offset..], strings)?.watched(watch);
     let packing = Packing::new(needle);
     let forward = Letters::new(&packing, &strings, Direction::Forward, forward)?;
     let backward = Letters::new(&packing, &strings, Direction::Backward, backward)?;
