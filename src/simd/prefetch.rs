@@ -3,7 +3,8 @@
 //! One core reads several streams side by side much faster than it reads one. So while a scan is in one window of the
 //! text, the next window is requested in a few strips at once: the first line of each, then the second.
 
-const LINE: usize = 64;
+/// The bytes in a cache line.
+pub(super) const LINE: usize = 64;
 /// A window is four strips of 16 KiB, which fits every second-level cache twice. Shorter strips were slower.
 const STRIP: usize = 1 << 14;
 const STRIPS: usize = 4;
@@ -30,20 +31,26 @@ impl Prefetcher {
         Self { text: text.as_ptr(), step, served: if text.len() < SHORTEST_TEXT { usize::MAX } else { served } }
     }
 
-    /// Makes the requests that are due before `SAMPLES` samples are read from `at` on.
+    /// Makes the requests that are due before so many `samples` are read from `at` on.
     #[inline(always)]
-    pub(super) fn advance<const SAMPLES: usize>(&mut self, at: usize) {
+    pub(super) fn advance(&mut self, at: usize, samples: usize) {
         let sample = self.text.wrapping_add(at);
         if self.step > LONGEST_STEP_FOR_ALL_LINES {
-            return (0..SAMPLES).for_each(|index| request(sample.wrapping_add((SAMPLES_AHEAD + index) * self.step)));
+            return (0..samples).for_each(|index| request(sample.wrapping_add((SAMPLES_AHEAD + index) * self.step)));
         }
-        while self.served < sample.addr().saturating_add(SAMPLES * self.step) {
+        while self.served < sample.addr().saturating_add(samples * self.step) {
             let (window, offset) = (self.served & !(STRIPS * STRIP - 1), self.served % (STRIPS * STRIP));
             let line = self.text.with_addr(window + offset / STRIPS);
             (STRIPS..2 * STRIPS).for_each(|strip| request(line.wrapping_add(strip * STRIP)));
             self.served = self.served.saturating_add(STRIPS * LINE);
         }
     }
+}
+
+/// Asks for `items[index]`, which will be read soon. The index may be out of bounds.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+    request(items.as_ptr().wrapping_add(index).cast());
 }
 
 /// Asks for the line at any address to be brought into the second-level cache.

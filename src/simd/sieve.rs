@@ -1,16 +1,19 @@
-//! A set of q-grams that is probed at every `step`-th position of a text: the innermost loop of the seed filter.
+//! A set of q-grams that is probed at regular positions of a text: the innermost loop of the seed filter.
 //!
 //! A probe is one load, one multiplication and one look-up, with no branch. The set may hold more than was put in.
 
 use fearless_simd::dispatch;
 
-use super::prefetch::Prefetcher;
+use super::prefetch::{LINE, Prefetcher};
 use crate::{Result, memory};
 
 /// The longest q-gram: two words.
 pub(crate) const LONGEST_GRAM: usize = 16;
 /// The samples that share one [`Marks`].
 pub(crate) const GROUP: usize = 32;
+
+/// The samples of a burst: the longest q-grams that fill a cache line.
+pub(crate) const BURST: usize = LINE / LONGEST_GRAM;
 
 /// Odd constants with well-mixed bits, one for each word of a q-gram.
 const MULTIPLIERS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
@@ -74,6 +77,48 @@ impl Gram {
     }
 }
 
+/// How samples are spaced: `step` letters apart on average.
+#[derive(Clone, Copy)]
+pub(crate) struct Spacing {
+    pub(crate) step: usize,
+    /// Whether they stand side by side, [`BURST`] at a time. Then q is [`LONGEST_GRAM`] and divides the step, so each
+    /// burst can be one cache line, and the lines between are never read.
+    pub(crate) in_bursts: bool,
+}
+
+impl Spacing {
+    /// How far a sample is from sample 0, which opens a burst.
+    #[inline(always)]
+    pub(crate) fn offset(self, sample: usize) -> usize {
+        let within = if self.in_bursts { sample % BURST } else { 0 };
+        (sample - within) * self.step + within * LONGEST_GRAM
+    }
+
+    /// How many samples have an offset below `len`.
+    #[inline(always)]
+    pub(crate) fn count_below(self, len: usize) -> usize {
+        if !self.in_bursts {
+            return len.div_ceil(self.step);
+        }
+        let period = BURST * self.step;
+        len / period * BURST + (len % period).div_ceil(LONGEST_GRAM).min(BURST)
+    }
+
+    /// The greatest offset that can become sample 0 if only the samples below `len` may be left out.
+    #[inline(always)]
+    pub(crate) fn skip(self, len: usize) -> usize {
+        let count = self.count_below(len);
+        self.offset(if self.in_bursts { count - count % BURST } else { count })
+    }
+
+    /// The best place for sample 0, if there is to be none before `from`, and none missing after it. A burst
+    /// begins a cache line, which takes a free line between two bursts.
+    #[inline(always)]
+    pub(crate) fn first(self, text: &[u8], from: usize) -> usize {
+        from + if self.in_bursts { (text.as_ptr().addr() + from).wrapping_neg() % LINE } else { self.step - 1 }
+    }
+}
+
 /// The samples of one group that may be in the set.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Marks {
@@ -133,32 +178,40 @@ impl Sieve {
         if self.bits.is_empty() { self.bytes[cell] != 0 } else { self.bits[cell / 32] >> (cell % 32) & 1 != 0 }
     }
 
-    /// Probes `count` samples of `text`, `step` apart from `first` on, and returns the groups with a mark, in order.
+    /// Probes `count` samples of `text`, from `first` on, and returns the groups with a mark, in order.
     /// `out` needs room for `count / GROUP + 2`.
     #[inline]
     pub(crate) fn probe<'o>(
         &self,
         text: &[u8],
         first: usize,
-        step: usize,
+        spacing: Spacing,
         count: usize,
         out: &'o mut [Marks],
     ) -> &'o [Marks] {
-        let fits = |sample: usize| first + sample * step + self.gram.tail + 8 <= text.len();
+        let fits = |sample: usize| first + spacing.offset(sample) + self.gram.tail + 8 <= text.len();
         let mut inner = count;
         while inner > 0 && !fits(inner - 1) {
             inner -= 1;
         }
+        let Spacing { step, in_bursts } = spacing;
+        if in_bursts {
+            debug_assert_eq!(self.gram.tail + 8, LONGEST_GRAM);
+            inner -= inner % BURST;
+        }
         let mut len = dispatch!(super::level(), _simd => match (self.gram.tail > 0, self.bytes.is_empty()) {
-            (false, false) => self.kernel::<false, false>(text, first, step, inner, out),
-            (false, true) => self.kernel::<false, true>(text, first, step, inner, out),
-            (true, false) => self.kernel::<true, false>(text, first, step, inner, out),
-            (true, true) => self.kernel::<true, true>(text, first, step, inner, out),
+            (_, false) if in_bursts => self.kernel::<true, false, BURST>(text, first, step, inner, out),
+            (_, true) if in_bursts => self.kernel::<true, true, BURST>(text, first, step, inner, out),
+            (false, false) => self.kernel::<false, false, 1>(text, first, step, inner, out),
+            (false, true) => self.kernel::<false, true, 1>(text, first, step, inner, out),
+            (true, false) => self.kernel::<true, false, 1>(text, first, step, inner, out),
+            (true, true) => self.kernel::<true, true, 1>(text, first, step, inner, out),
         });
-        // A word from each of the last few samples would reach past the end.
+        // A word from each of the last few samples would reach past the end, or they are part of a burst.
         let mut bits = 0;
         for sample in inner..count {
-            bits |= u32::from(self.may_hold(self.gram.hash(text, first + sample * step))) << (31 - (sample - inner));
+            bits |= u32::from(self.may_hold(self.gram.hash(text, first + spacing.offset(sample))))
+                << (31 - (sample - inner));
         }
         out[len] = Marks { at: (first + inner * step) as u32, bits };
         len += usize::from(bits != 0);
@@ -166,9 +219,10 @@ impl Sieve {
     }
 
     /// Bounds checks would double the work of a probe, so they are made once, here.
+    /// Samples stand `TOGETHER` at a time, and `count` is a multiple of that.
     #[allow(unsafe_code)]
     #[inline(always)]
-    fn kernel<const WIDE: bool, const PACKED: bool>(
+    fn kernel<const WIDE: bool, const PACKED: bool, const TOGETHER: usize>(
         &self,
         text: &[u8],
         first: usize,
@@ -176,34 +230,39 @@ impl Sieve {
         count: usize,
         out: &mut [Marks],
     ) -> usize {
-        let Some(last) = count.checked_sub(1) else { return 0 };
+        let Some(last) = count.checked_sub(TOGETHER) else { return 0 };
+        let reach = (TOGETHER - 1) * LONGEST_GRAM + self.gram.tail + 8;
         let (gram, shift) = (self.gram, if PACKED { self.shift } else { 64 - BYTE_CELLS_LOG });
-        assert!(last.saturating_mul(step).saturating_add(first).saturating_add(gram.tail + 8) <= text.len());
+        assert!(last.saturating_mul(step).saturating_add(first).saturating_add(reach) <= text.len());
         assert!(u64::MAX >> shift < if PACKED { 32 * self.bits.len() } else { self.bytes.len() } as u64);
         let (bytes, bits) = (&self.bytes[..], &self.bits[..]);
         let mut sample = text.as_ptr().wrapping_add(first);
         let mut marks_of_next = |samples: usize| {
             let mut marks = 0;
-            for _ in 0..samples {
-                // SAFETY: this is one of the `count` samples, and the first assertion puts both words of each in `text`.
-                let word = |offset: usize| u64::from_le(unsafe { sample.add(offset).cast::<u64>().read_unaligned() });
-                let cell = (gram.mix(word(0), if WIDE { word(gram.tail) } else { 0 }) >> shift) as usize;
-                // SAFETY: by the second assertion, every hash that is shifted by `shift` names a cell.
-                let mark = unsafe {
-                    if PACKED {
-                        bits.get_unchecked(cell / 32) >> (cell % 32) & 1
-                    } else {
-                        (*bytes.get_unchecked(cell)).into()
-                    }
-                };
-                marks = 2 * marks + mark;
-                sample = sample.wrapping_add(step);
+            for _ in 0..samples / TOGETHER {
+                for within in 0..TOGETHER {
+                    let sample = sample.wrapping_add(within * LONGEST_GRAM);
+                    // SAFETY: this is one of the `count` samples, and the first assertion puts both its words in `text`.
+                    let word =
+                        |offset: usize| u64::from_le(unsafe { sample.add(offset).cast::<u64>().read_unaligned() });
+                    let cell = (gram.mix(word(0), if WIDE { word(gram.tail) } else { 0 }) >> shift) as usize;
+                    // SAFETY: by the second assertion, every hash that is shifted by `shift` names a cell.
+                    let mark = unsafe {
+                        if PACKED {
+                            bits.get_unchecked(cell / 32) >> (cell % 32) & 1
+                        } else {
+                            (*bytes.get_unchecked(cell)).into()
+                        }
+                    };
+                    marks = 2 * marks + mark;
+                }
+                sample = sample.wrapping_add(TOGETHER * step);
             }
             marks << (32 - samples)
         };
-        let (mut at, mut len, mut prefetcher) = (first, 0, Prefetcher::new(text, first, step));
+        let (mut at, mut len, mut prefetcher) = (first, 0, Prefetcher::new(text, first, TOGETHER * step));
         for _ in 0..count / GROUP {
-            prefetcher.advance::<GROUP>(at);
+            prefetcher.advance(at, GROUP / TOGETHER);
             let bits = marks_of_next(GROUP);
             out[len] = Marks { at: at as u32, bits };
             len += usize::from(bits != 0);
@@ -228,18 +287,26 @@ mod tests {
     #[test]
     fn probing_marks_the_samples_in_the_set() {
         crate::simd::for_each_level(|| {
-            for_each_seed(300, |rng| {
-                let (q, step, len) = (rng.usize(1..=LONGEST_GRAM), pick(rng, &[1, 2, 7, 70]), rng.usize(20..900));
+            for_each_seed(100, |rng| {
+                let (first, in_bursts) = (rng.usize(..4), rng.usize(..3) == 0);
+                let q = if in_bursts { LONGEST_GRAM } else { rng.usize(1..=LONGEST_GRAM) };
+                let (step, len) = (pick(rng, &[1, 2, 7, 70]), rng.usize(20..2500));
                 let (text, gram) = (noise(rng, len, ACGT), Gram::new(q, 0xDE));
                 let mut sieve = Sieve::new(gram, pick(rng, &[10, 1000, 100_000])).unwrap();
                 let members: Vec<&[u8]> = text.windows(q).filter(|_| rng.usize(..8) == 0).collect();
                 members.iter().for_each(|member| sieve.insert(gram.hash(&member.to_ascii_lowercase(), 0)));
-                let samples: Vec<usize> = (rng.usize(..4)..=len - q).step_by(step).collect();
+                let spacing = Spacing { step: if in_bursts { pick(rng, &[16, 48]) } else { step }, in_bursts };
+                let is_sample = |offset: usize| match in_bursts {
+                    true => [0, 16, 32, 48].contains(&(offset % (4 * spacing.step))),
+                    false => offset.is_multiple_of(step),
+                };
+                let samples: Vec<usize> = (first..=len - q).filter(|at| is_sample(at - first)).collect();
+                assert_eq!(spacing.count_below(len - q + 1 - first), samples.len());
                 let mut out = vec![Marks::default(); samples.len() / GROUP + 2];
                 let mut marked = Vec::new();
-                for marks in sieve.probe(&text, samples[0], step, samples.len(), &mut out) {
+                for marks in sieve.probe(&text, first, spacing, samples.len(), &mut out) {
                     let set = (0..32).filter(|sample| marks.bits << sample >> 31 != 0);
-                    marked.extend(set.map(|sample| marks.at as usize + sample * step));
+                    marked.extend(set.map(|sample| marks.at as usize + spacing.offset(sample)));
                 }
                 let (held, others): (Vec<_>, Vec<_>) =
                     samples.iter().partition(|&&at| sieve.may_hold(gram.hash(&text, at)));
@@ -247,6 +314,13 @@ mod tests {
                 assert!(others.iter().all(|&at| !members.contains(&&text[at..at + q])));
             });
         });
+    }
+
+    #[test]
+    fn skipping_leaves_out_no_later_sample() {
+        let [even, bursts] = [false, true].map(|in_bursts| Spacing { step: 48, in_bursts });
+        assert_eq!([0, 1, 48, 49].map(|len| even.skip(len)), [0, 48, 48, 96]);
+        assert_eq!([0, 48, 49, 240, 241].map(|len| bursts.skip(len)), [0, 0, 192, 192, 384]);
     }
 
     #[test]

@@ -44,7 +44,8 @@ pub(crate) fn verify(
     let Scratch { hamming, edit, worst_case } = scratch;
     match needle.metric {
         _ if bands.is_empty() => Ok(()),
-        Metric::Hamming => hamming::verify(needle, block, bands, hamming, worst_case, watch, findings),
-        Metric::Edit => edit::verify(needle, block, bands, edit, worst_case, watch, findings),
+        Metric::Edit if needle.k > 0 => edit::verify(needle, block, bands, edit, worst_case, watch, findings),
+        // Without errors the metrics agree.
+        _ => hamming::verify(needle, block, bands, hamming, worst_case, watch, findings),
     }
 }

@@ -71,16 +71,18 @@ impl<'a> Checker<'a> {
         let definite = if expands { words_around(&self.table.definite, offset, self.q) } else { [!0; 4] };
         let differences = |word: usize| (theirs[word] ^ ours[word]) & definite[word];
         let is_near = |word: usize| self.is_within_one(theirs[word], ours[word], definite[word]);
+        let equal = |word: usize| (differences(word) & self.table.mask).trailing_zeros() as usize / 8;
         let is_gram = (differences(1) | differences(2)) & self.gram_mask == 0;
         is_gram
             & match self.table.scheme.check {
-                Check::Gram | Check::Piece => true,
+                Check::Gram => true,
+                Check::Piece => {
+                    let lead = usize::from(self.table.leads[offset]);
+                    std::hint::select_unpredictable(lead == 0, is_near(0), equal(0) + 1 >= lead)
+                }
                 Check::Before => is_near(0),
                 Check::Either => is_near(0) | is_near(3),
-                Check::Run => {
-                    let equal = |word: usize| (differences(word) & self.table.mask).trailing_zeros() as usize / 8;
-                    equal(0) + equal(3) >= self.table.scheme.flank()
-                }
+                Check::Run => equal(0) + equal(3) >= self.table.scheme.flank(),
             }
     }
 

@@ -12,7 +12,7 @@ use crate::alphabet::bases;
 use crate::block::Needle;
 use crate::filter::dense;
 use crate::memory::{self, TryGrow};
-use crate::simd::sieve::{LONGEST_GRAM, Sieve};
+use crate::simd::sieve::{BURST, LONGEST_GRAM, Sieve};
 use crate::watch::Watch;
 
 /// Probing a sieve of bytes and one of bits, and what the second word of a q-gram adds.
@@ -68,6 +68,8 @@ struct Class {
     steps: [[u32; DEMANDS.len()]; LONGEST_GRAM],
     /// The longest cell of a thinned scheme that serves all of them.
     thinned_cell: usize,
+    /// The longest step in bursts that does.
+    burst_step: usize,
     /// The needle with the shortest run stands for all when false hits are priced.
     weakest: Shape,
     linear: bool,
@@ -129,11 +131,13 @@ impl Class {
     fn new(needles: &[Needle], profiles: &[Profile], watch: &Watch) -> Result<Self> {
         let linear = needles[profiles[0].needle].linear;
         let mut steps = [[u32::MAX; DEMANDS.len()]; LONGEST_GRAM];
-        let mut thinned_cell = usize::MAX;
+        let (mut thinned_cell, mut burst_step) = (usize::MAX, usize::MAX);
         for alike in profiles.chunk_by(|a, b| a.shape == b.shape) {
             let shape = alike[0].shape;
             watch.tick(1000)?;
-            thinned_cell = thinned_cell.min(shape.longest_thinned_cell(1 + shape.errors / 16));
+            let few_hits = 1 + shape.errors / 16;
+            thinned_cell = thinned_cell.min(shape.longest_thinned_cell(few_hits));
+            burst_step = burst_step.min(shape.longest_burst_step(few_hits));
             for (demand, (check, share)) in DEMANDS.into_iter().enumerate() {
                 let threshold = 1 + share.map_or(0, |share| shape.errors.div_ceil(share));
                 for (q, steps) in (1..).zip(&mut steps) {
@@ -148,6 +152,7 @@ impl Class {
             len: profiles.len(),
             steps,
             thinned_cell,
+            burst_step,
             weakest: profiles[0].shape,
             linear,
             expands: profiles.iter().any(|profile| profile.expands),
@@ -164,6 +169,7 @@ impl Class {
         Self {
             len: self.len + stronger.len,
             thinned_cell: self.thinned_cell.min(stronger.thinned_cell),
+            burst_step: self.burst_step.min(stronger.burst_step),
             steps,
             expands: self.expands || stronger.expands,
             letters: self.letters + stronger.letters,
@@ -182,7 +188,8 @@ impl Class {
         });
         let thinned = (1..).map_while(|log| Scheme::thinned(LONGEST_GRAM, 1 << log, self.thinned_cell));
         let thinned = thinned.take_while(|scheme| scheme.step >= SHORTEST_THINNED_STEP);
-        let priced = whole.chain(thinned).map(|scheme| (self.cost(scheme), Some(scheme)));
+        let bursts = (self.burst_step > 0).then(|| Scheme::in_bursts(self.burst_step));
+        let priced = whole.chain(thinned).chain(bursts).map(|scheme| (self.cost(scheme), Some(scheme)));
         priced.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, None))
     }
 
@@ -211,9 +218,10 @@ impl Class {
             let diagonals = if shape.slack == 0 { 1 } else { shape.m.min(2 * shape.slack + 2) };
             HIT_COST + band * poisson_tail(hit_chance * diagonals as f64 * shape.m as f64 / cell, threshold - 1)
         });
-        let memory = MEMORY_COST * step.min(LETTERS_FETCHED);
+        let together = if scheme.in_bursts { BURST } else { 1 };
+        let memory = MEMORY_COST * step.min(LETTERS_FETCHED / together as f64);
         let sample = look_up + entries * hit_chance * hit;
-        let stretch = (scheme.q + scheme.flank()) as f64 + (threshold - 1) as f64 * cell;
+        let stretch = (scheme.q + scheme.flank() + scheme.spacing().offset(threshold - 1) * scheme.stride) as f64;
         // Work and waiting overlap, but not fully.
         sample.hypot(memory) / step + entries * SET_UP_COST + STRETCHES_OF_32_LETTERS * (32.0 / stretch).min(2.0) * band
     }
@@ -223,11 +231,16 @@ impl Class {
         let (p, flank) = (self.collision, scheme.flank() as f64);
         let exact = p.powi(scheme.flank() as i32);
         let ways = (1.0 - p) / p + if self.weakest.slack == 0 { 0.0 } else { (1.0 - p) * (1.0 / p + 1.0 - p) };
+        let near = exact * (1.0 + flank * ways);
         let chance = match scheme.check {
-            Check::Gram | Check::Piece => 1.0,
+            Check::Gram => 1.0,
+            Check::Piece => {
+                let later = self.weakest.errors as f64;
+                (p.powi(self.weakest.lead() as i32) + later * near.min(1.0)) / (later + 1.0)
+            }
             Check::Run => exact * (1.0 + flank * (1.0 - p)),
-            Check::Before => exact * (1.0 + flank * ways),
-            Check::Either => 2.0 * exact * (1.0 + flank * ways),
+            Check::Before => near,
+            Check::Either => 2.0 * near,
         };
         chance.min(1.0)
     }

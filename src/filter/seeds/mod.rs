@@ -215,9 +215,12 @@ impl Member {
 
 impl fmt::Debug for Table {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let scheme::Scheme { q, step, check, stride } = self.scheme;
+        let scheme::Scheme { q, step, check, stride, in_bursts } = self.scheme;
         let (count, threshold) = (self.members.len(), self.members[0].threshold);
         write!(formatter, "{count} by seeds (q {q}, step {step}, stride {stride}, {check:?} x {threshold})")?;
+        if in_bursts {
+            write!(formatter, " in bursts")?;
+        }
         if self.longest_block < usize::MAX {
             write!(formatter, " up to {} letters", self.longest_block)?;
         }

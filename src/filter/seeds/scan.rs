@@ -17,13 +17,15 @@ use crate::Result;
 use crate::block::{Block, Needle};
 use crate::memory::TryGrow;
 use crate::simd::sieve::{GROUP, Marks};
-use crate::simd::{self, common_prefix, common_suffix};
+use crate::simd::{self, common_prefix, common_suffix, prefetch};
 use crate::watch::Watch;
 
 /// The most samples in a batch.
 const BATCH: usize = 4096;
 /// The letters in a batch of long steps, which should still be in the cache when they are checked.
 const BATCH_LETTERS: usize = 1 << 15;
+/// The marked samples whose buckets are fetched together.
+const MARKED: usize = 128;
 /// The seeds that are checked together.
 const SEEDS: usize = 256;
 /// The entries of a long bucket that a needle pays for at once.
@@ -41,7 +43,14 @@ pub(super) struct Hit {
     pub(super) position: u32,
 }
 
-/// A sample, and the index of an entry in its bucket.
+/// A marked sample, and its bucket.
+#[derive(Clone, Default)]
+struct Marked {
+    at: u32,
+    bucket: Range<u32>,
+}
+
+/// A sample, and an entry of its bucket: the entry's index at first, and its value once the check has begun.
 #[derive(Clone, Copy, Default)]
 struct Seed {
     at: u32,
@@ -52,6 +61,7 @@ struct Seed {
 #[derive(Default)]
 pub(super) struct Scratch {
     marks: Vec<Marks>,
+    marked: Vec<Marked>,
     seeds: Vec<Seed>,
     pub(super) hits: Vec<Hit>,
     pub(super) ledger: Ledger,
@@ -77,32 +87,35 @@ pub(super) fn scan(
     scratch: &mut Scratch,
     watch: &Watch,
 ) -> Result<()> {
-    let Scratch { marks, seeds, hits, ledger } = scratch;
+    let Scratch { marks, marked, seeds, hits, ledger } = scratch;
     hits.clear();
     ledger.reset();
     if seeds.is_empty() {
         marks.try_resize(BATCH / GROUP + 2, Marks::default())?;
+        marked.try_resize(MARKED + GROUP, Marked::default())?;
         seeds.try_resize(SEEDS + INSTALMENT + LANES, Seed::default())?;
     }
-    let (text, q, step) = (block.text, table.scheme.q, table.scheme.step);
+    let (text, q, spacing) = (block.text, table.scheme.q, table.scheme.spacing());
     let reached = block.starts.start..text.len().min(block.starts.end + table.reach - 1);
     let mut pass = Pass { table, needles, text, watch, hits, ledger, seeds, waiting: 0 };
-    let batch = (BATCH_LETTERS >> step.ilog2()).clamp(4 * GROUP, BATCH);
-    // Any phase will do, and this one has the fewest samples.
-    let mut at = reached.start + step - 1;
+    let batch = (BATCH_LETTERS >> spacing.step.ilog2()).clamp(4 * GROUP, BATCH);
+    let mut at = spacing.first(text, reached.start);
     while at + q <= reached.end {
         let resume = pass.ledger.all_flooded_until(table.members.len()).max(pass.end_of_run(at, &reached));
-        if resume > at {
-            at += (resume.min(reached.end) - at).next_multiple_of(step);
+        if resume > at
+            && let skipped @ 1.. = spacing.skip(resume.min(reached.end) - at)
+        {
+            at += skipped;
             continue;
         }
-        let count = ((reached.end - q - at) / step + 1).min(batch);
-        let marked = table.sieve.probe(text, at, step, count, marks);
-        watch.tick(count + marked.len() * MARK_COST as usize)?;
-        if !marked.is_empty() {
-            dispatch!(simd::level(), simd => pass.look_up(simd, marked, at + count * step))?;
+        // A batch is whole bursts, unless it is the last.
+        let count = spacing.count_below(reached.end - q - at + 1).min(batch);
+        let (groups, end) = (table.sieve.probe(text, at, spacing, count, marks), at + spacing.offset(count));
+        watch.tick(count + groups.len() * MARK_COST as usize)?;
+        if !groups.is_empty() {
+            dispatch!(simd::level(), simd => pass.look_up(simd, groups, marked, end))?;
         }
-        at += count * step;
+        at = end;
     }
     Ok(())
 }
@@ -127,14 +140,17 @@ impl Pass<'_> {
 
     /// Pairs each marked sample with the entries of its bucket, and checks them.
     #[inline(always)]
-    fn look_up<S: Simd>(&mut self, simd: S, marked: &[Marks], batch_end: usize) -> Result<()> {
-        let (table, text) = (self.table, self.text);
-        for &Marks { at, mut bits } in marked {
-            while bits != 0 {
-                let sample = bits.leading_zeros();
-                bits ^= 1 << 31 >> sample;
-                let at = at as usize + sample as usize * table.scheme.step;
-                let mut bucket = table.bucket(text, at);
+    fn look_up<S: Simd>(
+        &mut self,
+        simd: S,
+        mut groups: &[Marks],
+        marked: &mut [Marked],
+        batch_end: usize,
+    ) -> Result<()> {
+        let table = self.table;
+        while !groups.is_empty() {
+            for Marked { at, bucket } in self.fetch_buckets(&mut groups, marked) {
+                let (at, mut bucket) = (*at as usize, bucket.start as usize..bucket.end as usize);
                 if bucket.len() <= LANES && self.waiting < SEEDS {
                     self.sift(simd, at, bucket);
                     continue;
@@ -150,6 +166,27 @@ impl Pass<'_> {
             }
         }
         self.check()
+    }
+
+    /// Takes some of `groups`, and finds the buckets of their samples. The loop that reads the table has no other
+    /// branch than its own, so its cache misses overlap.
+    #[inline(always)]
+    fn fetch_buckets<'m>(&self, groups: &mut &[Marks], marked: &'m mut [Marked]) -> &'m [Marked] {
+        let (table, text, mut len) = (self.table, self.text, 0);
+        while len < MARKED
+            && let Some(&Marks { at, mut bits }) = groups.split_off_first()
+        {
+            while bits != 0 {
+                let sample = bits.leading_zeros();
+                bits ^= 1 << 31 >> sample;
+                marked[len].at = at + table.scheme.spacing().offset(sample as usize) as u32;
+                len += 1;
+            }
+        }
+        for Marked { at, bucket } in &mut marked[..len] {
+            *bucket = table.bucket(text, *at as usize);
+        }
+        &marked[..len]
     }
 
     /// Queues the seeds of a sample with at most `LANES` entries, but for those that their flanks rule out.
@@ -211,8 +248,12 @@ impl Pass<'_> {
         }
         self.watch.tick(ENTRY_COST as usize * self.waiting)?;
         let (checker, entries, text) = (Checker::new(self.table), &self.table.entries[..], self.text);
+        for seed in &mut self.seeds[..self.waiting] {
+            seed.entry = entries[seed.entry as usize];
+            prefetch(&self.table.letters, seed.entry as usize);
+        }
         for index in 0..std::mem::take(&mut self.waiting) {
-            let (at, offset) = (self.seeds[index].at as usize, entries[self.seeds[index].entry as usize]);
+            let (at, offset) = (self.seeds[index].at as usize, self.seeds[index].entry);
             if checker.passes(text, at, offset as usize) {
                 self.record(at, offset)?;
             }

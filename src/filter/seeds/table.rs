@@ -43,6 +43,9 @@ pub(in crate::filter) struct Table {
     pub(super) letters: Vec<u8>,
     /// For each of `letters`, 0 at an ambiguity code and 255 elsewhere. Empty unless codes are expanded.
     pub(super) definite: Vec<u8>,
+    /// For [`Check::Piece`], beside `letters`: at the q-gram of a first piece, one more than the number of letters
+    /// before it that must match too, and 0 elsewhere.
+    pub(super) leads: Vec<u8>,
     /// The bits in which matching letters agree, in each byte.
     pub(super) mask: u64,
     pub(super) sieve: Sieve,
@@ -88,6 +91,14 @@ impl Table {
         if expands {
             definite.try_extend(letters.iter().map(|&letter| if ambiguity::is_ambiguous(letter) { 0 } else { !0 }))?;
         }
+        let mut leads = Vec::new();
+        if scheme.check == Check::Piece {
+            leads = memory::filled(letters.len(), 0)?;
+            for (profile, &origin) in profiles.iter().zip(&origins) {
+                let lead = profile.shape.lead();
+                leads[origin as usize + lead] = 1 + lead.min(MARGINS.0) as u8;
+            }
+        }
         let members = memory::collected(profiles.iter().map(|profile| {
             let threshold = profile.shape.threshold(scheme);
             debug_assert!(threshold > 0);
@@ -101,7 +112,8 @@ impl Table {
         }))?;
 
         let gram = Gram::new(scheme.q, if expands { BASE_BITS } else { letter_mask });
-        let mut hashed = Hashed::default();
+        let usual = profiles.iter().map(|profile| indexed(&needles[profile.needle], profile, scheme).1).sum();
+        let mut hashed = Hashed { hashes: memory::with_capacity(usual)?, offsets: memory::with_capacity(usual)? };
         for (profile, &origin) in profiles.iter().zip(&origins) {
             hashed.add(&needles[profile.needle], profile, origin, scheme, gram, watch)?;
         }
@@ -113,6 +125,7 @@ impl Table {
             origins,
             letters,
             definite,
+            leads,
             mask: repeated(letter_mask, 8),
             sieve: Sieve::new(gram, count)?,
             bucket_shift: 64 - buckets.ilog2(),
@@ -166,9 +179,9 @@ impl Table {
 
     /// The entries that may equal the q-gram of `text` at `at`.
     #[inline(always)]
-    pub(super) fn bucket(&self, text: &[u8], at: usize) -> Range<usize> {
+    pub(super) fn bucket(&self, text: &[u8], at: usize) -> Range<u32> {
         let bucket = self.bucket_index((self.sieve.gram().hash(text, at) >> 32) as u32);
-        self.bounds[bucket] as usize..self.bounds[bucket + 1] as usize
+        self.bounds[bucket]..self.bounds[bucket + 1]
     }
 
     /// The member that an offset in `letters` belongs to, and the position in its needle.
@@ -187,8 +200,16 @@ impl Table {
 /// The q-grams that are indexed between two ticks.
 const CHUNK: usize = 1 << 14;
 
+/// The positions of the needle's q-grams that are indexed: the first, their number, and their distance.
+fn indexed(needle: &Needle, profile: &Profile, Scheme { q, check, stride, .. }: Scheme) -> (usize, usize, usize) {
+    match check {
+        Check::Piece => (profile.shape.lead(), profile.shape.errors + 1, profile.shape.run()),
+        _ if needle.linear => (0, (needle.m - q) / stride + 1, stride),
+        _ => (0, needle.m.div_ceil(stride), stride),
+    }
+}
+
 /// The q-grams of a table in the order of their offsets, with the high halves of their hashes.
-#[derive(Default)]
 struct Hashed {
     hashes: Vec<u32>,
     offsets: Vec<u32>,
@@ -200,18 +221,14 @@ impl Hashed {
         needle: &Needle,
         profile: &Profile,
         origin: u32,
-        Scheme { q, check, stride, .. }: Scheme,
+        scheme: Scheme,
         gram: Gram,
         watch: &Watch,
     ) -> Result<()> {
-        let (count, stride) = match check {
-            Check::Piece => (profile.shape.errors + 1, profile.shape.run()),
-            _ if needle.linear => ((needle.m - q) / stride + 1, stride),
-            _ => (needle.m.div_ceil(stride), stride),
-        };
+        let (q, (first, count, stride)) = (scheme.q, indexed(needle, profile, scheme));
         let (letters, codes) = (needle.unrolled(), Codes::new(needle)?);
         for from in (0..count).step_by(CHUNK) {
-            let positions = (from..count.min(from + CHUNK)).map(|index| index * stride);
+            let positions = (from..count.min(from + CHUNK)).map(|index| first + index * stride);
             watch.tick(INDEX_COST * positions.len())?;
             if needle.alphabet != Alphabet::Iupac {
                 self.hashes

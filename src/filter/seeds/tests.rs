@@ -32,6 +32,9 @@ fn forced(rng: &mut Rng, needle: &Needle, check: Check) -> Option<Table> {
     let scheme = (step > 0 && (needle.linear || check != Check::Piece)).then_some(Scheme::new(q, step, check))?;
     let thinned = Scheme::thinned(q, 2 << rng.usize(..3), profile.shape.longest_thinned_cell(threshold));
     let scheme = thinned.filter(|_| check == Check::Gram && rng.bool()).unwrap_or(scheme);
+    let burst_step = profile.shape.longest_burst_step(threshold);
+    let scheme =
+        if check == Check::Gram && burst_step > 0 && rng.bool() { Scheme::in_bursts(burst_step) } else { scheme };
     Some(Table::new(std::slice::from_ref(needle), &[profile], scheme, &Watch::unwatched()).unwrap())
 }
 
@@ -120,6 +123,55 @@ fn a_band_holds_the_start_and_the_diagonals_of_a_planted_copy() {
         thinned += usize::from(table.scheme.stride > 1);
     });
     assert!(counted > 300 && thinned > 50, "{counted}, {thinned}");
+}
+
+/// With every error in a sample of its own, the hits that are left are the fewest possible.
+#[test]
+fn bursts_survive_errors_in_their_samples() {
+    let mut tight = 0;
+    for_each_seed(600, |rng| {
+        let (m, metric, linear) = (rng.usize(300..2500), any_metric(rng), rng.bool());
+        let (k, pattern) = (rng.usize(..=m / 80), noise(rng, m, ACGT));
+        let needles = [needle(&pattern, k, metric, Alphabet::Dna, linear)];
+        let profile = Profile { dense_cost: 0.3, ..Profile::new(0, &needles[0]).unwrap() };
+        let step @ 1.. = profile.shape.longest_burst_step(1) else { return };
+        let table = Table::new(&needles, &[profile], Scheme::in_bursts(step), &Watch::unwatched()).unwrap();
+        let (start, shift) = (pick(rng, &[0, 70, 500, 20_000]) + rng.usize(..200), if linear { 0 } else { m / 3 });
+        let run = if rng.bool() { vec![b'N'; start] } else { noise(rng, start, b"BD") };
+        let mut text = [run, rotated(&pattern, shift), vec![b'N'; rng.usize(..70)]].concat();
+        scanned(&table, &needles, &text).0.hits.iter().take(k).for_each(|hit| text[hit.at as usize] = b'N');
+        let (pass, threshold) = (scanned(&table, &needles, &text).0, table.members[0].threshold);
+        assert!(pass.ledger.floods.is_empty() && pass.hits.len() >= threshold, "{table:?}");
+        tight += usize::from(pass.hits.len() == threshold);
+    });
+    assert!(tight > 20, "{tight}");
+}
+
+#[test]
+fn bursts_resume_after_a_flood() {
+    let mut mixed = 0;
+    for_each_seed(40, |rng| {
+        let (k, metric) = (rng.usize(..4), any_metric(rng));
+        let pattern = [b"AC".repeat(13), noise(rng, 204, ACGT)].concat();
+        let needles = [needle(&pattern, k, metric, Alphabet::Dna, rng.bool())];
+        let (profile, watch) =
+            (Profile { dense_cost: 0.3, ..Profile::new(0, &needles[0]).unwrap() }, Watch::unwatched());
+        let table = Table::new(&needles, &[profile], Scheme::in_bursts(48), &watch).unwrap();
+        let mut text = b"AC".repeat(rng.usize(500..900));
+        while text.len() < 5000 {
+            let gap = rng.usize(..200);
+            text.extend([noise(rng, gap, ACGT), mutated(rng, &pattern, k, metric == Metric::Edit, ACGT)].concat());
+        }
+        let ([mut got, mut want], mut scratch) = ([(); 2].map(|()| Findings::default()), Scratch::default());
+        got.reset(Detail::Matches);
+        want.reset(Detail::Matches);
+        table.search(&needles, &whole(&text), &mut scratch, &watch, &mut got).unwrap();
+        want.begin(0, &needles[0]);
+        worst_case::search(&needles[0], &whole(&text), &mut worst_case::Scratch::default(), &watch, &mut want).unwrap();
+        assert_eq!(got.groups(), want.groups());
+        mixed += usize::from(!scratch.seeds.scan.hits.is_empty() && !scratch.seeds.scan.ledger.floods.is_empty());
+    });
+    assert!(mixed > 10, "{mixed}");
 }
 
 #[test]

@@ -7,6 +7,7 @@ use fearless_simd::{Simd, prelude::*, u8x64, u32x16};
 use crate::alphabet::bases;
 use crate::block::Needle;
 use crate::memory::TryGrow;
+use crate::simd::sieve::{word_at, word_before};
 use crate::{Alphabet, Result};
 
 /// A needle letter matches the text codes with `code & care == want`. Both bytes stand four times over, so that
@@ -99,6 +100,8 @@ pub(super) struct View<'a> {
     needle: &'a [u8],
     tests: &'static [Test; 256],
     codes: &'a [u8],
+    /// Whether the codes are the text's own letters, so that a code matches the needle letter that it equals.
+    are_letters: bool,
     origin: isize,
     /// All ones when read backwards: the step from row −x reads letter x − 1.
     flip: isize,
@@ -112,7 +115,7 @@ impl<'a> View<'a> {
             Alphabet::Dna => &const { tests(Alphabet::Dna) },
             Alphabet::Iupac => &const { tests(Alphabet::Iupac) },
         };
-        Self { needle: needle.unrolled(), tests, codes, origin, flip }
+        Self { needle: needle.unrolled(), tests, codes, are_letters: needle.alphabet != Alphabet::Iupac, origin, flip }
     }
 
     #[inline(always)]
@@ -124,7 +127,16 @@ impl<'a> View<'a> {
     pub(super) fn run_len(&self, rows: Range<isize>, diagonal: isize) -> usize {
         let codes = &self.codes[(rows.start + diagonal - self.origin) as usize..][..rows.len()];
         let differs = |(&code, row)| u32::from(code) & self.test(row).care != self.test(row).want & 0xff;
-        codes.iter().zip(rows.start..).position(differs).unwrap_or(codes.len())
+        let is_same = |&(&word, row): &(&[u8; 8], isize)| {
+            let letters = if self.flip == 0 {
+                word_at(self.needle, row as usize)
+            } else {
+                word_before(self.needle, -row as usize)
+            };
+            self.are_letters && u64::from_le_bytes(word) == letters
+        };
+        let same = 8 * codes.as_chunks().0.iter().zip((rows.start..).step_by(8)).take_while(is_same).count();
+        codes[same..].iter().zip(rows.start + same as isize..).position(differs).map_or(codes.len(), |len| same + len)
     }
 
     /// For each step from one of `rows`, whether it is a match on the `words` times 64 diagonals from `low` on.

@@ -22,6 +22,10 @@ use diagonals::Harvest;
 
 /// About what it costs to take up one band, in the units of [`Watch::tick`].
 const BAND_COST: usize = 10;
+/// A cluster in which a linear needle has this many occurrences is a repeat,
+const REPEAT_OCCURRENCES: usize = 32;
+/// and if it goes on for this many times m, the worst-case engine gains more from the period than its plan costs.
+const REPEAT_PATTERNS: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Scratch {
@@ -95,14 +99,17 @@ impl Cluster<'_> {
     #[inline(always)]
     fn by_starts<S: Simd>(&self, masks: Masks<S>, findings: &mut Findings) -> Result<usize> {
         let (m, limit) = (masks.needle.m, self.watch.spent().saturating_add(self.budget));
+        let mut occurrences = 0;
         for start in self.span.clone() {
-            if self.watch.spent() > limit {
+            let is_long_repeat = occurrences >= REPEAT_OCCURRENCES && (self.span.end - start) / REPEAT_PATTERNS >= m;
+            if is_long_repeat || self.watch.spent() > limit {
                 return Ok(start);
             }
             let read = match masks.probe(start, 0) {
                 Probe::SpoiltFrom(offset) => m - offset,
                 Probe::Within(distance) => {
                     findings.push_match(Witness { distance, start, rotation: 0, end: start + m })?;
+                    occurrences += 1;
                     m
                 }
             };

@@ -84,9 +84,18 @@ fn each_method_is_exact_on_its_own() {
             assert_exact(&needle, &block, |findings| {
                 let bands = &mut [Band { starts: job.span.clone(), diagonal: needle.m / 2, width: needle.m }];
                 let undecided = dispatch!(simd::level(), simd => match (Masks { simd, needle: &needle, text: &text }) {
-                    masks if needle.linear => job.by_starts(masks, findings),
-                    masks => job.by_diagonals(masks, bands, &mut scratch.harvest, findings),
-                });
+                                    masks if needle.linear => {
+                    // It stops early on a repeat, but always makes progress.
+                    let mut rest = Cluster { span: job.span.clone(), ..job };
+                    while !rest.span.is_empty() {
+                        let undecided = rest.by_starts(masks, findings)?;
+                        assert!(undecided > rest.span.start);
+                        rest.span.start = undecided;
+                    }
+                    Ok(rest.span.start)
+                }
+                                    masks => job.by_diagonals(masks, bands, &mut scratch.harvest, findings),
+                                });
                 undecided.map(|start| assert_eq!(start, job.span.end))
             });
         });
