@@ -119,9 +119,9 @@ check-install:
 
 # A million cases, a quarter on each x86 path. Where the CPU lacks one, the best that it has runs instead.
 soak:
-	$(CARGO) test --locked --release --test differential --no-run
+	$(CARGO) test --locked --release --workspace --test differential --no-run
 	printf '%s\n' avx512 0..250000 avx2 250000..500000 sse4.2 500000..750000 portable 750000..1000000 | xargs -n 2 -P 4 \
-		sh -c 'CIRCPM_CPU=$$0 CIRCPM_SOAK_SEEDS=$$1 $(CARGO) test -q --release --test differential soak -- --ignored --nocapture'
+		sh -c 'CIRCPM_CPU=$$0 CIRCPM_SOAK_SEEDS=$$1 $(CARGO) test -q --release --workspace --test differential soak -- --ignored --nocapture'
 
 FUZZ_SECONDS ?= 600
 fuzz:

@@ -1,8 +1,9 @@
 """Results in bulk: the library collects them in a list of its own, with no Python callback for each."""
 
 import ctypes
+import functools
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, Generic, TypeVar
 
 from ._abi import Handle, lib
@@ -21,9 +22,11 @@ class Layout(Generic[Row]):
         self.collector: Callable[..., int] = collector
 
     def unpack(self, data: Any) -> list[Row]:
-        row, at = self._row, self._strand_at
-        new: Any = tuple.__new__  # Faster than the named tuple's own constructor.
-        return [new(row, (*v[:at], STRAND_SIGNS[v[at]], *v[at + 1 :])) for v in self.struct.iter_unpack(data)]
+        at: int = self._strand_at
+        rows: Iterator[tuple[int, ...]] = self.struct.iter_unpack(data)
+        # tuple.__new__ runs no Python code, unlike the named tuple's own constructors.
+        make: Any = functools.partial(tuple.__new__, self._row)
+        return [make((*row[:at], STRAND_SIGNS[row[at]], *row[at + 1 :])) for row in rows]
 
     def drain(self, collected: Handle) -> list[Row]:
         """Takes the rows out of a C list."""
