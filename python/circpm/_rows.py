@@ -1,7 +1,6 @@
 """Results in bulk: the library collects them in a list of its own, with no Python callback for each."""
 
 import ctypes
-import functools
 import struct
 from collections.abc import Callable, Iterator
 from typing import Any, Generic, TypeVar
@@ -10,6 +9,12 @@ from ._abi import Handle, lib
 from ._results import STRAND_SIGNS, Locus, Match, StartRange
 
 Row = TypeVar("Row", StartRange, Match, Locus)
+
+
+def _as_rows(kind: Any, at: int, rows: Iterator[tuple[int, ...]]) -> list[Any]:
+    # tuple.__new__ runs no Python code, unlike a named tuple's own constructors.
+    new: Any = tuple.__new__
+    return [new(kind, (*row[:at], STRAND_SIGNS[row[at]], *row[at + 1 :])) for row in rows]
 
 
 class Layout(Generic[Row]):
@@ -22,11 +27,7 @@ class Layout(Generic[Row]):
         self.collector: Callable[..., int] = collector
 
     def unpack(self, data: Any) -> list[Row]:
-        at: int = self._strand_at
-        rows: Iterator[tuple[int, ...]] = self.struct.iter_unpack(data)
-        # tuple.__new__ runs no Python code, unlike the named tuple's own constructors.
-        make: Any = functools.partial(tuple.__new__, self._row)
-        return [make((*row[:at], STRAND_SIGNS[row[at]], *row[at + 1 :])) for row in rows]
+        return _as_rows(self._row, self._strand_at, self.struct.iter_unpack(data))
 
     def drain(self, collected: Handle) -> list[Row]:
         """Takes the rows out of a C list."""
