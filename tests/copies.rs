@@ -52,6 +52,13 @@ fn the_origin_of_a_circle_cuts_no_copy() {
 }
 
 #[test]
+fn a_copy_that_is_longer_than_its_circle_is_the_only_one() {
+    let case = Case { circular_text: true, ..plain_case(b"TTTuYaAnGaYYRaCA", 15, true, b"AAAAAANRTgn") };
+    support::assert_copies(&case, &matcher(&case, Options::new()));
+    assert_eq!(copies(&case).len(), 1);
+}
+
+#[test]
 fn copies_line_up_across_indels_and_on_the_reverse_strand() {
     let mut read = rotated(&unit(), 10).repeat(4);
     read.remove(320);

@@ -84,8 +84,11 @@ impl Splitter<'_> {
         let n = self.text.letters.len() as u64;
         let two_laps = self.sweep(&Hit { last: locus.last + n, ..*locus }, &(0..u64::MAX), None)?;
         let opening = two_laps.iter().find(|copy| copy.start >= n).or(two_laps.last()).unwrap_or(locus);
-        let (first, span) = (opening.start % n, n.max(opening.end - opening.start));
-        self.line_up(&Hit { first, last: first + n - 1, ..*locus }, first..first + span)
+        if opening.end - opening.start > n {
+            return memory::collected([*opening]);
+        }
+        let first = opening.start % n;
+        self.line_up(&Hit { first, last: first + n - 1, ..*locus }, first..first + n)
     }
 
     /// The copies of one locus that lie inside `room`.
