@@ -180,3 +180,13 @@ fn the_interrupt_ends_a_search_without_hits() {
         assert!(seen.load(Ordering::Relaxed) < 8_000_000);
     }
 }
+
+#[test]
+fn a_stream_loses_no_start_at_the_seam_of_a_batch() {
+    let text = b"AC".repeat(100_000);
+    let mut stream = Matcher::new(&b"AC".repeat(8), Metric::Hamming, 0, &Options::new()).unwrap().stream_starts();
+    for chunk in [1000, 70_000] {
+        let ranges = streamed(&mut stream, &text, || chunk);
+        assert_eq!(ranges.iter().map(|range| (range.first, range.last)).collect::<Vec<_>>(), [(0, 199_984)]);
+    }
+}

@@ -306,4 +306,16 @@ mod tests {
             });
         });
     }
+
+    #[test]
+    fn a_cut_is_redundant_only_k_plus_one_periods_from_a_flaw() {
+        let (text, k) = (b"AC".repeat(80), 3);
+        let pattern = [b"G", &text[1..120]].concat();
+        let needle = Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
+        let (mut buffer, mut words) = Default::default();
+        let (strings, packing) = (Standard::new(&needle, &text, &mut buffer).unwrap(), Packing::new(&needle));
+        let letters = Letters::new(&packing, &strings, Direction::Forward, &mut words).unwrap();
+        let is_redundant = |cut| letters.is_redundant(Interval::new(0, 5), Interval::new(cut, cut), k);
+        assert_eq!([8, 9, 112, 113].map(is_redundant), [false, true, true, false]);
+    }
 }
