@@ -137,6 +137,9 @@ def itself(rng: Random, genome: bytes) -> Iterator[Row]:
     pattern, text, places = w.with_copies(rng, genome, 400, 80, indels=True)
     times = [ours(pattern, text, 80, "edit", places, threads=threads) for threads in (2, 1)]
     yield Row("two threads, m=400, k=80", times[0], "one thread", times[1])
+    pattern, text = b"AC" * 499 + b"GG", b"AC" * 500 + w.with_errors(rng, b"AC" * 2_000_000, 20_000, False)
+    times = [ours(pattern, text, 10, "edit", [0], threads=threads) for threads in (2, 1)]
+    yield Row("two threads, (AC)*, m=1000, k=10", times[0], "one thread", times[1])
     pattern, text, places = w.with_copies(rng, genome, 1000, 10, indels=True)
     yield Row("m=1000, k=10", ours(pattern, text, 10, "edit", places), "memchr", best_seconds(lambda: text.find(0)))
 
