@@ -1,4 +1,4 @@
-//! All-k-Edit-PrefMatch: LPref_e for every e ≤ k at a band of O(k) anchors, in O(k² log² k) (`allkPREFMATCH`).
+//! All-k-Edit-PrefMatch: LPref_e for every e ≤ k at a band of O(k) anchors, in O(k² log² k).
 //!
 //! LPref_e is the last row of the pattern after which the anchor's row of the seaweeds' distance matrix has a
 //! minimum of at most e. Where swaps crowd into few rows, all minima are recomputed after each, in O(k). Where they

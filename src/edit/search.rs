@@ -3,7 +3,7 @@
 //! A few anchors spread over the text go first, and settle most starts of a repeat. Then runs of anchors are tried
 //! together, and split only if they may hold something that the goal lacks. If that grows dear, the rest of the run
 //! gets its LPref and LSuf tables from seaweeds, and only anchors with LPref_e + LSuf_(k−e) ≥ m are looked at (the
-//! paper's `forSTACS`).
+//! paper's decision version of k-Edit CPM).
 
 use super::anchored::{Anchored, Piece, Window};
 use super::goals::{Cover, Demand, Found, Goal, Least, Rotations, Witnesses};

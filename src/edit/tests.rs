@@ -268,6 +268,20 @@ fn queries_grow_like_k_squared_for_all_starts_and_like_k_for_the_decision() {
     }
 }
 
+/// Every anchor misses by one edit, but two different anchors together do not, so no run is ruled out at once.
+#[test]
+fn the_decision_stays_linear_in_k_where_wavefronts_would_try_every_anchor() {
+    for k in [32u64, 64, 128] {
+        let (pattern, text) = (b"aaaaaaaa".repeat(k as usize + 1), b"aaaaaaac".repeat(2 * k as usize));
+        with_strings(&pattern, &text, |s| {
+            let (counting, n) = (Counting::new(s), text.len() as u64);
+            assert_eq!(any(&counting, s.pattern(), s.text(), k, &Watch::unwatched()).unwrap(), None);
+            let queries = counting.operations();
+            assert!((10 * n * k..=45 * n * k).contains(&queries), "{queries} queries for k = {k}");
+        });
+    }
+}
+
 #[test]
 fn the_decision_version_computes_edit_distance() {
     for_each_seed(25, |rng| {
