@@ -124,8 +124,10 @@ impl LetterArgs {
         console: &Console,
     ) -> Result<Lettering> {
         let first_needing = |alphabet| sequences.clone().find(|sequence| fitting(&sequence.letters, role) == alphabet);
-        let reasons =
-            [(Alphabet::Caseless, "caseless", "is not nucleotides"), (Alphabet::Iupac, "iupac", "has ambiguity codes")];
+        let reasons = [
+            (Alphabet::Caseless, "caseless", "is not nucleotides: forward strand only"),
+            (Alphabet::Iupac, "iupac", "has ambiguity codes"),
+        ];
         if self.alphabet == args::Alphabet::Auto {
             for (alphabet, name, reason) in reasons {
                 if let Some(sequence) = first_needing(alphabet) {

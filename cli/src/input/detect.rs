@@ -56,10 +56,13 @@ fn foreign_kind(head: &[u8]) -> Option<&'static str> {
 /// How many lines of prose stand above the first record, if there are such. What may be the tail of a record whose
 /// head was cut off is no title: it is read as bare text, and the header after it is then an error.
 fn title_lines(head: &[u8]) -> Option<usize> {
+    /// A word in capitals of this length, alone on its line, is more likely a protein than a heading.
+    const SHORTEST_RESIDUES: usize = 8;
     let lines = || head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
     let count = lines().position(|line| line.starts_with(b">") || is_locus_line(line)).filter(|&count| count > 0)?;
-    let is_nucleotides = |line: &[u8]| line.iter().all(|byte| b"ACGTUNacgtun0123456789 \t".contains(byte));
+    let is_nucleotides = |line: &[u8]| line.iter().all(|byte| b"ACGTUNRYSWKMBDHVacgtun0123456789 \t".contains(byte));
     let is_prose = |line: &[u8]| line.contains(&b' ') && !is_nucleotides(line);
-    let is_tail = |line: &[u8]| line == b"//" || (!line.is_empty() && is_nucleotides(line));
+    let is_residues = |line: &[u8]| line.len() >= SHORTEST_RESIDUES && line.iter().all(u8::is_ascii_uppercase);
+    let is_tail = |line: &[u8]| line == b"//" || is_residues(line) || (!line.is_empty() && is_nucleotides(line));
     (lines().next().is_some_and(is_prose) && !lines().take(count).any(is_tail)).then_some(count)
 }

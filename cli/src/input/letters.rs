@@ -42,6 +42,7 @@ pub(super) struct LetterReader {
     foreign: Vec<u8>,
     /// Only white space has come on this line.
     is_line_blank: bool,
+    has_digits: bool,
     /// Where the record begins in the output, for as long as it holds only digits.
     digits_from: Option<usize>,
 }
@@ -54,7 +55,7 @@ enum Stop {
 
 impl LetterReader {
     pub(super) fn new(letters: Letters) -> Self {
-        Self { letters, foreign: Vec::new(), is_line_blank: true, digits_from: None }
+        Self { letters, foreign: Vec::new(), is_line_blank: true, has_digits: false, digits_from: None }
     }
 
     pub(super) fn letters(&self) -> Letters {
@@ -63,6 +64,17 @@ impl LetterReader {
 
     /// Appends one record's letters to `out`. True if they end at a line that opens with `marker`, which is passed.
     pub(super) fn read(&mut self, source: &mut Source, marker: Option<u8>, out: &mut Vec<u8>) -> Result<bool> {
+        let start = out.len();
+        self.has_digits = false;
+        let ends_at_marker = self.read_lines(source, marker, out)?;
+        let lost_digits = self.has_digits && self.digits_from.is_none();
+        if lost_digits && !out[start..].iter().any(u8::is_ascii_alphabetic) {
+            return Err(InputError::new("digits among signs, and no letter; to keep the digits, use --alphabet bytes"));
+        }
+        Ok(ends_at_marker)
+    }
+
+    fn read_lines(&mut self, source: &mut Source, marker: Option<u8>, out: &mut Vec<u8>) -> Result<bool> {
         self.is_line_blank = true;
         self.digits_from = Some(out.len());
         loop {
@@ -122,6 +134,7 @@ impl LetterReader {
                 }
                 b'0'..=b'9' => {
                     self.is_line_blank = false;
+                    self.has_digits = true;
                     out.extend(self.digits_from.map(|_| byte));
                 }
                 _ => return Err(self.not_a_letter(char::from(byte))),

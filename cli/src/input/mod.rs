@@ -136,3 +136,16 @@ pub fn clean(typed: &[u8], letters: Letters) -> Result<Vec<u8>> {
     LetterReader::new(letters).read(&mut Source::new(Box::new(typed)), None, &mut cleaned)?;
     Ok(cleaned)
 }
+
+#[cfg(test)]
+mod silent_losses {
+    use super::{Letters, read_all};
+
+    #[test]
+    fn neither_a_signed_chain_code_nor_a_headless_record_is_dropped() {
+        let complaint = |bytes: &[u8]| read_all(bytes, Letters::Residues).err().unwrap().to_string();
+        assert!(complaint(b">c\n0 0 1 -1 2\n").contains("--alphabet bytes"));
+        assert!(complaint(b"ACGTRACGTA CGTTTGACCA\n>b\nACGG\n").contains("header"));
+        assert!(complaint(b"name of thing\nMKVLEQAAW\n>b\nACGG\n").contains("header"));
+    }
+}
