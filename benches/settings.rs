@@ -88,7 +88,7 @@ fn programs(criterion: &mut Criterion) {
     time(criterion, "programs", "fibonacci".into(), || {
         let mut strings = new();
         let text = strings.add_program(rules.clone()).unwrap();
-        assert_eq!(strings.count(text.part(1..2), text, Hamming, 0), Ok(591_286_729_879));
+        assert_eq!(strings.count(text.part(1..2).unwrap(), text, Hamming, 0), Ok(591_286_729_879));
     });
 }
 

@@ -1,7 +1,7 @@
 /* Each allocation fails in turn, for every entry point that allocates; threads fail to start; and warm calls
  * allocate nothing. This program replaces glibc's allocator, so it counts leaks itself.
  *
- * Rust cannot recover when a small allocation of fixed size fails (a handle, a message). Every scenario therefore runs
+ * Rust cannot recover when a small allocation of fixed size fails (a shared count, a message). Every scenario therefore runs
  * on two inputs of different sizes, and the allocations that end the process must be the same few on both. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -13,6 +13,7 @@
 #include "allocator.h"
 #include "check.h"
 
+enum { SMALL = 512 };
 static long allocations, threads_allowed = -1, threads_asked, survived, fixed_in_size;
 static size_t fatal_bytes;
 static bool is_failing, has_failed;
@@ -25,7 +26,7 @@ static bool fails(size_t size) {
     is_failing = false;
     if (fork() == 0) return has_failed = true;
     CHECK(wait(&status) > 0);
-    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT) fixed_in_size++, fatal_bytes += size;
+    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT && size <= SMALL) fixed_in_size++, fatal_bytes += size;
     else if (status == 0) survived++;
     else fprintf(stderr, "after failing to allocate %zu bytes: status %d\n", size, status), exit(1);
     is_failing = true;
@@ -167,6 +168,30 @@ static void collections(uint32_t variant) {
     circpm_collection_free(strings), circpm_options_free(options);
 }
 
+/* Comparisons so long that the search builds its index, if the variant gives it memory. */
+static void indexes(uint32_t has_memory) {
+    static char plain[MOST];
+    circpm_options *options = NULL;
+    circpm_collection *strings = NULL;
+    circpm_fragment pattern, whole;
+    uint64_t count;
+    for (size_t i = 0; i < MOST; i++) plain[i] = i == 3 * m ? 'G' : "AC"[i % 2];
+    STEP(circpm_options_new(&options));
+    STEP(circpm_options_set_engine(options, CIRCPM_ENGINE_WORST_CASE));
+    STEP(circpm_options_set_index_memory(options, has_memory << 20));
+    STEP(circpm_collection_new(CIRCPM_COLLECTION_READ_ONLY, options, &strings));
+    STEP(circpm_collection_add_borrowed(strings, plain, 30 * m, &pattern));
+    STEP(circpm_collection_add_borrowed(strings, plain + n, 60 * m, &whole));
+    STEP_INTO(count, circpm_collection_count(strings, &pattern, &whole, CIRCPM_METRIC_EDIT, 1, &count));
+    circpm_collection_free(strings), circpm_options_free(options);
+}
+
+static long allocations_of(void (*scenario)(uint32_t), uint32_t variant) {
+    const long before = allocations;
+    step = 0, scenario(variant);
+    return allocations - before;
+}
+
 /* Fails each allocation of a scenario. Gives the total size of those that were fatal. */
 static size_t fail_each(void (*scenario)(uint32_t), uint32_t variant) {
     step = 0, scenario(variant);
@@ -225,6 +250,8 @@ int main(void) {
     fail_each_of(streams, 2);
     fail_each_of(whole_strings, 2);
     fail_each_of(collections, 8);
+    fail_each_of(indexes, 2);
+    CHECK(allocations_of(indexes, 1) > allocations_of(indexes, 0) + 20);
     CHECK(survived > fixed_in_size);
     printf("%ld failed allocations were survived; %ld more were of fixed size\n", survived, fixed_in_size);
 

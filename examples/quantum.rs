@@ -20,7 +20,7 @@ use memchr::memmem;
 const REPETITIONS: u32 = 32;
 /// How the bound on iterations grows while the number of marked items is unknown (Boyer, Brassard, Høyer and Tapp).
 const GROWTH: f64 = 1.2;
-const K: u64 = 2;
+const K: usize = 2;
 
 struct Quantum<'a> {
     letters: &'a [u8],
@@ -173,7 +173,7 @@ mod tests {
     #[test]
     fn answers_equal_the_oracles() {
         for_each_seed(100, |rng| {
-            let (m, k) = (rng.usize(20..400), K as usize);
+            let (m, k) = (rng.usize(20..400), K);
             let (pattern, mut text) = nearly_periodic(rng, m, k, false, ACGT);
             text.extend(planted(rng, &pattern, k, false, ACGT));
             let want = Question::new(&pattern, k, false).answers(&text).into_iter().map(|found| found.start as u64);

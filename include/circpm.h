@@ -642,8 +642,7 @@ circpm_status circpm_mismatch_profile(const char *pattern,
 /**
  * For each e <= k and i <= text_len, sets out[e * (text_len + 1) + i] to the length of the longest prefix of
  * `pattern` that is within e edits of a prefix of the text from i on. Any `k` will do; the pattern must not be empty.
- * Fewer than (k + 1) * (text_len + 1) entries in `out` give CIRCPM_ERR_LIMIT. The options may set the alphabet and
- * the engine.
+ * Fewer than (k + 1) * (text_len + 1) entries in `out` give CIRCPM_ERR_LIMIT. The options may set the alphabet.
  */
 circpm_status circpm_prefix_match(const char *pattern,
                                   size_t len,
@@ -655,9 +654,9 @@ circpm_status circpm_prefix_match(const char *pattern,
                                   size_t out_len);
 
 /**
- * For each e <= k, sets out[e] to a longest substring of `a` that is within e edits of a substring of `b`. Any `k`
- * will do, and either string may be empty. Fewer than k + 1 entries in `out` give CIRCPM_ERR_LIMIT. The options may
- * set the alphabet, with `a` as the pattern, and the engine. At worst the time grows like k * a_len * b_len.
+ * For each e <= k, sets out[e] to a longest substring of `a` that is within e edits of a substring of `b`. `k` may
+ * exceed the lengths, and either string may be empty. Fewer than k + 1 entries in `out` give CIRCPM_ERR_LIMIT. The
+ * options may set the alphabet, with `a` as the pattern. At worst the time grows like k * a_len * (b_len + k).
  */
 circpm_status circpm_common_substrings(const char *a,
                                        size_t a_len,

@@ -37,12 +37,12 @@ pub(crate) fn search(
 ) -> Result<()> {
     let Scratch { prefixes, suffix_lens, intervals } = scratch;
     let (pattern, m, n) = (needle.letters(), needle.m, text.len());
-    suffix_lens.try_refill(n + 1, 0)?;
+    suffix_lens.try_refill_watched(n + 1, 0, watch)?;
     if !needle.linear {
         let record = |at, len| suffix_lens[n - at] = len as u32;
         prefix_lens(m, |at| pattern[m - 1 - at], n, |at| text[n - 1 - at], prefixes, watch, record)?;
     }
-    intervals.try_refill(n - m + 1, (0, 0))?;
+    intervals.try_refill_watched(n - m + 1, (0, 0), watch)?;
     // An anchor faces the pattern's first letter. Shift 0 has one at its start, so that none is needed at n.
     let record = |anchor: usize, len: usize| {
         let first = anchor - suffix_lens[anchor] as usize;
@@ -87,7 +87,7 @@ fn prefix_lens(
     watch: &Watch,
     mut record: impl FnMut(usize, usize),
 ) -> Result<()> {
-    prefixes.try_refill(m, m as u32)?;
+    prefixes.try_refill_watched(m, m as u32, watch)?;
     let mut furthest = Furthest::default();
     for at in 1..m {
         prefixes[at] = furthest.len_at(at, prefixes, m - at, |len| pattern(len) == pattern(at + len)) as u32;

@@ -23,6 +23,13 @@ pub struct StartRange {
     pub strand: Strand,
 }
 
+impl StartRange {
+    /// A range of a search that has one pattern and one strand.
+    pub(crate) fn plain(first: u64, last: u64) -> Self {
+        Self { first, last, pattern: 0, strand: Strand::Forward }
+    }
+}
+
 /// A start with its witness: the least distance, then the smallest rotation, then the length nearest the
 /// pattern's, the shorter first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

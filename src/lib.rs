@@ -27,13 +27,16 @@ mod ffi;
 mod filter;
 mod found;
 mod hamming;
+mod least_keys;
 pub mod limits;
 mod matcher;
 mod memory;
 mod options;
 pub mod pillar;
 mod pillar_search;
+mod ranges;
 mod simd;
+mod sort;
 mod sweep;
 mod verify;
 mod watch;
@@ -41,10 +44,9 @@ mod worst_case;
 
 pub use alphabet::{Alphabet, reverse_complement};
 pub use collection::{Collection, CollectionKind, Fragment, Rule};
-pub use compare::mismatch_profile;
 pub use compare::{
-    Cigar, Operation, Orientation, Substring, common_substrings, cyclic_distance, least_rotation, prefix_match,
-    primitive_root_len,
+    Cigar, Operation, Orientation, Substring, common_substrings, cyclic_distance, least_rotation, mismatch_profile,
+    prefix_match, primitive_root_len,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use found::{Locus, Match, StartRange, Strand};

@@ -4,7 +4,8 @@
 //!
 //! [`ErrorKind::Limit`]: crate::ErrorKind::Limit
 
-/// Letters in one pattern, and in all patterns of a set together. Positions in a block then fit 32 bits.
+/// Letters in all patterns of a matcher together, in the pattern of any edit-distance search, and in a string that is
+/// compared whole. Positions in a block then fit 32 bits.
 pub const MAX_PATTERN_LEN: usize = 1 << 27;
 
 /// Patterns in one set.
@@ -12,12 +13,6 @@ pub const MAX_PATTERNS: usize = 1 << 24;
 
 /// The threshold k of a matcher, and of any edit-distance search.
 pub const MAX_K: usize = 1 << 20;
-
-/// Letters in the pattern fragment of an edit-distance search over a back end.
-pub const MAX_EDIT_PATTERN_FRAGMENT_LEN: u64 = 1 << 30;
-
-/// Letters in the text fragment of an edit-distance search over a back end.
-pub const MAX_EDIT_TEXT_FRAGMENT_LEN: u64 = 1 << 60;
 
 /// Threads in one search.
 pub const MAX_THREADS: usize = 1024;

@@ -2,6 +2,7 @@
 //!
 //! The standard stable sorts allocate too: use the unstable ones.
 
+use crate::watch::{BATCH, Watch};
 use crate::{Error, Result};
 
 /// An empty vector with room for `capacity` items.
@@ -18,6 +19,13 @@ pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// The same, for so many that writing them takes a while.
+pub(crate) fn filled_watched<T: Clone>(len: usize, value: T, watch: &Watch) -> Result<Vec<T>> {
+    let mut items = with_capacity(len)?;
+    items.try_resize_watched(len, value, watch)?;
+    Ok(items)
+}
+
 /// `value` on the heap. Stable Rust makes a box without the abort only by way of a vector.
 pub(crate) fn boxed<T>(value: T) -> Result<Box<[T; 1]>> {
     collected([value])?.into_boxed_slice().try_into().map_err(|_| Error::MEMORY)
@@ -31,7 +39,7 @@ pub(crate) fn collected<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>>
     Ok(out)
 }
 
-/// The growing methods of `Vec`, without the abort.
+/// The growing methods of `Vec`, without the abort. Those that are *watched* can be interrupted.
 pub(crate) trait TryGrow<T> {
     fn try_push(&mut self, item: T) -> Result<()>;
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result<()>;
@@ -41,8 +49,14 @@ pub(crate) trait TryGrow<T> {
     fn try_resize(&mut self, len: usize, value: T) -> Result<()>
     where
         T: Clone;
+    fn try_resize_watched(&mut self, len: usize, value: T, watch: &Watch) -> Result<()>
+    where
+        T: Clone;
     /// Replaces the contents with `len` copies of `value`.
     fn try_refill(&mut self, len: usize, value: T) -> Result<()>
+    where
+        T: Clone;
+    fn try_refill_watched(&mut self, len: usize, value: T, watch: &Watch) -> Result<()>
     where
         T: Clone;
 }
@@ -88,11 +102,34 @@ impl<T> TryGrow<T> for Vec<T> {
     }
 
     #[inline]
+    fn try_resize_watched(&mut self, len: usize, value: T, watch: &Watch) -> Result<()>
+    where
+        T: Clone,
+    {
+        self.try_reserve(len.saturating_sub(self.len()))?;
+        while len > self.len() + BATCH {
+            self.resize(self.len() + BATCH, value.clone());
+            watch.poll(BATCH)?;
+        }
+        self.resize(len, value);
+        Ok(())
+    }
+
+    #[inline]
     fn try_refill(&mut self, len: usize, value: T) -> Result<()>
     where
         T: Clone,
     {
         self.clear();
         self.try_resize(len, value)
+    }
+
+    #[inline]
+    fn try_refill_watched(&mut self, len: usize, value: T, watch: &Watch) -> Result<()>
+    where
+        T: Clone,
+    {
+        self.clear();
+        self.try_resize_watched(len, value, watch)
     }
 }

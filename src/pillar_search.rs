@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use crate::limits::MAX_FRAGMENT_LEN;
+use crate::limits::{MAX_FRAGMENT_LEN, MAX_K, MAX_PATTERN_LEN};
 use crate::pillar::Pillar;
 use crate::watch::Watch;
-use crate::{Error, Metric, Options, Result, StartRange, Strand, edit, hamming};
+use crate::{Error, Metric, Options, Result, StartRange, edit, hamming};
 
 /// Reports the maximal ranges of starts in `text` that are within `k` of a rotation of `pattern`, in order.
 ///
@@ -68,12 +68,13 @@ pub fn find_starts<P: Pillar>(
     pattern: P::Fragment,
     text: P::Fragment,
     metric: Metric,
-    k: u64,
+    k: usize,
     options: &Options,
     mut report: impl FnMut(StartRange) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>> {
-    check_query(backend.length(pattern), backend.length(text), k, options)?;
-    let report = &mut |first, last| report(StartRange { first, last, pattern: 0, strand: Strand::Forward });
+    let k = k as u64;
+    check_query(metric, [backend.length(pattern), backend.length(text)], k, options)?;
+    let report = &mut |first, last| report(StartRange::plain(first, last));
     match metric {
         Metric::Hamming => hamming::starts(backend, pattern, text, k, &Watch::new(options), report),
         Metric::Edit => edit::starts(backend, pattern, text, k, &Watch::new(options), report),
@@ -86,10 +87,11 @@ pub fn any<P: Pillar>(
     pattern: P::Fragment,
     text: P::Fragment,
     metric: Metric,
-    k: u64,
+    k: usize,
     options: &Options,
 ) -> Result<Option<u64>> {
-    check_query(backend.length(pattern), backend.length(text), k, options)?;
+    let k = k as u64;
+    check_query(metric, [backend.length(pattern), backend.length(text)], k, options)?;
     match metric {
         Metric::Hamming => hamming::any(backend, pattern, text, k, &Watch::new(options)),
         Metric::Edit => edit::any(backend, pattern, text, k, &Watch::new(options)),
@@ -103,10 +105,11 @@ pub fn count<P: Pillar>(
     pattern: P::Fragment,
     text: P::Fragment,
     metric: Metric,
-    k: u64,
+    k: usize,
     options: &Options,
 ) -> Result<u64> {
-    check_query(backend.length(pattern), backend.length(text), k, options)?;
+    let k = k as u64;
+    check_query(metric, [backend.length(pattern), backend.length(text)], k, options)?;
     match metric {
         Metric::Hamming => hamming::count(backend, pattern, text, k, &Watch::new(options)),
         Metric::Edit => edit::count(backend, pattern, text, k, &Watch::new(options)),
@@ -114,7 +117,7 @@ pub fn count<P: Pillar>(
 }
 
 /// Checks the arguments of a search for m letters in n.
-pub(crate) fn check_query(m: u64, n: u64, k: u64, options: &Options) -> Result<()> {
+pub(crate) fn check_query(metric: Metric, [m, n]: [u64; 2], k: u64, options: &Options) -> Result<()> {
     options.check("a search over a back end", &[])?;
     if m == 0 {
         Err(Error::argument("the pattern is empty"))
@@ -122,6 +125,10 @@ pub(crate) fn check_query(m: u64, n: u64, k: u64, options: &Options) -> Result<(
         Err(Error::argument(format!("k = {k} is not below the pattern's length, {m}")))
     } else if m.max(n) > MAX_FRAGMENT_LEN {
         Err(Error::limit(format!("{} letters are more than the limit of {MAX_FRAGMENT_LEN}", m.max(n))))
+    } else if metric == Metric::Edit && (m > MAX_PATTERN_LEN as u64 || k > MAX_K as u64) {
+        Err(Error::limit(format!(
+            "edit distance takes at most {MAX_PATTERN_LEN} pattern letters and k = {MAX_K}, not {m} and {k}"
+        )))
     } else {
         Ok(())
     }

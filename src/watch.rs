@@ -12,6 +12,8 @@ use crate::{Error, Options, Progress, Result};
 
 /// Work between two looks at the clock: a fraction of a millisecond, so estimates may be off a hundredfold.
 const CHECK_EVERY: u64 = 200_000;
+/// The items of a loop between two reports. That many packed letters fill whole bytes.
+pub(crate) const BATCH: usize = 1 << 14;
 /// The least time between two calls of the interrupt callback.
 const POLL_EVERY: Duration = Duration::from_millis(20);
 
@@ -45,6 +47,7 @@ impl<'a> Watch<'a> {
     }
 
     /// A meter that never stops.
+    #[cfg(test)]
     pub(crate) fn unwatched() -> Self {
         Self::with(Listener::Nobody)
     }
@@ -68,12 +71,32 @@ impl<'a> Watch<'a> {
         if spent < self.next_check.get() { Ok(()) } else { self.check() }
     }
 
-    /// Records `work` where failing is not possible. If the call should stop, a later `tick` fails.
+    /// Records `work` where failing is not possible. If the call should stop, the next `tick` fails.
     #[inline]
     pub(crate) fn charge(&self, work: usize) {
-        if self.tick(work).is_err() {
-            self.next_check.set(0);
+        let _ = self.tick(work);
+    }
+
+    /// As `tick`, for work that no budget counts, such as growing a buffer that an earlier call may have grown.
+    #[inline]
+    pub(crate) fn poll(&self, work: usize) -> Result<()> {
+        self.next_check.set(self.next_check.get().saturating_sub(work as u64));
+        self.tick(0)
+    }
+
+    /// Runs `step`, which takes about `work`, on each of `items`.
+    #[inline(always)]
+    pub(crate) fn for_each<T>(
+        &self,
+        mut items: impl ExactSizeIterator<Item = T>,
+        work: usize,
+        mut step: impl FnMut(T),
+    ) -> Result<()> {
+        while let len @ 1.. = items.len().min(BATCH) {
+            items.by_ref().take(len).for_each(&mut step);
+            self.tick(len * work)?;
         }
+        Ok(())
     }
 
     /// All the work recorded so far.
@@ -86,10 +109,9 @@ impl<'a> Watch<'a> {
         self.progress.set(Progress { done, total });
     }
 
-    /// Fails when the call should stop.
+    /// Fails when the call should stop, and from then on so does every `tick`.
     #[cold]
     pub(crate) fn check(&self) -> Result<()> {
-        self.next_check.set(self.spent.get().saturating_add(CHECK_EVERY));
         let stop = match self.listener {
             Listener::Nobody => false,
             Listener::Flag(flag) => flag.load(Ordering::Relaxed),
@@ -102,6 +124,7 @@ impl<'a> Watch<'a> {
                 answer.is_break()
             }
         };
+        self.next_check.set(if stop { 0 } else { self.spent.get().saturating_add(CHECK_EVERY) });
         if stop { Err(Error::INTERRUPTED) } else { Ok(()) }
     }
 }

@@ -37,7 +37,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     let from = u64::from(from) % text.len();
     let m = 1 + u64::from(m) % (text.len() - from).min(40);
-    let (pattern, k) = (text.part(from..from + m), usize::from(k) % (m as usize).min(4));
+    let (pattern, k) = (text.part(from..from + m).unwrap(), usize::from(k) % (m as usize).min(4));
     assert!(collection.count(pattern, text, Metric::Hamming, k).unwrap() > 0);
     for metric in [Metric::Hamming, Metric::Edit].into_iter().filter(|_| len <= EXPANDED) {
         let question = Question::new(&letters[from as usize..][..m as usize], k, metric == Metric::Edit);

@@ -226,7 +226,7 @@ impl<'s> ByRules<'s> {
             return Ok(ranges.iter().try_for_each(|&(first, last)| give(first, last)));
         }
         let (mut ranges, mut count) = ([(0, 0); KEPT_RANGES], 0);
-        let mut keep_and_give = |first, last| {
+        let mut keep_and_give = |first, last, _| {
             ranges[count % KEPT_RANGES] = (first, last);
             count += 1;
             give(first, last)

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::{Error, Result};
+
 /// The letters `start..end` of one string in a [`Collection`](crate::Collection). It may be empty.
 ///
 /// Every call that takes a fragment checks that it lies within its string.
@@ -28,14 +30,21 @@ impl Fragment {
 
     /// The letters `range` of this fragment, counted from its start.
     ///
+    /// # Errors
+    ///
+    /// `Argument` unless `range` lies within the fragment.
+    ///
     /// ```
     /// # use circpm::Fragment;
     /// let fragment = Fragment { string: 0, start: 10, end: 50 };
-    /// assert_eq!(fragment.part(5..8), Fragment { string: 0, start: 15, end: 18 });
+    /// assert_eq!(fragment.part(5..8), Ok(Fragment { string: 0, start: 15, end: 18 }));
+    /// assert!(fragment.part(5..41).is_err());
     /// ```
-    #[must_use]
-    pub fn part(self, range: Range<u64>) -> Self {
-        Self { start: self.start.saturating_add(range.start), end: self.start.saturating_add(range.end), ..self }
+    pub fn part(self, range: Range<u64>) -> Result<Self> {
+        if range.start > range.end || range.end > self.len() {
+            return Err(Error::argument(format!("{range:?} is no part of a fragment of {} letters", self.len())));
+        }
+        Ok(Self { start: self.start + range.start, end: self.start + range.end, ..self })
     }
 }
 

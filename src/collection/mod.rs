@@ -20,8 +20,9 @@ use store::Store;
 
 use crate::memory::TryGrow;
 use crate::options::Setting;
+use crate::ranges::Ranges;
 use crate::watch::Watch;
-use crate::{Metric, Options, Result, StartRange, Strand};
+use crate::{Metric, Options, Result, StartRange};
 
 /// How a [`Collection`] keeps its strings. The answers are the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +53,7 @@ pub enum CollectionKind {
 ///     text = strings.concat(text, text)?;
 /// }
 /// assert_eq!(strings.count(pattern, text, Metric::Hamming, 0)?, 1 << 40);
-/// assert_eq!(strings.any(pattern, text.part(1..8), Metric::Hamming, 0)?, Some(3));
+/// assert_eq!(strings.any(pattern, text.part(1..8)?, Metric::Hamming, 0)?, Some(3));
 /// # Ok::<(), circpm::Error>(())
 /// ```
 pub struct Collection<'a> {
@@ -134,18 +135,13 @@ impl<'a> Collection<'a> {
         k: usize,
         mut report: impl FnMut(StartRange) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>> {
-        let mut open: Option<StartRange> = None;
-        let mut join = |first, last| match &mut open {
-            Some(range) if range.last + 1 == first => {
-                range.last = last;
-                ControlFlow::Continue(())
-            }
-            _ => open
-                .replace(StartRange { first, last, pattern: 0, strand: Strand::Forward })
-                .map_or(ControlFlow::Continue(()), &mut report),
+        let mut ranges = Ranges::new(|first, last| report(StartRange::plain(first, last)));
+        let mut take = |first, last, decided| {
+            ranges.push(first, last)?;
+            ranges.decided_below(decided)
         };
-        let flow = Plan::new(self, pattern, text, metric, k)?.run(&mut Goal::Starts(&mut join))?;
-        Ok(open.filter(|_| flow.is_continue()).map_or(flow, report))
+        let flow = Plan::new(self, pattern, text, metric, k)?.run(&mut Goal::Starts(&mut take))?;
+        Ok(ranges.finish(flow))
     }
 
     /// All that [`find_starts`](Self::find_starts) reports.

@@ -4,13 +4,13 @@ use super::by_rules::ByRules;
 use super::search::{Flow, Goal, Query, Window, in_blocks};
 use super::store::{Grammar, Store};
 use super::{Collection, Fragment};
-use crate::limits::{MAX_K, MAX_PATTERN_LEN};
+use crate::limits::MAX_PATTERN_LEN;
 use crate::pillar::grammar::{Parsed, Parser, Span};
 use crate::pillar::indexed::{Indexed, Spelled};
 use crate::pillar::sampled::{Letters, Sampled};
 use crate::pillar_search::check_query;
 use crate::watch::Watch;
-use crate::{Engine, Error, Matcher, Metric, Options, Result};
+use crate::{Engine, Matcher, Metric, Options, Result};
 
 /// Scanning this many letters costs about what the paper's algorithm spends on a window for each of (k + 1)².
 /// Scanning patterns up to that length thus keeps its bound.
@@ -34,7 +34,7 @@ pub(super) struct Plan<'p> {
     query: Query,
     pattern: Fragment,
     text: Fragment,
-    watch: Watch<'p>,
+    pub(super) watch: Watch<'p>,
 }
 
 impl<'p> Plan<'p> {
@@ -48,13 +48,7 @@ impl<'p> Plan<'p> {
         collection.store.check(pattern, "pattern")?;
         collection.store.check(text, "text")?;
         let query = Query { metric, m: pattern.len(), k: k as u64 };
-        let Query { m, k, .. } = query;
-        check_query(m, text.len(), k, &Options::new())?;
-        if metric == Metric::Edit && (m > MAX_PATTERN_LEN as u64 || k > MAX_K as u64) {
-            return Err(Error::limit(format!(
-                "edit distance takes at most {MAX_PATTERN_LEN} pattern letters and k = {MAX_K}, not {m} and {k}"
-            )));
-        }
+        check_query(metric, [query.m, text.len()], query.k, &Options::new())?;
         Ok(Self { collection, query, pattern, text, watch: Watch::new(&collection.options) })
     }
 

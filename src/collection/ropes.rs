@@ -13,6 +13,8 @@ use crate::{Error, Result};
 
 /// The pieces of one string. A search parses them first, in some microseconds each.
 const MAX_PIECES: u8 = 32;
+/// What a rule costs, beside any parsing.
+const RULE_WORK: usize = 20;
 
 #[derive(Clone, Copy)]
 enum Rope {
@@ -94,8 +96,8 @@ impl Ropes {
             Rope::Parsed(span) => parser.push_span(span.part(start, end)),
             Rope::Joined { halves: [left, right], .. } => {
                 let seam = left.len();
-                self.push_pieces(left.part(start.min(seam)..end.min(seam)), parser)?;
-                self.push_pieces(right.part(start.saturating_sub(seam)..end.saturating_sub(seam)), parser)
+                self.push_pieces(left.part(start.min(seam)..end.min(seam))?, parser)?;
+                self.push_pieces(right.part(start.saturating_sub(seam)..end.saturating_sub(seam))?, parser)
             }
         }
     }
@@ -121,7 +123,7 @@ pub(super) fn program(
     ropes.0.extend((0..Rule::FIRST).map(|byte| Rope::Parsed(Span::whole(symbols, byte as Symbol))));
     let (mut parser, mut last) = (Parser::new(symbols, watch), None);
     for (index, Rule { left, right }) in rules.enumerate() {
-        watch.tick(20)?;
+        watch.tick(RULE_WORK)?;
         let whole = |string: u64| match usize::try_from(string).ok().and_then(|string| ropes.len_of(string)) {
             Some(end) => Ok(Fragment { string, start: 0, end }),
             None => Err(Error::argument(format!(

@@ -38,16 +38,20 @@ impl Query {
 
 /// Where the starts go.
 pub(super) enum Goal<'g> {
-    /// Ranges `first..=last` in order. Neighbours may touch.
-    Starts(&'g mut dyn FnMut(u64, u64) -> Flow),
+    /// Ranges `first..=last` in order, which may touch, each with a position below which no further start will come.
+    Starts(&'g mut dyn FnMut(u64, u64, u64) -> Flow),
     Any(&'g mut Option<u64>),
     Count(&'g mut u64),
 }
 
 impl Goal<'_> {
     pub(super) fn take(&mut self, first: u64, last: u64) -> Flow {
+        self.take_with(first, last, last + 1)
+    }
+
+    fn take_with(&mut self, first: u64, last: u64, decided: u64) -> Flow {
         match self {
-            Self::Starts(report) => return report(first, last),
+            Self::Starts(report) => return report(first, last, decided),
             Self::Any(start) => {
                 **start = Some(first);
                 return Flow::Break(());
@@ -80,12 +84,13 @@ impl Window {
         self.first..n.min(self.first + self.starts + query.reach() - 1)
     }
 
-    /// Hands on a range of starts, counted from `first`, as far as it is the window's own.
+    /// Hands on a maximal range of starts, counted from `first`, as far as it is the window's own.
     fn give(self, goal: &mut Goal, first: u64, last: u64) -> Flow {
         if first >= self.starts {
             return Flow::Continue(());
         }
-        goal.take(self.reported_as + first, self.reported_as + last.min(self.starts - 1))
+        let (at, decided) = (self.reported_as, self.starts.min(last + 2));
+        goal.take_with(at + first, at + last.min(self.starts - 1), at + decided)
     }
 
     /// Searches the window's `letters`.

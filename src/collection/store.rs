@@ -7,7 +7,7 @@ use super::{CollectionKind, Fragment, Rule};
 use crate::memory::{self, TryGrow};
 use crate::pillar::grammar::{Parser, Symbols};
 use crate::pillar::sampled::Packed;
-use crate::watch::Watch;
+use crate::watch::{BATCH, Watch};
 use crate::{Error, Result};
 
 /// Strings in one grammar.
@@ -31,7 +31,7 @@ impl Grammar {
 pub(super) enum Store<'a> {
     /// With the bytes of each string, unless it came as 32-bit letters.
     Indexed(Grammar, Vec<Option<Vec<u8>>>),
-    Packed(Box<Packed>),
+    Packed(Packed),
     ReadOnly(Vec<Cow<'a, [u8]>>),
     Grammar(Grammar),
 }
@@ -40,7 +40,7 @@ impl<'a> Store<'a> {
     pub(super) fn new(kind: CollectionKind, watch: &Watch) -> Result<Self> {
         Ok(match kind {
             CollectionKind::Indexed => Self::Indexed(Grammar::new(watch)?, Vec::new()),
-            CollectionKind::Packed => Self::Packed(Box::new(Packed::new())),
+            CollectionKind::Packed => Self::Packed(Packed::new()?),
             CollectionKind::ReadOnly => Self::ReadOnly(Vec::new()),
             CollectionKind::Grammar => Self::Grammar(Grammar::new(watch)?),
         })
@@ -130,7 +130,7 @@ impl<'a> Store<'a> {
 
 fn copy(letters: &[u8], watch: &Watch) -> Result<Vec<u8>> {
     let mut copied = memory::with_capacity(letters.len())?;
-    for batch in letters.chunks(1 << 20) {
+    for batch in letters.chunks(BATCH) {
         watch.tick(batch.len())?;
         copied.extend_from_slice(batch);
     }

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use circpm_testkit::inputs::{ACGT, nearly_periodic, noise, pick, planted};
+use circpm_testkit::inputs::{ACGT, mutated, nearly_periodic, noise, pick, planted};
 use circpm_testkit::oracle::Question;
 use circpm_testkit::{Rng, for_each_seed};
 
@@ -71,7 +71,13 @@ fn every_kind_answers_as_the_oracle_does() {
             let mut strings = collection(kind, engine);
             let own = strings.add(&pattern).unwrap();
             let all = if kind == ReadOnly { strings.add_borrowed(&padded) } else { strings.add(&padded) }.unwrap();
-            assert_finds(&strings, [pick(rng, &[own, all.part(0..m)]), all.part(m..m + n)], metric, k, &starts);
+            assert_finds(
+                &strings,
+                [pick(rng, &[own, all.part(0..m).unwrap()]), all.part(m..m + n).unwrap()],
+                metric,
+                k,
+                &starts,
+            );
         }
     });
 }
@@ -103,6 +109,34 @@ fn starts_are_found_across_blocks() {
 }
 
 #[test]
+fn a_range_inside_a_window_is_known_to_be_complete() {
+    let text = [&b"--GATTACA"[..], &[b'-'; 1 << 20]].concat();
+    let mut strings = collection(ReadOnly, Engine::Auto);
+    let text = strings.add_borrowed(&text).unwrap();
+    let plan = Plan::new(&strings, text.part(2..9).unwrap(), text, Hamming, 0).unwrap();
+    let mut calls = Vec::new();
+    let mut take = |first, last, decided| (calls.push([first, last, decided]), ControlFlow::Continue(())).1;
+    assert!(plan.run(&mut Goal::Starts(&mut take)).unwrap().is_continue());
+    assert_eq!(calls, [[2, 2, 4]]);
+}
+
+#[test]
+fn an_indexed_search_takes_no_more_work_for_a_longer_pattern() {
+    let rng = &mut Rng::with_seed(4);
+    let unit = noise(rng, 171, ACGT);
+    let mut work = |m: usize| {
+        let mut strings = collection(Indexed, Engine::WorstCase);
+        let flawed = mutated(rng, &unit.repeat(4 * m / unit.len()), 8, false, ACGT);
+        let text = strings.add(&flawed).unwrap();
+        let (plan, mut count) = (Plan::new(&strings, text.part(0..m as u64).unwrap(), text, Hamming, 4).unwrap(), 0);
+        assert!(plan.run(&mut Goal::Count(&mut count)).unwrap().is_continue() && count > 0);
+        plan.watch.spent()
+    };
+    let (short, long) = (work(30_000), work(1_000_000));
+    assert!(long < 2 * short, "{long} against {short}");
+}
+
+#[test]
 fn joined_and_narrowed_strings_answer_as_their_letters_do() {
     for_each_seed(100, |rng| {
         let (m, metric) = (rng.usize(1..14), pick(rng, &[Hamming, Hamming, Edit]));
@@ -117,7 +151,7 @@ fn joined_and_narrowed_strings_answer_as_their_letters_do() {
                 let (fragment, letters) = &made[made.len() - 1 - rng.usize(..3)];
                 let cut = if rng.usize(..3) == 0 || letters.len() > longest / 2 { letters.len() / 2 } else { 0 };
                 let (start, end) = (rng.usize(..=cut), letters.len() - rng.usize(..=cut));
-                (fragment.part(start as u64..end as u64), letters[start..end].to_vec())
+                (fragment.part(start as u64..end as u64).unwrap(), letters[start..end].to_vec())
             };
             let left = half();
             let right = if is_doubling { left.clone() } else { half() };
@@ -160,7 +194,13 @@ fn a_deep_chain_takes_a_few_symbols_for_each_rule() {
     let text = strings.add_program(rules).unwrap();
     let Store::Grammar(grammar) = &strings.store else { unreachable!() };
     assert!(grammar.symbols.count() < count);
-    assert_finds(&strings, [text.part(500..520), text], Hamming, 2, &oracle(&letters[500..520], &letters, Hamming, 2));
+    assert_finds(
+        &strings,
+        [text.part(500..520).unwrap(), text],
+        Hamming,
+        2,
+        &oracle(&letters[500..520], &letters, Hamming, 2),
+    );
 }
 
 #[test]
@@ -168,7 +208,7 @@ fn giant_strings_are_searched_without_expanding_them() {
     for engine in ENGINES {
         let mut strings = collection(Grammar, engine);
         let (run, flank) = (power(&mut strings, b"abc", 50), power(&mut strings, b"x", 61));
-        let (short, long) = (run.part(1..7), run.part(0..3 << 30));
+        let (short, long) = (run.part(1..7).unwrap(), run.part(0..3 << 30).unwrap());
         let text = strings.concat(flank, run).unwrap();
         let at = flank.len();
         assert_eq!(pairs(&strings, short, text, Hamming, 1), [(at - 1, text.len() - 6)]);
@@ -183,7 +223,7 @@ fn giant_strings_are_searched_without_expanding_them() {
         while longer.len() < 1 << 60 {
             (longer, shorter) = (strings.concat(longer, shorter).unwrap(), longer);
         }
-        assert_eq!(kind_of(strings.count(longer.part(0..1 << 27), longer, Edit, 1)), ErrorKind::Limit);
+        assert_eq!(kind_of(strings.count(longer.part(0..1 << 27).unwrap(), longer, Edit, 1)), ErrorKind::Limit);
     }
 }
 
@@ -200,8 +240,8 @@ fn bad_programs_and_overlong_strings_are_refused() {
     assert!(strings.add_program(doubling(MAX_RULES + 1)).unwrap_err().to_string().contains("rules are more"));
     let longest = strings.add_program(doubling(62)).unwrap();
     assert_eq!(longest, Fragment { string: 0, start: 0, end: MAX_FRAGMENT_LEN });
-    assert_eq!(kind_of(strings.concat(longest, longest.part(0..1))), ErrorKind::Limit);
-    assert_eq!(strings.count(longest.part(0..1), longest, Hamming, 0), Ok(MAX_FRAGMENT_LEN));
+    assert_eq!(kind_of(strings.concat(longest, longest.part(0..1).unwrap())), ErrorKind::Limit);
+    assert_eq!(strings.count(longest.part(0..1).unwrap(), longest, Hamming, 0), Ok(MAX_FRAGMENT_LEN));
     assert_eq!(strings.count(longest, longest, Hamming, 1), Ok(1));
 }
 
@@ -211,12 +251,17 @@ fn forged_fragments_and_other_kinds_calls_are_refused() {
         let mut strings = collection(kind, Engine::Auto);
         let good = strings.add(b"ACGT").unwrap();
         let reversed = Fragment { start: 3, end: 2, ..good };
-        for bad in [Fragment { string: 1, ..good }, Fragment { string: u64::MAX, ..good }, good.part(0..5), reversed] {
+        for bad in [
+            Fragment { string: 1, ..good },
+            Fragment { string: u64::MAX, ..good },
+            Fragment { end: 5, ..good },
+            reversed,
+        ] {
             assert_eq!(kind_of(strings.count(bad, good, Hamming, 0)), ErrorKind::Argument);
             assert_eq!(kind_of(strings.any(good, bad, Edit, 0)), ErrorKind::Argument);
             assert_eq!(kind_of(strings.concat(good, bad)), ErrorKind::Argument);
         }
-        assert_eq!(kind_of(strings.count(good.part(1..1), good, Hamming, 0)), ErrorKind::Argument);
+        assert_eq!(kind_of(strings.count(good.part(1..1).unwrap(), good, Hamming, 0)), ErrorKind::Argument);
         assert_eq!(kind_of(strings.count(good, good, Edit, 4)), ErrorKind::Argument);
         let outcomes = [
             (strings.concat(good, good), kind == Grammar),
@@ -243,7 +288,7 @@ fn an_interrupted_call_adds_nothing_and_searches_go_on_side_by_side() {
         });
         let mut strings = Collection::new(kind, &options).unwrap();
         let text = strings.add(&letters).unwrap();
-        let pattern = text.part(1000..1100);
+        let pattern = text.part(1000..1100).unwrap();
         stops.store(true, Ordering::Relaxed);
         assert_eq!(kind_of(strings.add(&letters.to_ascii_lowercase())), ErrorKind::Interrupted);
         assert_eq!(kind_of(strings.count(pattern, text, Hamming, 0)), ErrorKind::Interrupted);
@@ -251,7 +296,7 @@ fn an_interrupted_call_adds_nothing_and_searches_go_on_side_by_side() {
         assert_eq!(strings.add(b"").unwrap().string, 1);
         std::thread::scope(|scope| {
             for _ in 0..3 {
-                scope.spawn(|| assert_eq!(pairs(&strings, pattern, text.part(1000..1100), Edit, 0), [(0, 0)]));
+                scope.spawn(|| assert_eq!(pairs(&strings, pattern, text.part(1000..1100).unwrap(), Edit, 0), [(0, 0)]));
             }
         });
     }

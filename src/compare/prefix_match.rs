@@ -16,7 +16,7 @@ const WINDOW_PATTERNS: usize = 4;
 /// For each e ≤ `k` and i ≤ n, the length of the longest prefix of `pattern` that is within e edits of a prefix of
 /// `text[i..]`: the paper's All-k-Edit-PrefMatch. It goes to `out[e * (n + 1) + i]`, where n is the text's length.
 ///
-/// Any `k` will do. The options may set the alphabet and the engine; both engines take O(nk log² k) time.
+/// Any `k` will do. The options may set the alphabet. The time is O(nk log² k) up to k = 16,384, and O(nk²) above.
 ///
 /// # Errors
 ///
@@ -56,7 +56,7 @@ pub fn prefix_match(pattern: &[u8], text: &[u8], k: usize, options: &Options, ou
     for window in Interval::new(0, n as i64).parts(WINDOW_POSITIONS.max(WINDOW_PATTERNS * m)) {
         let (first, last) = (window.first as usize, window.last as usize);
         watch.advance(first as u64, n as u64);
-        let strings = Standard::new(&needle, &text[first..n.min(last + m + k)], &mut scratch.0)?.watched(&watch);
+        let strings = Standard::new(&needle, &text[first..n.min(last + m + k)], &mut scratch.0, &watch)?;
         let letters = Letters::new(&packing, &strings, Direction::Forward, &mut scratch.1)?;
         let store = |edits, anchor, len| out[edits * (n + 1) + first + anchor as usize] = len as u64;
         scratch.2.find(&letters, Interval::new(0, window.last - window.first), k, &watch, store)?;

@@ -35,8 +35,8 @@ pub struct Substring {
 
 /// For each e ≤ `k`, a longest substring of `a` that is within e edits of a substring of `b`. It goes to `out[e]`.
 ///
-/// Any `k` will do, and either string may be empty. The options may set the alphabet, with `a` as the pattern, and
-/// the engine; both engines take O(k·|a|·|b|) time at worst.
+/// `k` may exceed the lengths, and either string may be empty. The options may set the alphabet, with `a` as the
+/// pattern. The time is O(k·|a|·(|b| + k)) at worst.
 ///
 /// # Errors
 ///
@@ -74,7 +74,7 @@ pub fn common_substrings(a: &[u8], b: &[u8], k: usize, options: &Options, out: &
     let (watch, needle) = (Watch::new(options), Needle::new(a, 0, Metric::Edit, Strand::Forward, options)?);
     let packing = Packing::new(&needle);
     let mut scratch = (standard::Scratch::default(), letters::Scratch::default(), Wavefront::default());
-    let strings = Standard::new(&needle, b, &mut scratch.0)?.watched(&watch);
+    let strings = Standard::new(&needle, b, &mut scratch.0, &watch)?;
     let letters = Letters::new(&packing, &strings, Direction::Forward, &mut scratch.1)?;
     find_ends(&letters, &mut scratch.2, &watch, out)?;
 

@@ -6,11 +6,15 @@
 //! Given a run of anchors, the two wavefronts may leave from different ones. This finds a superset of the run's
 //! starts for O(k) queries an anchor, and so rules most runs out whole.
 
+use super::interval::Interval;
 use super::slide::Slide;
-use super::wavefront::{Interval, Wavefront};
+use super::wavefront::Wavefront;
 use crate::Result;
 use crate::memory::TryGrow;
 use crate::watch::Watch;
+
+/// About what making and visiting one piece costs.
+const PIECE_WORK: usize = 10;
 
 /// Occurrences from consecutive starts along one diagonal.
 #[derive(Clone, Copy, Debug)]
@@ -88,6 +92,7 @@ impl Anchored {
                         continue;
                     };
                     while rows.first <= rows.last {
+                        watch.poll(PIECE_WORK)?;
                         let edits =
                             if with_costs { prefixes.partition_point(|&len| len < m - rows.last) } else { spare };
                         let part = Interval::new(rows.first.max(m - prefixes[edits]), rows.last);

@@ -4,9 +4,10 @@
 
 use super::anchored::Piece;
 use super::bit_set::BitSet;
-use super::wavefront::Interval;
+use super::interval::Interval;
 use crate::Result;
-use crate::memory::TryGrow;
+use crate::least_keys::LeastKeys;
+use crate::watch::Watch;
 
 pub(super) trait Goal {
     /// Whether pieces must carry their exact cost.
@@ -188,7 +189,7 @@ impl Goal for Least {
 
 /// The least distance and then the smallest rotation at every start, in a text of fewer than 2³¹ letters.
 ///
-/// Two pieces compare the same way at all the starts that they share, so a piece is one key in a segment tree.
+/// Two pieces compare the same way at all the starts that they share, so a piece is one key.
 #[derive(Default)]
 pub(super) struct Witnesses {
     starts: Interval,
@@ -196,30 +197,33 @@ pub(super) struct Witnesses {
     k: usize,
     rotations: Rotations,
     /// The cost, and the rotation that the piece's diagonal would have at start 0.
-    keys: Vec<i64>,
+    keys: LeastKeys,
 }
 
 impl Witnesses {
-    const NO_KEY: i64 = i64::MAX;
-    /// Above twice the magnitude of a key's rotation.
+    /// Above twice the magnitude of a key's rotation, which is kept with half of this added.
     const PER_EDIT: i64 = 1 << 36;
 
-    pub(super) fn reset(&mut self, starts: Interval, m: i64, k: usize, rotations: Rotations) -> Result<()> {
+    pub(super) fn reset(
+        &mut self,
+        starts: Interval,
+        m: i64,
+        k: usize,
+        rotations: Rotations,
+        watch: &Watch,
+    ) -> Result<()> {
         (self.starts, self.m, self.k, self.rotations) = (starts, m, k, rotations);
-        self.keys.try_refill(2 * starts.len(), Self::NO_KEY)
+        self.keys.reset(starts.len(), watch)
     }
 
     /// The starts in order.
-    pub(super) fn found(&mut self) -> impl Iterator<Item = Found> {
-        for node in 2..self.keys.len() {
-            self.keys[node] = self.keys[node].min(self.keys[node / 2]);
-        }
-        let step = if self.rotations == Rotations::Mirrored { -1 } else { 1 };
-        let leaves = (self.starts.first..).zip(&self.keys[self.starts.len()..]);
-        leaves.filter(|&(_, &key)| key != Self::NO_KEY).map(move |(start, &key)| {
-            let distance = (key + Self::PER_EDIT / 2) / Self::PER_EDIT;
-            Found { distance: distance as usize, start, rotation: key - distance * Self::PER_EDIT + step * start }
-        })
+    pub(super) fn found(&mut self, watch: &Watch) -> Result<impl Iterator<Item = Found> + use<'_>> {
+        let (first, step) = (self.starts.first, if self.rotations == Rotations::Mirrored { -1 } else { 1 });
+        Ok(self.keys.settled(watch)?.map(move |(index, key)| {
+            let (start, distance, rest) =
+                (first + index as i64, key as i64 / Self::PER_EDIT, key as i64 % Self::PER_EDIT);
+            Found { distance: distance as usize, start, rotation: rest - Self::PER_EDIT / 2 + step * start }
+        }))
     }
 }
 
@@ -236,14 +240,8 @@ impl Goal for Witnesses {
 
     #[inline]
     fn take(&mut self, piece: Piece) {
-        let key = piece.cost as i64 * Self::PER_EDIT + self.rotations.number(self.m, piece.origin);
-        let mut low = self.starts.len() + (piece.starts.first - self.starts.first) as usize;
-        let mut high = low + piece.starts.len() - 1;
-        while low <= high {
-            // A node at either end is taken whether or not its parent will be: that needs no branch, and does no harm.
-            self.keys[low] = self.keys[low].min(key);
-            self.keys[high] = self.keys[high].min(key);
-            (low, high) = (low.div_ceil(2), (high - 1) / 2);
-        }
+        let key = piece.cost as i64 * Self::PER_EDIT + Self::PER_EDIT / 2 + self.rotations.number(self.m, piece.origin);
+        let [first, last] = [piece.starts.first, piece.starts.last].map(|start| (start - self.starts.first) as usize);
+        self.keys.offer(first, last, key as u64);
     }
 }

@@ -6,8 +6,8 @@
 
 use fearless_simd::{Simd, dispatch, prelude::*};
 
+use super::interval::Interval;
 use super::slide::{Direction, Fragments, Slide, Step, slid};
-use super::wavefront::Interval;
 use crate::block::Needle;
 use crate::memory::TryGrow;
 use crate::pillar::standard::Standard;
@@ -22,6 +22,8 @@ const MOST_LETTERS: usize = 5;
 const LONGEST_PERIOD: usize = 64;
 /// Letters of the pattern that are looked at to guess its period. A wrong guess costs only time.
 const SAMPLE: usize = 512;
+/// What making one word costs.
+const PACK_WORK: usize = 2;
 /// The codes that match nothing: past the pattern, and past the text or foreign to the pattern.
 const PATTERN_END: u16 = 0;
 const FOREIGN: u16 = 1;
@@ -66,12 +68,12 @@ impl Packing {
     }
 
     /// Makes a word for each position of a string, and one for its end. `string` runs against the reading order.
-    fn pack<'a, I>(&self, string: I, end: u16, words: &mut Vec<u32>) -> Result<()>
+    fn pack<'a, I>(&self, string: I, end: u16, words: &mut Vec<u32>, watch: &Watch) -> Result<()>
     where
         I: ExactSizeIterator<Item = &'a u8> + Clone,
     {
         let (len, mask) = (string.len(), self.mask(MOST_LETTERS));
-        words.try_resize(len + 1, 0)?;
+        words.try_resize_watched(len + 1, 0, watch)?;
         let (mut packed, mut run) = (u32::from(end), 0);
         words[len] = packed;
         let mut word = |letter: u8, run: u32| {
@@ -79,17 +81,16 @@ impl Packing {
             packed & mask | run.min(u16::MAX.into()) << HALF
         };
         let (body, tail) = words[..len].split_at_mut(self.period.map_or(0, |q| len.saturating_sub(q)));
-        for (out, &letter) in tail.iter_mut().rev().zip(string.clone()) {
+        watch.for_each(tail.iter_mut().rev().zip(string.clone()), PACK_WORK, |(out, &letter)| {
             run += u32::from(self.period.is_some());
             *out = word(letter, run);
-        }
+        })?;
         let (q, mut letters) = (run, string.clone());
         tail.len().checked_sub(1).and_then(|last| letters.nth(last));
-        for (out, (&letter, &later)) in body.iter_mut().rev().zip(letters.zip(string)) {
+        watch.for_each(body.iter_mut().rev().zip(letters.zip(string)), PACK_WORK, |(out, (&letter, &later))| {
             run = if letter == later { run + 1 } else { q };
             *out = word(letter, run);
-        }
-        Ok(())
+        })
     }
 }
 
@@ -118,8 +119,8 @@ impl<'a> Letters<'a> {
         let Scratch { pattern, text } = scratch;
         for (span, end, words) in [(strings.pattern(), PATTERN_END, &mut *pattern), (strings.text(), FOREIGN, text)] {
             match direction {
-                Direction::Forward => packing.pack(strings.letters(span).iter().rev(), end, words)?,
-                Direction::Backward => packing.pack(strings.letters(span).iter(), end, words)?,
+                Direction::Forward => packing.pack(strings.letters(span).iter().rev(), end, words, strings.watch())?,
+                Direction::Backward => packing.pack(strings.letters(span).iter(), end, words, strings.watch())?,
             }
         }
         Ok(Self {
@@ -291,10 +292,11 @@ mod tests {
                 let [pattern, text] = [m, m + 40].map(|len| mutated(rng, &plain[..len], flaws, false, letters));
                 let needle = Needle::new(&pattern, 0, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
                 let (mut buffer, mut scratch) = (standard::Scratch::default(), Scratch::default());
-                let (strings, packing) = (Standard::new(&needle, &text, &mut buffer).unwrap(), Packing::new(&needle));
+                let (watch, packing) = (Watch::unwatched(), Packing::new(&needle));
+                let strings = Standard::new(&needle, &text, &mut buffer, &watch).unwrap();
                 let direction = pick(rng, &[Direction::Forward, Direction::Backward]);
                 let fast = Letters::new(&packing, &strings, direction, &mut scratch).unwrap();
-                let (sources, watch) = (Interval::new(rng.i64(0..20), rng.i64(20..=43)), Watch::unwatched());
+                let sources = Interval::new(rng.i64(0..20), rng.i64(20..=43));
                 let (mut got, mut want) = (Wavefront::default(), Wavefront::default());
                 got.begin(&fast, sources, 6, &watch).unwrap();
                 want.begin(&fast.back_end, sources, 6, &watch).unwrap();
@@ -313,7 +315,8 @@ mod tests {
         let pattern = [b"G", &text[1..120]].concat();
         let needle = Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
         let (mut buffer, mut words) = Default::default();
-        let (strings, packing) = (Standard::new(&needle, &text, &mut buffer).unwrap(), Packing::new(&needle));
+        let (watch, packing) = (Watch::unwatched(), Packing::new(&needle));
+        let strings = Standard::new(&needle, &text, &mut buffer, &watch).unwrap();
         let letters = Letters::new(&packing, &strings, Direction::Forward, &mut words).unwrap();
         let is_redundant = |cut| letters.is_redundant(Interval::new(0, 5), Interval::new(cut, cut), k);
         assert_eq!([8, 9, 112, 113].map(is_redundant), [false, true, true, false]);

@@ -2,11 +2,12 @@
 //!
 //! Every occurrence has an *anchor*: a text position with a suffix of the pattern before it and the rest after it.
 //! Reporting takes O(k²) operations an anchor, and the decision version O(k log² k). No step needs letter equality
-//! to be transitive.
+//! to be transitive. The caller has checked the [`limits`](crate::limits).
 
 mod anchored;
 mod bit_set;
 mod goals;
+mod interval;
 pub(crate) mod letters;
 mod monge;
 mod prefixes;
@@ -20,15 +21,16 @@ mod wavefront;
 use std::ops::ControlFlow;
 
 pub(crate) use goals::{Demand, Found, Rotations};
+pub(crate) use interval::Interval;
 pub(crate) use prefixes::Prefixes;
 use search::{Scratch, Search};
 pub(crate) use slide::{Direction, Fragments, Slide};
-pub(crate) use wavefront::{Interval, Wavefront};
+pub(crate) use wavefront::Wavefront;
 
-use crate::limits::{MAX_EDIT_PATTERN_FRAGMENT_LEN, MAX_EDIT_TEXT_FRAGMENT_LEN, MAX_K};
+use crate::Result;
 use crate::pillar::Pillar;
+use crate::ranges::Ranges;
 use crate::watch::Watch;
-use crate::{Error, Result};
 
 /// The starts that are decided together take a bit each. Within these bounds there are 4m of them.
 const FEWEST_STARTS: u64 = 1 << 14;
@@ -43,27 +45,21 @@ pub(crate) fn starts<P: Pillar>(
     watch: &Watch,
     report: &mut dyn FnMut(u64, u64) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>> {
-    let Some(starts) = possible_starts(pillar.length(pattern), pillar.length(text), k)? else {
+    let Some(starts) = possible_starts(pillar.length(pattern), pillar.length(text), k) else {
         return Ok(ControlFlow::Continue(()));
     };
     let strings = both_ways(pillar, pattern, text);
     let search = Search { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
-    let mut report = |range: Interval| report(range.first as u64, range.last as u64);
-    let (mut scratch, mut open) = (Scratch::default(), None::<Interval>);
+    let (mut scratch, mut ranges) = (Scratch::default(), Ranges::new(report));
     for part in starts.parts((4 * pillar.length(pattern)).clamp(FEWEST_STARTS, MOST_STARTS) as usize) {
-        for mut range in search.ranges(part, 1, &mut scratch)? {
-            match open.take() {
-                Some(earlier) if earlier.last + 1 == range.first => range.first = earlier.first,
-                Some(earlier) if report(earlier).is_break() => return Ok(ControlFlow::Break(())),
-                _ => {}
-            }
-            open = Some(range);
-        }
-        if open.take_if(|range| range.last < part.last).is_some_and(|range| report(range).is_break()) {
+        let mut found = search.ranges(part, 1, &mut scratch)?;
+        if found.any(|range| ranges.push(range.first as u64, range.last as u64).is_break())
+            || ranges.decided_below(part.last as u64 + 1).is_break()
+        {
             return Ok(ControlFlow::Break(()));
         }
     }
-    Ok(open.map_or(ControlFlow::Continue(()), report))
+    Ok(ranges.finish(ControlFlow::Continue(())))
 }
 
 /// Some start, for k < m: the decision version.
@@ -74,7 +70,7 @@ pub(crate) fn any<P: Pillar>(
     k: u64,
     watch: &Watch,
 ) -> Result<Option<u64>> {
-    let Some(starts) = possible_starts(pillar.length(pattern), pillar.length(text), k)? else { return Ok(None) };
+    let Some(starts) = possible_starts(pillar.length(pattern), pillar.length(text), k) else { return Ok(None) };
     let strings = both_ways(pillar, pattern, text);
     let search = Search { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
     Ok(search.one(starts, search.k, Demand::Any, &mut Scratch::default())?.map(|found| found.start as u64))
@@ -98,12 +94,8 @@ pub(crate) fn count<P: Pillar>(
 }
 
 /// The positions that leave room for an occurrence.
-fn possible_starts(m: u64, n: u64, k: u64) -> Result<Option<Interval>> {
-    let sizes = [("k", k, MAX_K as u64), ("m", m, MAX_EDIT_PATTERN_FRAGMENT_LEN), ("n", n, MAX_EDIT_TEXT_FRAGMENT_LEN)];
-    if let Some((name, value, limit)) = sizes.into_iter().find(|(_, value, limit)| value > limit) {
-        return Err(Error::limit(format!("{name} = {value} is above the limit of {limit} for edit distance")));
-    }
-    Ok(n.checked_sub(m - k).map(|last| Interval::new(0, last as i64)))
+fn possible_starts(m: u64, n: u64, k: u64) -> Option<Interval> {
+    n.checked_sub(m - k).map(|last| Interval::new(0, last as i64))
 }
 
 fn both_ways<P: Pillar>(pillar: &P, pattern: P::Fragment, text: P::Fragment) -> [Fragments<'_, P>; 2] {

@@ -7,10 +7,11 @@
 use std::ops::Range;
 
 use super::bit_set::BitSet;
+use super::interval::Interval;
 use super::monge::{Column, Matrix, Monge};
 use super::seaweeds::Seaweeds;
 use super::slide::Slide;
-use super::wavefront::{Interval, Wavefront};
+use super::wavefront::Wavefront;
 use crate::Result;
 use crate::memory::TryGrow;
 use crate::watch::Watch;

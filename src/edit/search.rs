@@ -7,9 +7,9 @@
 
 use super::anchored::{Anchored, Piece, Window};
 use super::goals::{Cover, Demand, Found, Goal, Least, Rotations, Witnesses};
+use super::interval::Interval;
 use super::prefixes::{self, Prefixes};
 use super::slide::Slide;
-use super::wavefront::Interval;
 use crate::Result;
 use crate::memory::TryGrow;
 use crate::watch::Watch;
@@ -20,6 +20,10 @@ const FAN_OUT: usize = 8;
 const LONGEST_RUN: usize = 1 << 15;
 /// The most entries of an LPref or LSuf table: 32 MB.
 const TABLE_ENTRIES: usize = 1 << 23;
+/// The anchors that go first: enough in m letters to settle most starts of a repeat…
+const SAMPLES_PER_PATTERN: usize = 8;
+/// …but this far apart for each edit, so that they cost O(k) a letter.
+const LETTERS_PER_SAMPLED_EDIT: usize = 8;
 /// The work of asking a goal what it lacks.
 const RUN_WORK: usize = 20;
 
@@ -92,9 +96,9 @@ impl<S: Slide> Search<'_, S> {
         scratch: &'s mut Scratch,
     ) -> Result<impl Iterator<Item = Found> + use<'s, S>> {
         let Scratch { tools, witnesses, .. } = scratch;
-        witnesses.reset(starts, self.m(), self.k, self.rotations)?;
+        witnesses.reset(starts, self.m(), self.k, self.rotations, self.watch)?;
         self.walk(starts, witnesses, tools)?;
-        Ok(witnesses.found())
+        witnesses.found(self.watch)
     }
 
     /// One occurrence from within `starts` that has at most `k` edits.
@@ -153,13 +157,13 @@ impl<S: Slide> Search<'_, S> {
         tools.anchored.find(self.strings, window, G::NEEDS_COSTS, self.watch, take).map(drop)
     }
 
-    /// Tries several anchors for each m letters, but so few that they cost O(k) a letter.
+    /// Tries a few anchors, spread over the text.
     fn sample(&self, starts: Interval, goal: &mut impl Goal, tools: &mut Tools) -> Result<()> {
         if self.rotations == Rotations::Linear {
             return Ok(());
         }
         // An odd stride meets both phases of the commonest repeats.
-        let stride = (self.m() as usize / 8).max(8 * self.k + 8) | 1;
+        let stride = (self.m() as usize / SAMPLES_PER_PATTERN).max(LETTERS_PER_SAMPLED_EDIT * (self.k + 1)) | 1;
         for part in self.anchors(starts).parts(stride) {
             if let Some(window) = self.window(Interval::at(part.first), starts, goal) {
                 self.collect(window, goal, tools)?;

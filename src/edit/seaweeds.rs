@@ -11,8 +11,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::interval::Interval;
 use super::slide::{Slide, slid};
-use super::wavefront::Interval;
 use crate::Result;
 use crate::memory::TryGrow;
 use crate::watch::Watch;

@@ -1,6 +1,6 @@
 //! The one question that the edit algorithms ask of their strings: how far does this diagonal match?
 
-use super::wavefront::Interval;
+use super::interval::Interval;
 use crate::Result;
 use crate::pillar::Pillar;
 use crate::watch::Watch;
@@ -63,9 +63,8 @@ pub(crate) trait Slide: Sized {
 #[inline]
 pub(super) fn slid(strings: &impl Slide, row: i64, diagonal: i64, watch: &Watch) -> Result<i64> {
     let len = strings.slide(row, diagonal + row);
-    if len >= LONG_SLIDE {
-        watch.tick(len as usize / 64)?;
-    }
+    // Even no work passes on a stop that the back end has met.
+    watch.tick(if len >= LONG_SLIDE { len as usize / 64 } else { 0 })?;
     Ok(row + len)
 }
 

@@ -17,7 +17,7 @@ fn same(pattern: u8, text: u8) -> bool {
 
 fn with_strings<T>(pattern: &[u8], text: &[u8], run: impl FnOnce(&Standard) -> T) -> T {
     let needle = Needle::new(pattern, 0, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
-    run(&Standard::new(&needle, text, &mut standard::Scratch::default()).unwrap())
+    run(&Standard::new(&needle, text, &mut standard::Scratch::default(), &Watch::unwatched()).unwrap())
 }
 
 fn with_slide<T>(pattern: &[u8], text: &[u8], run: impl FnOnce(&Fragments<Standard>) -> T) -> T {
@@ -203,7 +203,6 @@ fn seaweeds_give_the_distance_matrix_of_every_row_in_few_swaps() {
         let sources = seaweeds.sources();
         let inversions = (0..width).map(|at| sources[..at].iter().filter(|&&left| left > sources[at]).count()).sum();
         assert_eq!(seaweeds.swaps(), inversions);
-        assert!(seaweeds.swaps() <= width * (width - 1) / 2);
     });
     assert!(queued_rows > 100, "{queued_rows}");
 }

@@ -22,8 +22,7 @@ pub struct circpm_substring {
 
 /// For each e <= k and i <= text_len, sets out[e * (text_len + 1) + i] to the length of the longest prefix of
 /// `pattern` that is within e edits of a prefix of the text from i on. Any `k` will do; the pattern must not be empty.
-/// Fewer than (k + 1) * (text_len + 1) entries in `out` give CIRCPM_ERR_LIMIT. The options may set the alphabet and
-/// the engine.
+/// Fewer than (k + 1) * (text_len + 1) entries in `out` give CIRCPM_ERR_LIMIT. The options may set the alphabet.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_prefix_match(
     pattern: *const c_char,
@@ -44,9 +43,9 @@ pub unsafe extern "C" fn circpm_prefix_match(
     })
 }
 
-/// For each e <= k, sets out[e] to a longest substring of `a` that is within e edits of a substring of `b`. Any `k`
-/// will do, and either string may be empty. Fewer than k + 1 entries in `out` give CIRCPM_ERR_LIMIT. The options may
-/// set the alphabet, with `a` as the pattern, and the engine. At worst the time grows like k * a_len * b_len.
+/// For each e <= k, sets out[e] to a longest substring of `a` that is within e edits of a substring of `b`. `k` may
+/// exceed the lengths, and either string may be empty. Fewer than k + 1 entries in `out` give CIRCPM_ERR_LIMIT. The
+/// options may set the alphabet, with `a` as the pattern. At worst the time grows like k * a_len * (b_len + k).
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_common_substrings(
     a: *const c_char,

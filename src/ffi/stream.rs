@@ -8,7 +8,7 @@ use super::boundary::{construct, destroy, flow_status, guarded, letters, require
 use super::matcher::circpm_matcher;
 use super::results::{circpm_locus_fn, circpm_match_fn, circpm_range_fn, reporter};
 use super::status::{self, CIRCPM_OK, circpm_status};
-use crate::{Error, Result, Stream};
+use crate::{Error, Result, Stream, memory};
 
 /// A search of one linear text after another, each fed in chunks of any size. The results and their order are those
 /// for the whole text, though they may come some chunks late. Memory does not grow with the text.
@@ -29,23 +29,25 @@ trait Reporting {
     fn reset(&mut self);
 }
 
-impl<Row, Report: Fn(Row) -> ControlFlow<()>> Reporting for (Stream<Row>, Report) {
+impl<Row, Report: Fn(Row) -> ControlFlow<()>> Reporting for [(Stream<Row>, Report); 1] {
     fn feed(&mut self, chunk: &[u8]) -> Result<ControlFlow<()>> {
-        self.0.feed(chunk, &self.1)
+        let [(stream, report)] = self;
+        stream.feed(chunk, &*report)
     }
 
     fn finish(&mut self) -> Result<ControlFlow<()>> {
-        self.0.finish(&self.1)
+        let [(stream, report)] = self;
+        stream.finish(&*report)
     }
 
     fn reset(&mut self) {
-        self.0.reset();
+        self[0].0.reset();
     }
 }
 
 impl circpm_stream {
-    fn new(reporting: impl Reporting + 'static) -> Self {
-        Self { reporting: RefCell::new(Box::new(reporting)), halted: Cell::new(CIRCPM_OK) }
+    fn new<Row: 'static>(stream: Stream<Row>, report: impl Fn(Row) -> ControlFlow<()> + 'static) -> Result<Self> {
+        Ok(Self { reporting: RefCell::new(memory::boxed((stream, report))?), halted: Cell::new(CIRCPM_OK) })
     }
 
     /// Runs `step` unless the text was halted, and with `is_last` makes ready for the next text.
@@ -81,9 +83,7 @@ pub unsafe extern "C" fn circpm_stream_starts(
 ) -> circpm_status {
     // SAFETY: the header's contract.
     unsafe {
-        construct(out, || {
-            Ok(circpm_stream::new((required(matcher, "matcher")?.0.stream_starts(), reporter(report, user)?)))
-        })
+        construct(out, || circpm_stream::new(required(matcher, "matcher")?.0.stream_starts(), reporter(report, user)?))
     }
 }
 
@@ -97,9 +97,7 @@ pub unsafe extern "C" fn circpm_stream_matches(
 ) -> circpm_status {
     // SAFETY: the header's contract.
     unsafe {
-        construct(out, || {
-            Ok(circpm_stream::new((required(matcher, "matcher")?.0.stream_matches(), reporter(report, user)?)))
-        })
+        construct(out, || circpm_stream::new(required(matcher, "matcher")?.0.stream_matches(), reporter(report, user)?))
     }
 }
 
@@ -113,9 +111,7 @@ pub unsafe extern "C" fn circpm_stream_loci(
 ) -> circpm_status {
     // SAFETY: the header's contract.
     unsafe {
-        construct(out, || {
-            Ok(circpm_stream::new((required(matcher, "matcher")?.0.stream_loci(), reporter(report, user)?)))
-        })
+        construct(out, || circpm_stream::new(required(matcher, "matcher")?.0.stream_loci(), reporter(report, user)?))
     }
 }
 

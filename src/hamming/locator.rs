@@ -6,13 +6,14 @@
 
 use std::ops::{ControlFlow, Range};
 
+use super::compacted::{Absorb, Compacted};
 use super::periodic::{self, Periodic};
 use super::sink::{Goal, IntervalChain, Run, Sink};
 use super::strings::{IPM_WORK, Strings};
-use super::union::Compacted;
 use crate::Result;
 use crate::memory::TryGrow;
 use crate::pillar::Pillar;
+use crate::watch::Watch;
 
 /// About what one vote costs, sorting included, in the units of `Watch::tick`.
 const VOTE_WORK: usize = 40;
@@ -77,17 +78,19 @@ impl Locator {
         votes.clear();
         for (offset, piece) in &self.pieces {
             let (first, end) = (fresh.start + offset, fresh.end + offset);
-            let mut ballot = Ballot { votes, offset: *offset, weight: piece.weight() };
+            let mut ballot = Ballot { votes, offset: *offset, weight: piece.weight(), watch: strings.watch };
             match piece {
                 Piece::Break(len) => {
                     let letters = strings.part(strings.pattern, self.offset + offset..self.offset + offset + len);
-                    strings.watch.tick(IPM_WORK)?;
                     let (text, mut outcome) = (strings.part(strings.text, first..end - 1 + len), Ok(()));
                     let _ = strings.backend.exact_matches(letters, text, &mut |at| {
                         outcome = strings.watch.tick(VOTE_WORK).and_then(|()| ballot.cast(first + at));
                         if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
                     });
                     outcome?;
+                    strings.watch.tick(IPM_WORK)?;
+                    // Most back ends have spent one query on each stretch.
+                    strings.watch.poll(IPM_WORK.saturating_mul(((end - first) / len) as usize))?;
                 }
                 Piece::Region(region, _) => {
                     for starts in super::windows(first..end, region.width()) {
@@ -97,7 +100,8 @@ impl Locator {
             }
         }
         let needed = self.pieces.iter().map(|(_, piece)| piece.weight()).sum::<u64>() - k;
-        places.found.try_extend(votes.compacted().iter().filter(|vote| vote.weight >= needed).map(|vote| vote.place))
+        let votes = votes.compacted(strings.watch)?;
+        places.found.try_extend(votes.iter().filter(|vote| vote.weight >= needed).map(|vote| vote.place))
     }
 }
 
@@ -108,7 +112,7 @@ pub(super) struct Vote {
     weight: u64,
 }
 
-impl super::union::Absorb for Vote {
+impl Absorb for Vote {
     fn key(&self) -> u64 {
         self.place
     }
@@ -125,11 +129,12 @@ struct Ballot<'a> {
     votes: &'a mut Compacted<Vote>,
     offset: u64,
     weight: u64,
+    watch: &'a Watch<'a>,
 }
 
 impl Ballot<'_> {
     fn cast(&mut self, at: u64) -> Result<()> {
-        self.votes.push(Vote { place: at - self.offset, weight: self.weight })
+        self.votes.push(Vote { place: at - self.offset, weight: self.weight }, self.watch)
     }
 }
 

@@ -7,6 +7,7 @@
 mod aligned;
 mod branches;
 mod classes;
+mod compacted;
 mod locator;
 mod pair_match;
 mod periodic;
@@ -24,15 +25,15 @@ use std::ops::{ControlFlow, Range, RangeInclusive};
 use crate::Result;
 use crate::memory::TryGrow;
 use crate::pillar::Pillar;
+use crate::ranges::Ranges;
 use crate::watch::Watch;
 use branches::{Branch, enter};
+use compacted::Compacted;
 use locator::{Places, Vote};
 use pair_match::PairMatch;
 pub(crate) use plan::{Plan, Query};
-pub(crate) use segments::for_each_covering_node;
 pub(crate) use sink::{First, Goal, IntervalChain, Run, Sink};
 pub(crate) use strings::{LCP_WORK, Strings};
-use union::Compacted;
 pub(crate) use union::Union;
 
 /// Reports the maximal ranges of starts, in order.
@@ -44,26 +45,14 @@ pub(crate) fn starts<P: Pillar>(
     watch: &Watch,
     report: &mut dyn FnMut(u64, u64) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>> {
-    let (mut union, mut open) = (Union::default(), None);
+    let (mut union, mut ranges) = (Union::default(), Ranges::new(report));
     let flow = for_each_window(&Strings::new(backend, pattern, text, watch), k, |search, starts| {
         let end = starts.end() + 1;
-        union.clear();
-        search.window(starts, &mut union)?;
-        let flow = union.ranges(watch, |first, last| {
-            Ok(match &mut open {
-                Some((_, open_last)) if *open_last + 1 == first => {
-                    *open_last = last;
-                    ControlFlow::Continue(())
-                }
-                _ => open.replace((first, last)).map_or(ControlFlow::Continue(()), |(first, last)| report(first, last)),
-            })
-        })?;
-        // A range that cannot grow is reported now: the next one may be far away.
-        Ok(open
-            .take_if(|(_, last)| flow.is_continue() && *last + 1 < end)
-            .map_or(flow, |(first, last)| report(first, last)))
+        search.window(starts, &mut union.refill(watch))?;
+        let flow = union.ranges(watch, |first, last| Ok(ranges.push(first, last)))?;
+        Ok(if flow.is_break() { flow } else { ranges.decided_below(end) })
     })?;
-    Ok(open.filter(|_| flow.is_continue()).map_or(flow, |(first, last)| report(first, last)))
+    Ok(ranges.finish(flow))
 }
 
 /// Some start, from the first window that has one.
@@ -92,8 +81,7 @@ pub(crate) fn count<P: Pillar>(
 ) -> Result<u64> {
     let (mut union, mut count) = (Union::default(), 0);
     let _ = for_each_window(&Strings::new(backend, pattern, text, watch), k, |search, starts| {
-        union.clear();
-        search.window(starts, &mut union)?;
+        search.window(starts, &mut union.refill(watch))?;
         count += union.count(watch)?;
         Ok(ControlFlow::Continue(()))
     })?;

@@ -114,13 +114,10 @@ impl Periodic {
             }
             at += equal_blocks;
         }
-        watch.tick(IPM_WORK)?;
         let rotations = strings.part(strings.pattern, self.unit.start..self.unit.start + 2 * q - 1);
-        Ok(backend
-            .ipm(block(leader), rotations)
-            .iter()
-            .next()
-            .map(|phase| Ruler::on_text(strings, self.unit, core, phase)))
+        let phase = backend.ipm(block(leader), rotations).iter().next();
+        watch.tick(IPM_WORK)?;
+        Ok(phase.map(|phase| Ruler::on_text(strings, self.unit, core, phase)))
     }
 
     /// Lists the misperiods of U in order, and returns the starts whose windows lie in it, if any do.

@@ -101,24 +101,11 @@ impl Lines {
 
     /// The least weight among the lines `first..end`.
     fn least(&self, first: usize, end: usize) -> u64 {
-        let mut least = u64::MAX;
-        for_each_covering_node(self.tree.len() / 2, first, end, |node| least = least.min(self.tree[node]));
+        let (mut low, mut high, mut least) = (self.tree.len() / 2 + first, self.tree.len() / 2 + end, u64::MAX);
+        while low < high {
+            least = least.min(self.tree[low]).min(self.tree[high - 1]);
+            (low, high) = (low.div_ceil(2), high / 2);
+        }
         least
-    }
-}
-
-/// Visits the O(log) nodes that cover the leaves `first..end`, in a tree whose node i has the children 2i and 2i + 1,
-/// and whose leaves are the nodes from `leaves` on.
-#[inline]
-pub(crate) fn for_each_covering_node(leaves: usize, first: usize, end: usize, mut visit: impl FnMut(usize)) {
-    let (mut low, mut high) = (leaves + first, leaves + end);
-    while low < high {
-        if low % 2 == 1 {
-            visit(low);
-        }
-        if high % 2 == 1 {
-            visit(high - 1);
-        }
-        (low, high) = (low.div_ceil(2), high / 2);
     }
 }

@@ -10,7 +10,7 @@ use crate::watch::Watch;
 
 /// About what one LCP query and its bookkeeping cost, in the units of [`Watch::tick`].
 pub(crate) const LCP_WORK: usize = 8;
-/// The same for one IPM query.
+/// The same for one IPM query. It is ticked afterwards, since a back end that is interrupted gives no true answer.
 pub(super) const IPM_WORK: usize = 60;
 
 /// The inputs of a search. Lengths are at most 2⁶².
@@ -42,9 +42,9 @@ impl<'a, P: Pillar> Strings<'a, P> {
         if most == 0 {
             return Ok(None);
         }
-        self.watch.tick(IPM_WORK + LCP_WORK)?;
         let from = |offset| self.part(self.pattern, span.start + offset..span.end);
         let returns = self.backend.ipm(self.part(self.pattern, span.start..span.end - most), from(1));
+        self.watch.tick(IPM_WORK + LCP_WORK)?;
         let period = returns.iter().next().map(|offset| offset + 1);
         Ok(period.filter(|&period| span.start + period + self.backend.lcp(from(0), from(period)) == span.end))
     }

@@ -13,7 +13,7 @@ use crate::{Metric, Options, Strand};
 
 fn with_backend<T>(pattern: &[u8], text: &[u8], work: impl FnOnce(&Standard) -> T) -> T {
     let needle = Needle::new(pattern, 0, Metric::Hamming, Strand::Forward, &Options::new()).unwrap();
-    work(&Standard::new(&needle, text, &mut standard::Scratch::default()).unwrap())
+    work(&Standard::new(&needle, text, &mut standard::Scratch::default(), &Watch::unwatched()).unwrap())
 }
 
 /// Checks all three questions against the oracle, and returns the starts.
@@ -123,7 +123,7 @@ fn pair_match_gives_the_papers_second_figure() {
     with_backend(b"abcabac", b"cabbabbcadcaa##", |backend| {
         let (watch, mut union, mut found) = (Watch::unwatched(), Union::default(), Vec::new());
         let strings = Strings::new(backend, backend.pattern(), backend.text(), &watch);
-        PairMatch::default().search(&strings, 2..=8, 0, 2, &mut union).unwrap();
+        PairMatch::default().search(&strings, 2..=8, 0, 2, &mut union.refill(&watch)).unwrap();
         let flow = union.ranges(&watch, |first, last| {
             found.extend(first..=last);
             Ok(ControlFlow::Continue(()))
@@ -217,7 +217,9 @@ fn costs(shape: Shape, m: usize, k: usize) -> [(u64, u64); 2] {
             // A fresh sink for each window, so that an early find does not hide the cost of the others.
             let flow = for_each_window(&strings, k as u64, |search, starts| {
                 let (mut first, mut union) = (First::default(), Union::default());
-                search.window(starts, if is_decision { &mut first } else { &mut union })?;
+                let mut all = union.refill(&watch);
+                search.window(starts, if is_decision { &mut first } else { &mut all })?;
+                drop(all);
                 union.count(&watch).map(|_| ControlFlow::Continue(()))
             });
             assert!(flow.unwrap().is_continue());

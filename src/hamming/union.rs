@@ -5,57 +5,15 @@
 
 use std::ops::ControlFlow;
 
+use super::compacted::{Absorb, Compacted};
 use super::sink::{Goal, IntervalChain, Run, Sink};
 use crate::Result;
 use crate::memory::TryGrow;
+use crate::sort::sort_by_key;
 use crate::watch::Watch;
 
 /// About what one piece of the union costs, in the units of [`Watch::tick`].
 const PIECE_WORK: usize = 10;
-/// A list this short is not worth compacting before it is read.
-const SHORT_LIST: usize = if cfg!(test) { 16 } else { 4096 };
-
-/// An item that can take in its neighbours in sorted order.
-pub(super) trait Absorb {
-    fn key(&self) -> u64;
-
-    /// Takes in `next`, whose key is no smaller, if the two belong together.
-    fn absorb(&mut self, next: &Self) -> bool;
-}
-
-/// A list that is sorted and merged whenever it has doubled, so that its memory follows what is left after merging.
-pub(super) struct Compacted<T> {
-    items: Vec<T>,
-    settled: usize,
-}
-
-impl<T> Default for Compacted<T> {
-    fn default() -> Self {
-        Self { items: Vec::new(), settled: 0 }
-    }
-}
-
-impl<T: Absorb> Compacted<T> {
-    pub(super) fn clear(&mut self) {
-        self.items.clear();
-        self.settled = 0;
-    }
-
-    #[inline]
-    pub(super) fn push(&mut self, item: T) -> Result<()> {
-        if self.items.len() > 2 * self.settled + SHORT_LIST {
-            self.compacted();
-        }
-        self.items.try_push(item)
-    }
-
-    pub(super) fn compacted(&mut self) -> &[T] {
-        self.items.sort_unstable_by_key(T::key);
-        self.items.dedup_by(|next, kept| kept.absorb(next));
-        self.settled = self.items.len();
-        &self.items
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Interval {
@@ -129,18 +87,17 @@ impl Comb {
 #[derive(Default)]
 pub(crate) struct Union {
     runs: Compacted<Interval>,
-    /// A long interval of starts that are known already.
-    known: Option<Interval>,
     chains: Vec<IntervalChain>,
     open_chains: Vec<IntervalChain>,
     comb: Comb,
 }
 
 impl Union {
-    pub(crate) fn clear(&mut self) {
+    /// Empties the union, and gives the sink that fills it.
+    pub(crate) fn refill<'u>(&'u mut self, watch: &'u Watch) -> impl Sink {
         self.runs.clear();
         self.chains.clear();
-        self.known = None;
+        Collector { union: self, known: None, watch }
     }
 
     /// The number of starts.
@@ -177,9 +134,9 @@ impl Union {
         watch: &Watch,
         mut visit: impl FnMut(Interval, Option<&Comb>) -> Result<ControlFlow<()>>,
     ) -> Result<ControlFlow<()>> {
-        self.chains.sort_unstable_by_key(|chain| chain.first);
+        sort_by_key(&mut self.chains, &|chain| chain.first, watch)?;
         self.open_chains.clear();
-        let (mut runs, mut chains) = (self.runs.compacted().iter().peekable(), self.chains.iter().peekable());
+        let (mut runs, mut chains) = (self.runs.compacted(watch)?.iter().peekable(), self.chains.iter().peekable());
         // The comb holds for the starts below `next_event`.
         let (mut first, mut next_event) = (0, 0);
         while first < u64::MAX {
@@ -210,7 +167,14 @@ impl Union {
     }
 }
 
-impl Sink for Union {
+struct Collector<'u> {
+    union: &'u mut Union,
+    /// A long interval of starts that are known already.
+    known: Option<Interval>,
+    watch: &'u Watch<'u>,
+}
+
+impl Sink for Collector<'_> {
     fn goal(&self) -> Goal {
         Goal::Starts
     }
@@ -225,11 +189,11 @@ impl Sink for Union {
         if !known.absorb(&run) && last - first > known.last - known.first {
             *known = run;
         }
-        let is_absorbed = self.runs.items.last_mut().is_some_and(|latest| latest.absorb(&run));
-        if is_absorbed { Ok(()) } else { self.runs.push(run) }
+        let is_absorbed = self.union.runs.latest().is_some_and(|latest| latest.absorb(&run));
+        if is_absorbed { Ok(()) } else { self.union.runs.push(run, self.watch) }
     }
 
     fn chain(&mut self, chain: IntervalChain) -> Result<()> {
-        self.chains.try_push(chain)
+        self.union.chains.try_push(chain)
     }
 }

@@ -48,7 +48,7 @@ impl Compiled {
             threads => threads,
         };
         let searcher = Searcher::new(needles, options.engine, &watch)?;
-        Ok(Self { searcher, options: options.clone(), threads, workspaces: Pool::new(), worker_scratch: Pool::new() })
+        Ok(Self { searcher, options: options.clone(), threads, workspaces: Pool::new()?, worker_scratch: Pool::new()? })
     }
 
     /// Reports the groups of a whole text.

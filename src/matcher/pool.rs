@@ -16,11 +16,11 @@ thread_local! {
 #[repr(align(64))]
 struct Slot<T>(Mutex<Option<Box<[T; 1]>>>);
 
-pub(super) struct Pool<T>([Slot<T>; SLOTS]);
+pub(super) struct Pool<T>(Vec<Slot<T>>);
 
 impl<T: Default> Pool<T> {
-    pub(super) fn new() -> Self {
-        Self([const { Slot(Mutex::new(None)) }; SLOTS])
+    pub(super) fn new() -> Result<Self> {
+        memory::collected((0..SLOTS).map(|_| Slot(Mutex::new(None)))).map(Self)
     }
 
     /// Lends a value to `work`. It never waits, so `work` may come back for another.

@@ -5,23 +5,20 @@
 
 use std::ops::Range;
 
-use crate::memory::{self, TryGrow};
+use super::suffix_sort::{LIMIT, sorted_suffixes};
+use crate::memory;
 use crate::watch::Watch;
 use crate::{Error, Result};
 
 /// Ranks in one block. The ends of a query are scanned, which takes a few vector instructions.
 const BLOCK: usize = 32;
-/// The suffix sorter counts in 32 signed bits, with as many spare cells as letters.
-const MAX_LEN: usize = (1 << 30) - 1024;
 /// About what one letter costs in a pass with a cache miss for each.
 const PASS_WORK: usize = 10;
-/// The same for sorting, which cannot be interrupted.
-const SORT_WORK: usize = 40;
 
 /// A suffix array with its inverse and range minima. It does not keep the letters.
 #[derive(Debug)]
-pub(crate) struct LcpIndex {
-    suffixes: Vec<i32>,
+pub(super) struct LcpIndex {
+    suffixes: Vec<u32>,
     ranks: Vec<u32>,
     /// The common prefix of the suffixes with ranks `r - 1` and `r`.
     shared: Vec<u32>,
@@ -30,22 +27,17 @@ pub(crate) struct LcpIndex {
 }
 
 impl LcpIndex {
-    /// Indexes any 32-bit letters. For common suffixes, index them in reverse.
-    pub(crate) fn new(letters: impl ExactSizeIterator<Item = u32>, watch: &Watch) -> Result<Self> {
+    /// Indexes bytes, or letters below their own number. For common suffixes, index them in reverse.
+    pub(super) fn new(mut letters: Vec<u32>, watch: &Watch) -> Result<Self> {
         let len = letters.len();
-        if len > MAX_LEN {
-            return Err(Error::limit(format!("{len} letters are more than the {MAX_LEN} that an index holds")));
+        if len >= LIMIT {
+            return Err(Error::limit(format!("an index holds fewer than {LIMIT} letters, not {len}")));
         }
-        let mut letters = memory::collected(letters.map(u32::cast_signed))?;
-        watch.tick(len.saturating_mul(SORT_WORK))?;
-        let suffixes = sorted_suffixes(&mut letters)?;
-        let mut ranks = memory::filled(len, 0)?;
-        for (rank, &start) in suffixes.iter().enumerate() {
-            ranks[start as usize] = rank as u32;
-            watch.tick(PASS_WORK)?;
-        }
+        let suffixes = sorted_suffixes(&mut letters, watch)?;
+        let mut ranks = memory::filled_watched(len, 0, watch)?;
+        watch.for_each(suffixes.iter().enumerate(), PASS_WORK, |(rank, &start)| ranks[start as usize] = rank as u32)?;
         // Kasai's walk: dropping the first letter of a suffix costs it at most one shared letter.
-        let mut shared = memory::filled(len, 0)?;
+        let mut shared = memory::filled_watched(len, 0, watch)?;
         let mut known = 0;
         for (start, &rank) in ranks.iter().enumerate() {
             let before = (rank as usize).checked_sub(1).map_or(len, |rank| suffixes[rank] as usize);
@@ -57,12 +49,12 @@ impl LcpIndex {
             watch.tick(PASS_WORK)?;
         }
         drop(letters);
-        Ok(Self { minima: sparse_table(&shared)?, suffixes, ranks, shared })
+        Ok(Self { minima: sparse_table(&shared, watch)?, suffixes, ranks, shared })
     }
 
     /// The length of the longest common prefix of the suffixes from `a` and from `b`, which are below the length.
     #[inline]
-    pub(crate) fn lcp(&self, a: usize, b: usize) -> usize {
+    pub(super) fn lcp(&self, a: usize, b: usize) -> usize {
         if a == b {
             return self.ranks.len() - a;
         }
@@ -72,18 +64,18 @@ impl LcpIndex {
 
     /// The place of the suffix from `start` in sorted order.
     #[inline]
-    pub(crate) fn rank(&self, start: usize) -> usize {
+    fn rank(&self, start: usize) -> usize {
         self.ranks[start] as usize
     }
 
     /// The start of the suffix with this rank.
     #[inline]
-    pub(crate) fn suffix(&self, rank: usize) -> usize {
+    pub(super) fn suffix(&self, rank: usize) -> usize {
         self.suffixes[rank] as usize
     }
 
     /// The ranks of the suffixes that begin with the letters in `span`, which is not empty. O(log n).
-    pub(crate) fn ranks_with_prefix(&self, span: Range<usize>) -> Range<usize> {
+    pub(super) fn ranks_with_prefix(&self, span: Range<usize>) -> Range<usize> {
         let rank = self.rank(span.start);
         let agrees = |ranks| self.least_shared(ranks) as usize >= span.len();
         let below = greatest(rank, |count| agrees(rank + 1 - count..rank + 1));
@@ -119,40 +111,18 @@ fn greatest(most: usize, holds: impl Fn(usize) -> bool) -> usize {
     low
 }
 
-fn sparse_table(shared: &[u32]) -> Result<Vec<u32>> {
+fn sparse_table(shared: &[u32], watch: &Watch) -> Result<Vec<u32>> {
     let blocks = shared.len() / BLOCK;
     let levels = blocks.checked_ilog2().unwrap_or(0) as usize;
     let mut minima = memory::with_capacity(blocks * (levels + 1))?;
-    minima.try_extend(shared.chunks_exact(BLOCK).map(least))?;
+    watch.for_each(shared.chunks_exact(BLOCK), PASS_WORK, |block| minima.push(least(block)))?;
     for level in 0..levels {
-        for block in 0..blocks {
+        watch.for_each(0..blocks, 1, |block| {
             let row = &minima[level * blocks..];
-            minima.try_push(row[block].min(row[(block + (1 << level)).min(blocks - 1)]))?;
-        }
+            minima.push(row[block].min(row[(block + (1 << level)).min(blocks - 1)]));
+        })?;
     }
     Ok(minima)
-}
-
-/// The suffix array. Large letters are renamed first, in their order.
-fn sorted_suffixes(letters: &mut [i32]) -> Result<Vec<i32>> {
-    let len = letters.len();
-    let mut alphabet = letters.iter().map(|&letter| u64::from(letter.cast_unsigned()) + 1).max().unwrap_or(1);
-    if alphabet > len.max(256) as u64 {
-        let mut names = memory::collected(letters.iter().map(|letter| letter.cast_unsigned()))?;
-        names.sort_unstable();
-        names.dedup();
-        letters.iter_mut().for_each(|letter| *letter = names.partition_point(|&n| n < letter.cast_unsigned()) as i32);
-        alphabet = names.len() as u64;
-    }
-    // With these spare cells the sorter keeps its buckets in our array, at every level of its recursion.
-    let spare = (alphabet as usize).max(len / 2);
-    let mut suffixes = memory::filled(len + spare, 0)?;
-    // It still copies up to half of the array for a moment, and would abort if it could not: see that it can.
-    drop(std::hint::black_box(memory::with_capacity::<i32>(len)?));
-    if libsais_rs::libsais_int(letters, &mut suffixes, alphabet as i32, spare as i32) != 0 {
-        return Err(Error::MEMORY);
-    }
-    memory::collected(suffixes[..len].iter().copied())
 }
 
 #[cfg(test)]
@@ -165,12 +135,12 @@ mod tests {
     #[test]
     fn answers_as_plain_comparison_does() {
         for_each_seed(300, |rng| {
-            let alphabet = pick(rng, &[&[0][..], &[0, 1], &[7, 255, 3], &[u32::MAX, 5, 1 << 31]]);
+            let alphabet = pick(rng, &[&[0][..], &[0, 1], &[7, 255, 3], &[1000, 5, 256]]);
             let (len, period) = (rng.usize(..1500), pick(rng, &[1, 3, 40, 2000]));
             let unit: Vec<u32> = (0..period).map(|_| pick(rng, alphabet)).collect();
             let letters: Vec<u32> =
                 (0..len).map(|at| if rng.usize(..99) == 0 { pick(rng, alphabet) } else { unit[at % period] }).collect();
-            let index = LcpIndex::new(letters.iter().copied(), &Watch::unwatched()).unwrap();
+            let index = LcpIndex::new(letters.clone(), &Watch::unwatched()).unwrap();
             assert!((0..len).map(|rank| &letters[index.suffix(rank)..]).is_sorted());
             for _ in 0..len.min(50) {
                 let (a, b) = (rng.usize(..len), rng.usize(..len));

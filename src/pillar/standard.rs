@@ -14,12 +14,11 @@ use memchr::memmem::Finder;
 
 use super::candidates::for_each_candidate;
 use super::lcp_index::LcpIndex;
-use super::{Pillar, Progression};
+use super::{Pillar, Progression, ipm_by_search};
 use crate::block::Needle;
-use crate::memory::TryGrow;
 use crate::simd::{common_prefix, common_suffix, fold_in_place};
-use crate::watch::Watch;
-use crate::{Alphabet, Result};
+use crate::watch::{BATCH, Watch};
+use crate::{Alphabet, Result, memory};
 
 /// Letters that a query compares before it turns to the index, whose cache misses cost about as much.
 const SHORT: usize = 256;
@@ -29,6 +28,8 @@ const COMPARISONS_PER_INDEXED_LETTER: u64 = 768;
 const COMPARISONS_PER_CANDIDATE: usize = 64;
 /// Comparisons in one unit of [`Watch::tick`].
 const COMPARISONS_PER_WORK: usize = 12;
+/// The work of stepping over one pair that matches without being equal.
+const AMBIGUOUS_WORK: usize = 8;
 /// A text this short is searched before a `Finder` would be ready.
 const TINY: usize = 32;
 
@@ -64,20 +65,22 @@ impl LazyIndex {
     }
 
     #[inline]
-    fn charge(&self, comparisons: usize, watch: Option<&Watch>) {
-        if let Some(watch) = watch {
-            watch.charge(comparisons / COMPARISONS_PER_WORK);
-        }
+    fn charge(&self, comparisons: usize, watch: &Watch) {
+        watch.charge(comparisons / COMPARISONS_PER_WORK);
         self.credit.set(self.credit.get().saturating_sub(comparisons as u64));
     }
 
-    fn get(&self, letters: impl ExactSizeIterator<Item = u8>, watch: Option<&Watch>) -> Option<&LcpIndex> {
+    fn get<'l>(&self, letters: impl ExactSizeIterator<Item = &'l u8>, watch: &Watch) -> Option<&LcpIndex> {
         if self.credit.get() > 0 {
             return None;
         }
+        let build = || {
+            let mut widened = memory::with_capacity(letters.len())?;
+            watch.for_each(letters, 1, |&letter| widened.push(u32::from(letter)))?;
+            LcpIndex::new(widened, watch)
+        };
         // A watch remembers that it has stopped the build, and fails the caller's next look at it.
-        let build = || LcpIndex::new(letters.map(u32::from), watch.unwrap_or(&Watch::unwatched())).ok();
-        self.index.get_or_init(build).as_ref()
+        self.index.get_or_init(|| build().ok()).as_ref()
     }
 }
 
@@ -92,18 +95,21 @@ pub(crate) struct Standard<'a> {
     is_ambiguous: bool,
     forward: LazyIndex,
     backward: LazyIndex,
-    watch: Option<&'a Watch<'a>>,
+    watch: &'a Watch<'a>,
 }
 
 impl<'a> Standard<'a> {
-    /// Copies and folds `text`, in O(m + n).
-    pub(crate) fn new(needle: &Needle, text: &[u8], scratch: &'a mut Scratch) -> Result<Self> {
+    /// Copies and folds `text`, in O(m + n). Long comparisons, and the building of an index, count as work.
+    pub(crate) fn new(needle: &Needle, text: &[u8], scratch: &'a mut Scratch, watch: &'a Watch<'a>) -> Result<Self> {
         let (m, letters) = (needle.m, &mut scratch.letters);
         letters.clear();
         letters.try_reserve(2 * m + text.len())?;
-        letters.try_extend_from_slice(&needle.unrolled()[..2 * m])?;
-        letters.try_extend_from_slice(text)?;
-        fold_in_place(needle.alphabet, &mut letters[2 * m..]);
+        for batch in [&needle.unrolled()[..2 * m], text].into_iter().flat_map(|side| side.chunks(BATCH)) {
+            let from = letters.len();
+            letters.extend_from_slice(batch);
+            fold_in_place(needle.alphabet, &mut letters[from..]);
+            watch.poll(batch.len())?;
+        }
         let credit = letters.len() as u64 * COMPARISONS_PER_INDEXED_LETTER;
         Ok(Self {
             letters,
@@ -111,19 +117,19 @@ impl<'a> Standard<'a> {
             is_ambiguous: needle.alphabet == Alphabet::Iupac,
             forward: LazyIndex::new(credit),
             backward: LazyIndex::new(credit),
-            watch: None,
+            watch,
         })
-    }
-
-    /// The same, but long comparisons and the building of an index count as work, and the latter can be stopped.
-    pub(crate) fn watched(self, watch: &'a Watch<'a>) -> Self {
-        Self { watch: Some(watch), ..self }
     }
 
     /// The same, but it turns to its indexes at once.
     #[cfg(test)]
     pub(crate) fn indexed(self) -> Self {
         Self { forward: LazyIndex::new(0), backward: LazyIndex::new(0), ..self }
+    }
+
+    /// The meter that this back end reports to.
+    pub(crate) fn watch(&self) -> &'a Watch<'a> {
+        self.watch
     }
 
     /// The needle's m letters.
@@ -155,7 +161,7 @@ impl<'a> Standard<'a> {
         if len < SHORT {
             return len;
         }
-        if let Some(index) = self.forward.get(self.letters.iter().copied(), self.watch) {
+        if let Some(index) = self.forward.get(self.letters.iter(), self.watch) {
             return index.lcp(a, b).min(most);
         }
         let len = compare(most);
@@ -171,7 +177,7 @@ impl<'a> Standard<'a> {
         if len < SHORT {
             return len;
         }
-        if let Some(index) = self.backward.get(self.letters.iter().rev().copied(), self.watch) {
+        if let Some(index) = self.backward.get(self.letters.iter().rev(), self.watch) {
             return index.lcp(self.letters.len() - a, self.letters.len() - b).min(most);
         }
         let len = compare(most);
@@ -193,26 +199,10 @@ impl<'a> Standard<'a> {
             if !Alphabet::Iupac.matches(self.letters[pattern], self.letters[text]) {
                 break;
             }
+            self.watch.charge(AMBIGUOUS_WORK);
             len += 1 + equal(len + 1);
         }
         len
-    }
-
-    /// The starts of `pattern` in `text`, in order, by a linear search.
-    fn searched_starts(&self, pattern: Span, text: Span) -> impl Iterator<Item = usize> {
-        let (pattern, text) = (self.letters(pattern), self.letters(text));
-        let (finder, mut from) = ((text.len() > TINY).then(|| Finder::new(pattern)), 0);
-        std::iter::from_fn(move || {
-            let start = from
-                + match &finder {
-                    Some(finder) => finder.find(&text[from..])?,
-                    None => text[from..]
-                        .windows(pattern.len())
-                        .position(|window| common_prefix(window, pattern) == pattern.len())?,
-                };
-            from = start + 1;
-            Some(start)
-        })
     }
 }
 
@@ -256,13 +246,17 @@ impl Pillar for Standard<'_> {
 
     fn ipm(&self, pattern: Span, text: Span) -> Progression {
         debug_assert!(pattern.len() > 0 && text.len() <= 2 * pattern.len());
-        let mut starts = self.searched_starts(pattern, text);
-        let Some(first) = starts.next() else { return Progression::EMPTY };
-        let Some(second) = starts.next() else { return Progression { first: first as u64, step: 0, count: 1 } };
-        // The occurrences go on as far as their period does.
-        let periodic = self.equal_after(text.start + first, text.start + second, text.len() - second);
-        let count = 2 + (periodic - pattern.len()) / (second - first);
-        Progression { first: first as u64, step: (second - first) as u64, count: count as u64 }
+        let (needle, letters) = (self.letters(pattern), self.letters(text));
+        let finder = (letters.len() > TINY).then(|| Finder::new(needle));
+        let find = |from: usize| {
+            let is_needle = |window| common_prefix(window, needle) == needle.len();
+            let offset = match &finder {
+                Some(finder) => finder.find(&letters[from..]),
+                None => letters[from..].windows(needle.len()).position(is_needle),
+            };
+            offset.map(|offset| from + offset)
+        };
+        ipm_by_search(needle.len(), find, |a, b| self.equal_after(text.start + a, text.start + b, text.len() - b))
     }
 
     fn exact_matches(
@@ -272,7 +266,7 @@ impl Pillar for Standard<'_> {
         report: &mut dyn FnMut(u64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let len = pattern.len();
-        let index = self.forward.get(self.letters.iter().copied(), self.watch);
+        let index = self.forward.get(self.letters.iter(), self.watch);
         let listed = index.map(|index| (index, index.ranks_with_prefix(pattern.start..pattern.end)));
         if let Some((index, ranks)) = listed.filter(|(_, ranks)| ranks.len() <= text.len()) {
             let mut inside =
@@ -324,7 +318,8 @@ mod tests {
             let (pattern, mut text) = nearly_periodic(rng, 900, 1, false, letters);
             text.push(letters[0]);
             let (needle, mut scratch) = (needle(&pattern, alphabet), Scratch::default());
-            let strings = Standard::new(&needle, &text, &mut scratch).unwrap();
+            let watch = Watch::unwatched();
+            let strings = Standard::new(&needle, &text, &mut scratch, &watch).unwrap();
             let strings = if rng.bool() { strings.indexed() } else { strings };
             assert!(strings.letters(strings.text()).iter().copied().eq(text.iter().map(|&t| alphabet.fold(t))));
             let matches = |&(&p, &t): &(&u8, &u8)| needle.alphabet.matches(p, t);
@@ -357,7 +352,8 @@ mod tests {
     #[test]
     fn builds_its_index_only_when_comparing_has_cost_as_much() {
         let (needle, mut scratch) = (needle(&[b'a'; 1000], Alphabet::Bytes), Scratch::default());
-        let strings = Standard::new(&needle, &[b'a'; 1000], &mut scratch).unwrap();
+        let watch = Watch::unwatched();
+        let strings = Standard::new(&needle, &[b'a'; 1000], &mut scratch, &watch).unwrap();
         let is_built_after = |queries| {
             (0..queries).for_each(|_| assert_eq!(strings.lcp(strings.pattern(), strings.text()), 1000));
             strings.forward.index.get().is_some()

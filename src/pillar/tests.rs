@@ -1,18 +1,20 @@
 //! Every operation on every back end, against plain slices.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
 
 use circpm_testkit::inputs::{mutated, nearly_periodic, noise, pick};
 use circpm_testkit::{Rng, for_each_seed};
 
-use super::Pillar;
 use super::grammar::{Parsed, Parser, Span, Symbols};
 use super::indexed::{Indexed, Spelled};
 use super::sampled::{Letters, Packed, Sampled};
 use super::standard::{Scratch, Standard};
+use super::{Pillar, Progression};
 use crate::block::Needle;
+use crate::limits::{MAX_FRAGMENT_LEN, MAX_K, MAX_PATTERN_LEN};
 use crate::watch::Watch;
-use crate::{Metric, Options, Strand};
+use crate::{Error, ErrorKind, Metric, Options, Strand, hamming};
 
 fn fibonacci(len: usize) -> Vec<u8> {
     let (mut shorter, mut longer) = (b"b".to_vec(), b"a".to_vec());
@@ -87,7 +89,8 @@ fn standard() {
     for_each_seed(100, |rng| {
         let (plain, mut scratch) = (two_strings(rng), Scratch::default());
         let needle = Needle::new(&plain[0], 0, Metric::Hamming, Strand::Forward, &Options::new()).unwrap();
-        let strings = Standard::new(&needle, &plain[1], &mut scratch).unwrap();
+        let watch = Watch::unwatched();
+        let strings = Standard::new(&needle, &plain[1], &mut scratch, &watch).unwrap();
         let strings = if rng.bool() { strings.indexed() } else { strings };
         assert_plain(rng, &strings, [strings.pattern(), strings.text()], &plain, |letter| letter);
     });
@@ -111,7 +114,7 @@ fn read_only() {
 #[test]
 fn packed() {
     for_each_seed(300, |rng| {
-        let (plain, mut packed, mut buffer) = (two_strings(rng), Packed::new(), Vec::new());
+        let (plain, mut packed, mut buffer) = (two_strings(rng), Packed::new().unwrap(), Vec::new());
         plain.iter().for_each(|letters| packed.add(letters, &Watch::unwatched()).unwrap());
         let (sides, mut spelling) = ([0, 1].map(|side| packed.letters(side)), [0; 256]);
         for (letters, plain) in sides.iter().zip(&plain) {
@@ -122,6 +125,54 @@ fn packed() {
         }
         assert_sampled(rng, sides, &plain, |code| spelling[code as usize].into());
     });
+}
+
+#[test]
+fn a_stop_ends_a_long_search_early_and_with_an_error() {
+    let letters = noise(&mut Rng::with_seed(1), 1 << 23, b"ACGT");
+    let sides = [&letters[..1 << 20], &letters].map(|bytes| Letters::new(bytes, 8, bytes.len()));
+    let search = |is_stopped: bool| {
+        let flag = AtomicBool::new(is_stopped);
+        let watch = Watch::until(&flag);
+        let strings = Sampled::new(sides, 0, &watch);
+        let [pattern, text] = strings.wholes();
+        (hamming::count(&strings, pattern, text, 0, &watch), watch.spent())
+    };
+    let ((count, all), (stopped, part)) = (search(false), search(true));
+    assert!(count.unwrap() > 0 && stopped == Err(Error::INTERRUPTED) && part < all / 10, "{part} of {all}");
+}
+
+#[test]
+fn edit_distance_takes_the_longest_text_and_refuses_what_is_past_a_limit() {
+    /// One letter repeated, so that a fragment is its length.
+    struct Unary;
+    impl Pillar for Unary {
+        type Fragment = u64;
+        fn length(&self, fragment: u64) -> u64 {
+            fragment
+        }
+        fn extract(&self, fragment: u64, start: u64, end: u64) -> u64 {
+            assert!(start <= end && end <= fragment);
+            end - start
+        }
+        fn access(&self, _: u64, _: u64) -> u32 {
+            0
+        }
+        fn lcp(&self, a: u64, b: u64) -> u64 {
+            a.min(b)
+        }
+        fn lcp_r(&self, a: u64, b: u64) -> u64 {
+            a.min(b)
+        }
+        fn ipm(&self, pattern: u64, text: u64) -> Progression {
+            Progression { first: 0, step: 1, count: (text + 1).saturating_sub(pattern) }
+        }
+    }
+    let any = |m: usize, n, k| super::any(&Unary, m as u64, n, Metric::Edit, k, &Options::new());
+    assert!(any(1000, MAX_FRAGMENT_LEN, 20).unwrap().is_some());
+    for (m, n, k) in [(9, MAX_FRAGMENT_LEN + 1, 1), (MAX_PATTERN_LEN + 1, 9, 1), (MAX_PATTERN_LEN, 9, MAX_K + 1)] {
+        assert_eq!(any(m, n, k).unwrap_err().kind(), ErrorKind::Limit);
+    }
 }
 
 fn parsed(symbols: &mut Symbols, letters: &[u8], offset: u32) -> Span {

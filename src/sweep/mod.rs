@@ -47,8 +47,9 @@ struct Lanes<T> {
 
 impl Sweep {
     /// About what [`Sweep::run`] costs, in the units of [`Watch::tick`].
-    pub(crate) fn cost(m: usize, starts: usize) -> u64 {
-        (starts + m) as u64 * if m <= short::LONGEST { short::step_cost(m) } else { step_cost(m) } as u64
+    pub(crate) fn cost(needle: &Needle, starts: usize) -> u64 {
+        let step_cost = if short::serves(needle) { short::step_cost } else { step_cost };
+        (starts + needle.m) as u64 * step_cost(needle.m) as u64
     }
 
     /// Decides `starts`. Each must leave room for the needle, which the caller has begun in `findings`.
@@ -116,7 +117,7 @@ impl<T: SimdIntElement + From<u16> + TryFrom<usize> + Into<u32>> Lanes<T> {
         visitor: &mut impl Visitor,
     ) -> Result<()> {
         let m = needle.m;
-        self.prepare(needle, V::LEN)?;
+        self.prepare(needle, V::LEN, watch)?;
         let (zero, one) = (V::splat(simd, 0.into()), V::splat(simd, 1.into()));
         // Lane j holds shift (j + turn) mod m.
         let mut turn = 0;
@@ -158,15 +159,16 @@ impl<T: SimdIntElement + From<u16> + TryFrom<usize> + Into<u32>> Lanes<T> {
         Ok(())
     }
 
-    fn prepare(&mut self, needle: &Needle, lanes: usize) -> Result<()> {
-        let unrolled = needle.unrolled();
-        self.matches.try_refill(needle.m.next_multiple_of(lanes), 0.into())?;
-        self.letters.clear();
-        self.letters.try_extend(unrolled.iter().map(|&letter| u16::from_le_bytes([letter, bases(letter)]).into()))?;
-        self.rotations.clear();
-        self.rotations.try_reserve(unrolled.len())?;
-        let shifts = (0..needle.m).cycle().take(unrolled.len());
-        self.rotations.try_extend(shifts.map(|shift| T::try_from(needle.renumbered(shift)).unwrap_or_default()))
+    fn prepare(&mut self, needle: &Needle, lanes: usize, watch: &Watch) -> Result<()> {
+        let (Self { letters, rotations, matches }, unrolled) = (self, needle.unrolled());
+        matches.try_refill_watched(needle.m.next_multiple_of(lanes), 0.into(), watch)?;
+        letters.try_resize_watched(unrolled.len(), 0.into(), watch)?;
+        rotations.try_resize_watched(unrolled.len(), 0.into(), watch)?;
+        let mut shifts = (0..needle.m).cycle();
+        watch.for_each(letters.iter_mut().zip(rotations).zip(unrolled), 1, |((entry, rotation), &letter)| {
+            *entry = u16::from_le_bytes([letter, bases(letter)]).into();
+            *rotation = shifts.next().and_then(|shift| T::try_from(needle.renumbered(shift)).ok()).unwrap_or_default();
+        })
     }
 }
 

@@ -11,7 +11,7 @@ use crate::watch::Watch;
 use crate::{Alphabet, Result, simd};
 
 /// Up to here, m² comparisons for a vector of starts cost less than a step of the counters for each.
-pub(super) const LONGEST: usize = 24;
+const LONGEST: usize = 24;
 
 pub(super) fn serves(needle: &Needle) -> bool {
     needle.m <= LONGEST && needle.alphabet != Alphabet::Iupac

@@ -12,16 +12,19 @@ use crate::edit::{Demand, Direction, Found, Fragments, Interval, Rotations, Slid
 use crate::memory::TryGrow;
 use crate::pillar::Pillar;
 use crate::pillar::standard::{self, Standard};
-use crate::watch::Watch;
+use crate::watch::{BATCH, Watch};
 use crate::{Alphabet, Result, Strand};
 
 /// The starts in a window: enough that the m + k anchors which it shares with the next one count little.
 const WINDOW_STARTS: usize = 1 << 15;
 const WINDOW_PATTERNS: usize = 4;
-/// Letter counts judge this many starts at a time, on all the text that they reach: few beside m, so that the counts
-/// stay sharp, and enough to pay for comparing them.
+/// Letter counts judge this part of m starts at a time, on all the text that they reach, so that the counts stay sharp…
+const JUDGED_PER_PATTERN: usize = 16;
+/// …but enough to pay for comparing them.
 const FEWEST_JUDGED: usize = 16;
 const MOST_JUDGED: usize = 256;
+/// A stretch that the counts rule out is searched anyway if it is shorter than this, or than an occurrence.
+const SHORTEST_SKIPPED: usize = 256;
 /// The work of counting, folding and packing a letter.
 const LETTER_WORK: usize = 6;
 /// What each number of edits costs an anchor in runs and in the upkeep of wavefronts, in cells.
@@ -68,9 +71,9 @@ fn first_plausible(needle: &Needle, text: &[u8], starts: Range<usize>, watch: &W
     if needle.alphabet == Alphabet::Iupac {
         return Ok((starts.clone(), starts.end));
     }
-    let (reach, step) = (needle.reach(), (needle.m / FEWEST_JUDGED).clamp(FEWEST_JUDGED, MOST_JUDGED));
+    let (reach, step) = (needle.reach(), (needle.m / JUDGED_PER_PATTERN).clamp(FEWEST_JUDGED, MOST_JUDGED));
     let (mut wanted, mut counts) = ([0u32; 256], [[0u32; 256]; 4]);
-    needle.letters().iter().for_each(|&letter| wanted[usize::from(letter)] += 1);
+    watch.for_each(needle.letters().iter(), 1, |&letter| wanted[usize::from(letter)] += 1)?;
     let (mut spellings, mut len) = ([(0, 0); 256], 0);
     for letter in 0..=255 {
         let folded = needle.alphabet.fold(letter);
@@ -91,9 +94,12 @@ fn first_plausible(needle: &Needle, text: &[u8], starts: Range<usize>, watch: &W
     for first in starts.clone().step_by(step) {
         let end = starts.end.min(first + step);
         let in_reach = first..text.len().min(end - 1 + reach);
-        count(&mut counts, &text[counted.end..in_reach.end], 1);
+        for entering in text[counted.end..in_reach.end].chunks(BATCH) {
+            count(&mut counts, entering, 1);
+            watch.tick(entering.len())?;
+        }
         count(&mut counts, &text[counted.start..first], u32::MAX);
-        watch.tick(in_reach.end - counted.end + len)?;
+        watch.tick(len)?;
         counted = in_reach;
         let present = |&(_, letter): &(u8, u8)| {
             counts.iter().fold(0u32, |sum, counts| sum.wrapping_add(counts[usize::from(letter)]))
@@ -102,7 +108,7 @@ fn first_plausible(needle: &Needle, text: &[u8], starts: Range<usize>, watch: &W
             |group: &[(u8, u8)]| wanted[usize::from(group[0].0)].saturating_sub(group.iter().map(present).sum());
         if spellings[..len].chunk_by(|a, b| a.0 == b.0).map(missing).sum::<u32>() as usize <= needle.k {
             plausible = if plausible.is_empty() { first } else { plausible.start }..end;
-        } else if !plausible.is_empty() && end > plausible.end + reach.max(MOST_JUDGED) {
+        } else if !plausible.is_empty() && end > plausible.end + reach.max(SHORTEST_SKIPPED) {
             return Ok((plausible, end));
         }
     }
@@ -120,11 +126,10 @@ fn search_window(
 ) -> Result<()> {
     let Scratch { strings, letters: [forward, backward], search: scratch, wavefront, loci } = scratch;
     let (offset, starts) = (window.starts.start, Interval::new(0, window.starts.len() as i64 - 1));
-    let strings = Standard::new(needle, &window.text[offset..], strings)?.watched(watch);
+    let strings = Standard::new(needle, &window.text[offset..], strings, watch)?;
     let packing = Packing::new(needle);
     let forward = Letters::new(&packing, &strings, Direction::Forward, forward)?;
     let backward = Letters::new(&packing, &strings, Direction::Backward, backward)?;
-    watch.tick((window.text.len() - offset + needle.m) * LETTER_WORK)?;
     let rotations = match needle.strand {
         _ if needle.linear => Rotations::Linear,
         Strand::Forward => Rotations::Forward,

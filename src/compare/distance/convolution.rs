@@ -32,20 +32,21 @@ pub(super) fn cost(pair: &Pair, text: &[u8]) -> u64 {
 /// For each rotation, the letters of `text` that it matches.
 pub(super) fn matches(pair: &Pair, text: &[u8]) -> Result<Vec<u32>> {
     let len = pair.circle.len().next_power_of_two().max(2);
-    let mut roots = memory::filled(len / 2, 0)?;
-    let (mut ours, mut theirs, mut sum) = (memory::filled(len, 0)?, memory::filled(len, 0)?, memory::filled(len, 0)?);
+    let (watch, zeros) = (pair.watch, |len| memory::filled_watched(len, 0, pair.watch));
+    let (mut roots, mut ours, mut theirs, mut sum) = (zeros(len / 2)?, zeros(len)?, zeros(len)?, zeros(len)?);
     // Undoes the division in the product of two spectra, and the inverse transform's factor of `len`.
     let weight = power(len as u32, PRIME - 2) * u64::from(SCALE) % u64::from(PRIME);
     fill_roots(&mut roots, GENERATOR);
     for letter in letters_of(text) {
-        ours.iter_mut().zip(&pair.circle).for_each(|(value, &code)| *value = pair.coding.matches(code, letter).into());
-        theirs
-            .iter_mut()
-            .zip(text.iter().rev())
-            .for_each(|(value, &code)| *value = u32::from(code == letter) * weight as u32);
+        watch.for_each(ours.iter_mut().zip(&pair.circle), 1, |(value, &code)| {
+            *value = pair.coding.matches(code, letter).into()
+        })?;
+        watch.for_each(theirs.iter_mut().zip(text.iter().rev()), 1, |(value, &code)| {
+            *value = u32::from(code == letter) * weight as u32
+        })?;
         for (values, used) in [(&mut ours, pair.circle.len()), (&mut theirs, text.len())] {
             values[used..].fill(0);
-            transform::<true>(values, &roots, pair.watch)?;
+            transform::<true>(values, &roots, watch)?;
         }
         dispatch!(simd::level(), _ => {
             for ((sum, &ours), &theirs) in sum.iter_mut().zip(&ours).zip(&theirs) {
@@ -54,7 +55,7 @@ pub(super) fn matches(pair: &Pair, text: &[u8]) -> Result<Vec<u32>> {
         });
     }
     fill_roots(&mut roots, power(GENERATOR, PRIME - 2) as u32);
-    transform::<false>(&mut sum, &roots, pair.watch)?;
+    transform::<false>(&mut sum, &roots, watch)?;
     sum.truncate(pair.circle.len());
     sum.drain(..text.len() - 1);
     Ok(sum)

@@ -8,8 +8,7 @@ use fearless_simd::{Simd, dispatch, prelude::*};
 
 use super::{Best, Candidate, Pair, convolution};
 use crate::compare::coding::{Coding, matching_lanes};
-use crate::memory::{self, TryGrow};
-use crate::{Result, simd};
+use crate::{Result, memory, simd};
 
 /// The letters of the first leg: enough to tell a related rotation from the rest.
 const FIRST_LEG: usize = if cfg!(test) { 8 } else { 128 };
@@ -25,7 +24,8 @@ pub(super) fn search(pair: &Pair, best: &mut Best) -> Result<()> {
     // A runner's bound is its mismatches so far.
     let mut runners = memory::with_capacity(pair.rotations * pair.strands.len())?;
     for &strand in pair.strands {
-        runners.try_extend((0..pair.rotations as u32).map(|rotation| Candidate { bound: 0, strand, rotation }))?;
+        pair.watch
+            .for_each(0..pair.rotations as u32, 1, |rotation| runners.push(Candidate { bound: 0, strand, rotation }))?;
     }
     let mut covered = 0;
     while !runners.is_empty() {
@@ -35,30 +35,44 @@ pub(super) fn search(pair: &Pair, best: &mut Best) -> Result<()> {
         let end = pair.n.min(covered + FIRST_LEG.max((covered / 2).next_multiple_of(FIRST_LEG)));
         run(pair, &mut runners, covered, end)?;
         covered = end;
-        if let Some(&leader) = runners.iter().min() {
-            let mut finisher = [leader];
-            run(pair, &mut finisher, covered, pair.n)?;
-            best.offer(finisher[0].bound as usize, leader.strand, leader.rotation as usize);
+        if let Some(mut leader) = runners.first().copied() {
+            pair.watch.for_each(runners.iter(), 1, |&runner| leader = leader.min(runner))?;
+            run(pair, std::slice::from_mut(&mut leader), covered, pair.n)?;
+            best.offer(leader.bound as usize, leader.strand, leader.rotation as usize);
         }
-        runners.retain(|runner| runner.can_beat(best));
+        retain(pair, &mut runners, |runner| runner.can_beat(best))?;
     }
+    Ok(())
+}
+
+fn retain(pair: &Pair, runners: &mut Vec<Candidate>, stays: impl Fn(Candidate) -> bool) -> Result<()> {
+    let mut kept = 0;
+    pair.watch.for_each(0..runners.len(), 1, |at| {
+        runners[kept] = runners[at];
+        kept += usize::from(stays(runners[at]));
+    })?;
+    runners.truncate(kept);
     Ok(())
 }
 
 /// Settles each strand on which the rest of the race would cost more than a convolution.
 fn convolve_slow_strands(pair: &Pair, runners: &mut Vec<Candidate>, covered: usize, best: &mut Best) -> Result<()> {
     for (strand, text) in pair.texts() {
-        let field = runners.iter().filter(|runner| runner.strand == strand);
-        let (count, mismatches) = field.fold((0, 0), |(count, sum), runner| (count + 1, sum + u64::from(runner.bound)));
+        let (mut count, mut mismatches) = (0, 0);
+        pair.watch.for_each(runners.iter(), 1, |runner| {
+            if runner.strand == strand {
+                (count, mismatches) = (count + 1, mismatches + u64::from(runner.bound));
+            }
+        })?;
         // Where the average runner drops out, at its pace so far.
         let reach = (covered as f64 * (best.at_most + 1) as f64 * count as f64 / (mismatches + 1) as f64) as usize;
         let work = |letters: usize| count * (letters / LETTERS_PER_UNIT) as u64;
         let (done, ahead) = (work(covered), work(reach.min(pair.n).saturating_sub(covered)));
         if ahead > pair.n as u64 && ahead.min(PATIENCE * done) > convolution::cost(pair, text) {
-            for (rotation, matches) in convolution::matches(pair, text)?.into_iter().enumerate() {
-                best.offer(pair.n - matches as usize, strand, rotation);
-            }
-            runners.retain(|runner| runner.strand != strand);
+            let counts = convolution::matches(pair, text)?.into_iter().enumerate();
+            pair.watch
+                .for_each(counts, 1, |(rotation, matches)| best.offer(pair.n - matches as usize, strand, rotation))?;
+            retain(pair, runners, |runner| runner.strand != strand)?;
         }
     }
     Ok(())

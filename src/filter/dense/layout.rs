@@ -117,7 +117,7 @@ fn row_cost(metric: Metric) -> f64 {
     slowdown * if metric == Metric::Edit { EDIT_ROW_COST } else { HAMMING_ROW_COST }
 }
 
-/// About how many nanoseconds it takes to report a false hit and to reject its band.
+/// About how many nanoseconds it takes to report a false hit and to reject its band. The numbers are measured.
 fn false_band_cost(needle: &Needle) -> f64 {
     let k = needle.k as f64;
     match needle.metric {
@@ -126,12 +126,12 @@ fn false_band_cost(needle: &Needle) -> f64 {
     }
 }
 
-/// About how many nanoseconds a letter costs in a band that holds all diagonals.
+/// About how many nanoseconds a letter costs in a band that holds all diagonals. The numbers are measured.
 pub(super) fn unfiltered_cost(needle: &Needle) -> f64 {
     let (m, k) = (needle.m as f64, needle.k as f64);
     match (needle.metric, needle.linear) {
         (Metric::Hamming, true) => 5.0 + k / 16.0,
-        (Metric::Hamming, false) => Sweep::cost(needle.m, 0) as f64 / m,
+        (Metric::Hamming, false) => Sweep::cost(needle, 0) as f64 / m,
         (Metric::Edit, true) => 5.0 + k / 8.0,
         (Metric::Edit, false) => 3.0 + m / 3.0 + k,
     }

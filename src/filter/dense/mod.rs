@@ -1,7 +1,7 @@
 //! Bit-parallel filters that read every letter, for needles whose seeds say too little.
 //!
 //! A few windows of the needle are searched as linear patterns, chosen so that every occurrence of every rotation
-//! holds one of them with few errors. On DNA they have about 2k + 30 letters together, whatever m is, and each
+//! holds one of them with few errors. On DNA they have 2k to 3k letters together, and a few dozen more, whatever m is, and each
 //! vector operation works on as many cells as it has bits. O(nk / bits) for n letters.
 
 /// Compiles a kernel as a function of its own, which has all the registers to itself.
@@ -40,6 +40,9 @@ use planes::{Aligned, Shape};
 const LANE_LEN: usize = 1024;
 /// A lane is this many times as long as its overlap with the next, where the text allows.
 const LANE_OVERLAPS: usize = 8;
+/// What adding one band costs, and turning one column into planes, in the units of [`Watch::tick`].
+const BAND_WORK: usize = 10;
+const COLUMN_WORK: usize = 10;
 
 /// One needle's filter. It takes any m, k, metric and alphabet.
 pub(super) struct Filter {
@@ -147,7 +150,7 @@ impl Search<'_> {
             } else {
                 self.sliced(simd, text, scratch, &mut hits)?;
             }
-            self.watch.tick(10 * (hits.bands.len() - kept))?;
+            self.watch.tick(BAND_WORK * (hits.bands.len() - kept))?;
             if hits.is_swamped() {
                 let starts = start.saturating_sub(needle.reach())..start + text.len();
                 has_all_votes = false;
@@ -200,7 +203,7 @@ impl Search<'_> {
         let shape = Shape::new(text.len(), self.overlap(), 8 * S::u8s::LEN);
         let planes =
             apart!(simd, planes::build(simd, (&self.filter.codes, &self.filter.sets), (text, shape), packed, planes))?;
-        self.watch.tick(10 * shape.columns())?;
+        self.watch.tick(COLUMN_WORK * shape.columns())?;
         for (place, window) in self.windows() {
             hits.window = place;
             match self.needle.metric {

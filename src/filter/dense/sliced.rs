@@ -132,22 +132,20 @@ pub(super) fn hamming<S: Simd>(
     runs.reset();
     let reporter = Reporter::<S> { runs, hits, planes, last: S::u8s::splat(simd, 0) };
     match errors {
-        0..4 => apart!(simd, count::<S, 2, 2>(simd, offsets, errors, reporter)),
-        4..8 => apart!(simd, count::<S, 3, 2>(simd, offsets, errors, reporter)),
-        8..16 => apart!(simd, count::<S, 4, 2>(simd, offsets, errors, reporter)),
-        16..32 => apart!(simd, count::<S, 5, 2>(simd, offsets, errors, reporter)),
-        _ => apart!(simd, count::<S, 8, 2>(simd, offsets, errors, reporter)),
+        0..4 => apart!(simd, count::<S, 2>(simd, offsets, errors, reporter)),
+        4..8 => apart!(simd, count::<S, 3>(simd, offsets, errors, reporter)),
+        8..16 => apart!(simd, count::<S, 4>(simd, offsets, errors, reporter)),
+        16..32 => apart!(simd, count::<S, 5>(simd, offsets, errors, reporter)),
+        _ => apart!(simd, count::<S, 8>(simd, offsets, errors, reporter)),
     }
 }
 
-/// Counts in `BITS` bits, for `N` columns at a time.
+/// The columns that are counted together.
+const TOGETHER: usize = 2;
+
+/// Counts in `BITS` bits.
 #[inline(always)]
-fn count<S: Simd, const BITS: usize, const N: usize>(
-    simd: S,
-    offsets: &[u32],
-    errors: usize,
-    mut reporter: Reporter<S>,
-) -> Result<()> {
+fn count<S: Simd, const BITS: usize>(simd: S, offsets: &[u32], errors: usize, mut reporter: Reporter<S>) -> Result<()> {
     let (len, zero, planes) = (S::u8s::LEN, S::u8s::splat(simd, 0), reporter.planes);
     // A counter starts so high that mismatch number errors + 1 overflows it.
     let mut fresh = Counter::<S, BITS> { bits: [zero; BITS], overflow: zero };
@@ -156,12 +154,12 @@ fn count<S: Simd, const BITS: usize, const N: usize>(
     }
     let (eights, rest) = offsets.as_chunks::<8>();
     let (pairs, rest) = rest.as_chunks::<2>();
-    for column in (0..planes.shape.step).step_by(N) {
+    for column in (0..planes.shape.step).step_by(TOGETHER) {
         let bytes = &planes.bytes[column * len..];
-        let row = |offset: u32| &bytes[offset as usize..offset as usize + N * len];
-        let mut counters = [fresh; N];
+        let row = |offset: u32| &bytes[offset as usize..offset as usize + TOGETHER * len];
+        let mut counters = [fresh; TOGETHER];
         for eight in eights {
-            let mut fours = [[zero; N]; 2];
+            let mut fours = [[zero; TOGETHER]; 2];
             for half in 0..2 {
                 let rows = &eight[4 * half..];
                 let (a, b, c, d) = (row(rows[0]), row(rows[1]), row(rows[2]), row(rows[3]));
@@ -188,8 +186,8 @@ fn count<S: Simd, const BITS: usize, const N: usize>(
                 counter.add(0, load(simd, row(last), at * len));
             }
         }
-        let mut within = [zero; N];
-        for at in 0..N {
+        let mut within = [zero; TOGETHER];
+        for at in 0..TOGETHER {
             within[at] = !counters[at].overflow;
         }
         if !reporter.take(column + planes.shape.overlap, within)? {

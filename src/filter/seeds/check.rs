@@ -5,7 +5,7 @@ use super::table::{MARGINS, Table};
 use crate::simd::sieve::{LONGEST_GRAM, repeated, word_at, word_before};
 
 /// The letters around a q-gram that a check may read.
-type Context = [u8; MARGINS.0 + MARGINS.1];
+const CONTEXT: usize = MARGINS.0 + MARGINS.1;
 
 /// A table's check, with its masks ready.
 #[derive(Clone, Copy)]
@@ -19,32 +19,26 @@ pub(super) struct Checker<'a> {
     no_indels: u64,
 }
 
-/// The words of a context: the one before the q-gram, read backwards, the q-gram's two, and the one after it.
+/// The word before the q-gram at `at`, read backwards, the q-gram's two, and the one after it. Zeros stand outside.
 #[inline(always)]
-fn words(context: &Context, q: usize) -> [u64; 4] {
-    let (at, q) = (MARGINS.0, q.min(LONGEST_GRAM));
+fn words(letters: &[u8], at: usize, q: usize) -> [u64; 4] {
     [
-        word_before(context, at),
-        word_at(context, at),
-        word_at(context, at + q.saturating_sub(8)),
-        word_at(context, at + q),
+        word_before(letters, at),
+        word_at(letters, at),
+        word_at(letters, at + q.saturating_sub(8)),
+        word_at(letters, at + q),
     ]
 }
 
-/// The words around `letters[at]`, with zeros outside.
+/// The same, with one bounds check.
 #[inline(always)]
 fn words_around(letters: &[u8], at: usize, q: usize) -> [u64; 4] {
     #[cold]
     fn near_an_end(letters: &[u8], at: usize, q: usize) -> [u64; 4] {
-        [
-            word_before(letters, at),
-            word_at(letters, at),
-            word_at(letters, at + q.saturating_sub(8)),
-            word_at(letters, at + q),
-        ]
+        words(letters, at, q)
     }
-    match letters.get(at.wrapping_sub(MARGINS.0)..).and_then(<[u8]>::first_chunk) {
-        Some(context) => words(context, q),
+    match letters.get(at.wrapping_sub(MARGINS.0)..).and_then(<[u8]>::first_chunk::<CONTEXT>) {
+        Some(context) => words(context, MARGINS.0, q.min(LONGEST_GRAM)),
         None => near_an_end(letters, at, q),
     }
 }

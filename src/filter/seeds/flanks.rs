@@ -6,10 +6,11 @@
 use fearless_simd::{Simd, prelude::*, u16x8};
 
 use super::scheme::{Check, Scheme};
+use super::table::INDEX_COST;
 use crate::Result;
 use crate::memory::{self, TryGrow};
 use crate::simd::sieve::{word_at, word_before};
-use crate::watch::Watch;
+use crate::watch::{BATCH, Watch};
 
 /// The entries that are checked at once.
 pub(super) const LANES: usize = 8;
@@ -43,9 +44,9 @@ impl Flanks {
 
     fn of_each(&self, entries: &[u32], word: impl Fn(usize) -> u64, watch: &Watch) -> Result<Vec<u16>> {
         let mut flanks = memory::with_capacity(entries.len() + LANES)?;
-        for entries in entries.chunks(1 << 14) {
+        for entries in entries.chunks(BATCH) {
             flanks.try_extend(entries.iter().map(|&offset| self.packed(word(offset as usize))))?;
-            watch.tick(5 * entries.len())?;
+            watch.tick(INDEX_COST * entries.len())?;
         }
         flanks.try_extend([0; LANES])?;
         Ok(flanks)

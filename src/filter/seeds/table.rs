@@ -12,13 +12,13 @@ use crate::block::Needle;
 use crate::filter::dense;
 use crate::memory::{self, TryGrow};
 use crate::simd::sieve::{Gram, LONGEST_GRAM, Sieve, repeated};
-use crate::watch::Watch;
+use crate::watch::{BATCH, Watch};
 use crate::{Alphabet, Error, Result};
 
 /// The letters that are kept before and after a needle, from the other end of its circle, for checks to read.
 pub(super) const MARGINS: (usize, usize) = (8, LONGEST_GRAM + 8);
-/// What indexing one q-gram costs in each of two passes.
-const INDEX_COST: usize = 5;
+/// What indexing one q-gram costs in each pass.
+pub(super) const INDEX_COST: usize = 5;
 
 /// One needle of a table.
 pub(super) struct Member {
@@ -129,8 +129,8 @@ impl Table {
             mask: repeated(letter_mask, 8),
             sieve: Sieve::new(gram, count)?,
             bucket_shift: 64 - buckets.ilog2(),
-            bounds: memory::filled(buckets + 1, 0)?,
-            entries: memory::filled(count, 0)?,
+            bounds: memory::filled_watched(buckets + 1, 0, watch)?,
+            entries: memory::filled_watched(count, 0, watch)?,
             shortest: own().map(Needle::shortest).min().unwrap_or(0),
             reach: own().map(Needle::reach).max().unwrap_or(0),
             flanks: None,
@@ -147,7 +147,7 @@ impl Table {
 
     /// A counting sort into the buckets.
     fn fill(&mut self, Hashed { hashes, offsets }: Hashed, watch: &Watch) -> Result<()> {
-        for hashes in hashes.chunks(CHUNK) {
+        for hashes in hashes.chunks(BATCH) {
             for &hash in hashes {
                 self.sieve.insert(u64::from(hash) << 32);
                 let bucket = self.bucket_index(hash);
@@ -160,7 +160,7 @@ impl Table {
             end += *bound;
             *bound = end;
         }
-        for (hashes, offsets) in hashes.chunks(CHUNK).zip(offsets.chunks(CHUNK)).rev() {
+        for (hashes, offsets) in hashes.chunks(BATCH).zip(offsets.chunks(BATCH)).rev() {
             for (&hash, &offset) in hashes.iter().zip(offsets).rev() {
                 let bucket = self.bucket_index(hash);
                 self.bounds[bucket] -= 1;
@@ -197,9 +197,6 @@ impl Table {
     }
 }
 
-/// The q-grams that are indexed between two ticks.
-const CHUNK: usize = 1 << 14;
-
 /// The positions of the needle's q-grams that are indexed: the first, their number, and their distance.
 fn indexed(needle: &Needle, profile: &Profile, Scheme { q, check, stride, .. }: Scheme) -> (usize, usize, usize) {
     match check {
@@ -227,8 +224,8 @@ impl Hashed {
     ) -> Result<()> {
         let (q, (first, count, stride)) = (scheme.q, indexed(needle, profile, scheme));
         let (letters, codes) = (needle.unrolled(), Codes::new(needle)?);
-        for from in (0..count).step_by(CHUNK) {
-            let positions = (from..count.min(from + CHUNK)).map(|index| first + index * stride);
+        for from in (0..count).step_by(BATCH) {
+            let positions = (from..count.min(from + BATCH)).map(|index| first + index * stride);
             watch.tick(INDEX_COST * positions.len())?;
             if needle.alphabet != Alphabet::Iupac {
                 self.hashes

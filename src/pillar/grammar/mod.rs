@@ -88,7 +88,7 @@ impl<'a> Parsed<'a> {
         while out.len() < len {
             self.watch.tick(LETTER_WORK)?;
             let (byte, count) = reader.next_letters();
-            out.try_resize(out.len() + count.min((len - out.len()) as u64) as usize, byte as u8)?;
+            out.try_resize_watched(out.len() + count.min((len - out.len()) as u64) as usize, byte as u8, self.watch)?;
         }
         Ok(())
     }
@@ -127,7 +127,7 @@ impl Pillar for Parsed<'_> {
     }
 
     fn ipm(&self, pattern: Span, text: Span) -> Progression {
-        self.watch.charge(8 * WALK_WORK);
-        ipm::occurrences(self, pattern, text)
+        // A search that is stopped finds nothing, and the caller's next look at the watch fails.
+        self.watch.tick(8 * WALK_WORK).map_or(Progression::EMPTY, |()| ipm::occurrences(self, pattern, text))
     }
 }

@@ -4,6 +4,8 @@
 //! compared. Where that goes badly, on repeats, the two-way algorithm of Crochemore and Perrin takes over.
 
 use super::Letters;
+use crate::Result;
+use crate::watch::Watch;
 
 /// The bits of the pattern that a start must pass before it is compared: a random one passes once in 16 million.
 const PROBE_BITS: usize = 24;
@@ -11,11 +13,13 @@ const PROBE_BITS: usize = 24;
 const LEAST_PROBE: usize = 12;
 /// Letters compared in vain, for each letter of the text, before two-way is cheaper.
 const PATIENCE: usize = 16;
+/// What one step of a search costs, beside the words that it compares.
+const STEP_WORK: usize = 5;
 
 /// The first start of `pattern`, which is not empty, in `text`.
-pub(super) fn find(pattern: Letters, text: Letters) -> Option<usize> {
+pub(super) fn find(pattern: Letters, text: Letters, watch: &Watch) -> Result<Option<usize>> {
     let (m, bits) = (pattern.len(), pattern.bits());
-    let last = text.len().checked_sub(m)?;
+    let Some(last) = text.len().checked_sub(m) else { return Ok(None) };
     let letter_mask = (1 << bits) - 1;
     let lows = ((1 << (text.per_word() * bits)) - 1) / letter_mask;
     let highs = lows << (bits - 1);
@@ -24,6 +28,7 @@ pub(super) fn find(pattern: Letters, text: Letters) -> Option<usize> {
         std::array::from_fn(|at| if at < probe_len { lows * u64::from(pattern.get(at)) } else { 0 });
     let mut credit = text.len().saturating_mul(PATIENCE);
     for base in (0..=last).step_by(text.per_word()) {
+        watch.tick(STEP_WORK)?;
         let mut alive = highs;
         // Four letters between two looks at `alive`, so that the branch can be predicted.
         for (group, letters) in probe[..probe_len].chunks(4).enumerate() {
@@ -37,48 +42,55 @@ pub(super) fn find(pattern: Letters, text: Letters) -> Option<usize> {
         while alive != 0 {
             let start = base + alive.trailing_zeros() as usize / bits;
             if start > last {
-                return None;
+                return Ok(None);
             }
-            let len = pattern.common_prefix(text.after(start));
+            let len = common_prefix(pattern, text.after(start), watch)?;
             if len == m {
-                return Some(start);
+                return Ok(Some(start));
             }
             credit = credit.saturating_sub(len);
             if credit == 0 {
-                return two_way(pattern, text.after(start)).map(|offset| start + offset);
+                return Ok(two_way(pattern, text.after(start), watch)?.map(|offset| start + offset));
             }
             alive &= alive - 1;
         }
     }
-    None
+    Ok(None)
 }
 
-fn two_way(pattern: Letters, text: Letters) -> Option<usize> {
+#[inline]
+fn common_prefix(a: Letters, b: Letters, watch: &Watch) -> Result<usize> {
+    let len = a.common_prefix(b);
+    watch.tick(STEP_WORK + len / a.per_word()).map(|()| len)
+}
+
+fn two_way(pattern: Letters, text: Letters, watch: &Watch) -> Result<Option<usize>> {
     let m = pattern.len();
-    let (cut, period) = greatest_suffix(pattern, 0).max(greatest_suffix(pattern, u8::MAX));
+    let (cut, period) = greatest_suffix(pattern, 0, watch)?.max(greatest_suffix(pattern, u8::MAX, watch)?);
     let (left, right) = (pattern.part(0, cut), pattern.after(cut));
-    let shift = if left.common_prefix(pattern.after(period)) == cut { period } else { cut.max(m - cut) + 1 };
+    let is_periodic = common_prefix(left, pattern.after(period), watch)? == cut;
+    let shift = if is_periodic { period } else { cut.max(m - cut) + 1 };
     let mut start = 0;
     while start + m <= text.len() {
-        let len = right.common_prefix(text.after(start + cut));
+        let len = common_prefix(right, text.after(start + cut), watch)?;
         if len < right.len() {
             start += len + 1;
-        } else if left.common_prefix(text.after(start)) < cut {
+        } else if common_prefix(left, text.after(start), watch)? < cut {
             start += shift;
         } else {
-            return Some(start);
+            return Ok(Some(start));
         }
     }
-    None
+    Ok(None)
 }
 
 /// The start and the period of the greatest suffix, when letters are ordered after an exclusive or with `flip`.
-fn greatest_suffix(pattern: Letters, flip: u8) -> (usize, usize) {
+fn greatest_suffix(pattern: Letters, flip: u8, watch: &Watch) -> Result<(usize, usize)> {
     let (mut best, mut period, mut at) = (0, 1, 1);
     loop {
-        at += pattern.after(at).common_prefix(pattern.after(at - period));
+        at += common_prefix(pattern.after(at), pattern.after(at - period), watch)?;
         if at == pattern.len() {
-            return (best, period);
+            return Ok((best, period));
         }
         if pattern.get(at) ^ flip < pattern.get(at - period) ^ flip {
             at += 1;
@@ -101,7 +113,8 @@ mod tests {
         {
             let (pattern_bytes, text_bytes) = ([word], text.to_le_bytes());
             let expected = (0..=11 - m).find(|start| (text >> start) & ((1 << m) - 1) == u16::from(word));
-            assert_eq!(two_way(Letters::new(&pattern_bytes, 1, m), Letters::new(&text_bytes, 1, 11)), expected);
+            let (pattern, text) = (Letters::new(&pattern_bytes, 1, m), Letters::new(&text_bytes, 1, 11));
+            assert_eq!(two_way(pattern, text, &Watch::unwatched()), Ok(expected));
         }
     }
 }

@@ -16,6 +16,8 @@ const BYTES_PER_SAMPLE: u64 = 48;
 const LEAST_ROOT: u64 = 16;
 /// Indexing one name takes about as long as comparing this many letters.
 const COMPARISONS_PER_NAME: u64 = 2048;
+/// What naming a block costs, beside reading it.
+const NAME_WORK: usize = 100;
 const VACANT: u32 = u32::MAX;
 
 /// A position in one of two strings, counted from the end that is read first.
@@ -89,7 +91,7 @@ impl BlockIndex {
     /// `block` gives the period's worth of letters at a place, or as many as there are.
     pub(super) fn new<'a>(cover: Cover, block: impl Fn(Place) -> Letters<'a>, watch: &Watch) -> Result<Self> {
         let names = names(cover.samples(), |number| block(cover.place(number)), watch)?;
-        Ok(Self { cover, names: LcpIndex::new(names.into_iter(), watch)? })
+        Ok(Self { cover, names: LcpIndex::new(names, watch)? })
     }
 
     /// How many blocks from two sampled places are equal, up to the `most` that both strings still hold.
@@ -101,10 +103,10 @@ impl BlockIndex {
 /// For each block, the number of the first that is equal to it.
 fn names<'a>(count: usize, block: impl Fn(usize) -> Letters<'a>, watch: &Watch) -> Result<Vec<u32>> {
     let mut names = memory::with_capacity(count)?;
-    let mut slots = memory::filled(2 * count, (0, VACANT))?;
+    let mut slots = memory::filled_watched(2 * count, (0, VACANT), watch)?;
     for number in 0..count {
         let letters = block(number);
-        watch.tick(100 + 3 * letters.len() / letters.per_word())?;
+        watch.tick(NAME_WORK + 3 * letters.len() / letters.per_word())?;
         let digest = letters.digest();
         let is_equal = |other: Letters| other.len() == letters.len() && other.common_prefix(letters) == letters.len();
         let mut slot = digest as usize % slots.len();

@@ -15,7 +15,7 @@ use index::{BlockIndex, Cover, Place};
 pub(crate) use letters::Letters;
 pub(crate) use packed::Packed;
 
-use super::{Pillar, Progression};
+use super::{Pillar, Progression, ipm_by_search};
 use crate::watch::Watch;
 
 /// Letters compared between two reports to the watch, when there is no index.
@@ -136,13 +136,9 @@ impl Pillar for Sampled<'_> {
 
     fn ipm(&self, pattern: Span, text: Span) -> Progression {
         let (needle, letters) = (self.letters(pattern), self.letters(text));
-        self.watch.charge(letters.len());
-        let find = |from: usize| find::find(needle, letters.after(from)).map(|offset| (from + offset) as u64);
-        let Some(first) = find(0) else { return Progression::EMPTY };
-        let Some(second) = find(first as usize + 1) else { return Progression { first, step: 0, count: 1 } };
-        // The occurrences go on as far as their period does.
-        let from = |start| self.extract(text, start, self.length(text));
-        let (step, periodic) = (second - first, self.lcp(from(first), from(second)));
-        Progression { first, step, count: 2 + (periodic - self.length(pattern)) / step }
+        // A search that is stopped finds nothing, and the caller's next look at the watch fails.
+        let find = |from: usize| Some(from + find::find(needle, letters.after(from), self.watch).ok()??);
+        let suffix = |start: usize| Span { start: text.start + start, ..text };
+        ipm_by_search(needle.len(), find, |a, b| self.lcp(suffix(a), suffix(b)) as usize)
     }
 }

@@ -6,10 +6,7 @@
 use super::Letters;
 use crate::Result;
 use crate::memory::{self, TryGrow};
-use crate::watch::Watch;
-
-/// Letters handled between two reports to the watch. They fill whole bytes.
-const BATCH: usize = 1 << 16;
+use crate::watch::{BATCH, Watch};
 
 /// The letters seen so far, numbered as they came.
 #[derive(Clone)]
@@ -64,15 +61,15 @@ impl Code {
 /// Strings under one code.
 pub(crate) struct Packed {
     code: Code,
-    spellings: [[u8; 8]; 256],
+    spellings: Box<[[[u8; 8]; 256]; 1]>,
     /// Each string's bytes, and its length in letters.
     strings: Vec<(Vec<u8>, usize)>,
 }
 
 impl Packed {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new() -> Result<Self> {
         let code = Code { numbers: [0; 256], letters: [0; 256], count: 0 };
-        Self { spellings: code.spellings(), code, strings: Vec::new() }
+        Ok(Self { spellings: memory::boxed(code.spellings())?, code, strings: Vec::new() })
     }
 
     /// Adds a string after the others. A failure changes nothing.
@@ -91,7 +88,7 @@ impl Packed {
             self.strings = strings;
         }
         if code.count != self.code.count {
-            (self.spellings, self.code) = (code.spellings(), code);
+            (self.spellings[0], self.code) = (code.spellings(), code);
         }
         Ok(())
     }
@@ -115,10 +112,10 @@ impl Packed {
         let ((bytes, skipped), per_byte) = (letters.bytes(), 8 / self.code.bits());
         buffer.try_resize(bytes.len().saturating_mul(per_byte), 0)?;
         match per_byte {
-            1 => spell::<1>(bytes, &self.spellings, buffer),
-            2 => spell::<2>(bytes, &self.spellings, buffer),
-            4 => spell::<4>(bytes, &self.spellings, buffer),
-            _ => spell::<8>(bytes, &self.spellings, buffer),
+            1 => spell::<1>(bytes, &self.spellings[0], buffer),
+            2 => spell::<2>(bytes, &self.spellings[0], buffer),
+            4 => spell::<4>(bytes, &self.spellings[0], buffer),
+            _ => spell::<8>(bytes, &self.spellings[0], buffer),
         }
         Ok(&buffer[skipped..skipped + letters.len()])
     }

@@ -123,7 +123,12 @@ impl Bounds {
                 .filter(|&claim| tally.wants(claim))
         }))?;
         scene.watch.tick(CLAIM_COST * claims.len())?;
-        if tally.detail() != Detail::Starts {
+        if tally.detail() == Detail::Starts {
+            // No end is reported, but the best claim is followed from both of its ends.
+            if let Some(best) = claims.iter_mut().min() {
+                best.skew = self.nearest_end(scene.needle, *best);
+            }
+        } else {
             for index in 0..claims.len() {
                 // Only a group's best needs its end.
                 let claim = claims[index];

@@ -158,16 +158,16 @@ fn bands_longer_than_a_window() {
     });
 }
 
-/// The work for the loci of `pattern` in `text`, which must have one.
-fn work(pattern: &[u8], k: usize, text: &[u8], diagonal: usize, width: usize) -> (Needle, u64) {
+/// The work of a report on `pattern` in `text`, which must have an occurrence, with one band over all starts.
+fn work(pattern: &[u8], k: usize, text: &[u8], (diagonal, width): (usize, usize), detail: Detail) -> (Needle, u64) {
     let needle = Needle::new(pattern, k, Metric::Edit, Strand::Forward, &Options::default()).unwrap();
     let (block, watch) = (Block { text, starts: 0..text.len() }, Watch::unwatched());
     let (mut scratch, mut fallback, mut findings): (_, _, Findings) = Default::default();
-    findings.reset(Detail::Loci);
+    findings.reset(detail);
     findings.begin(0, &needle);
     let mut bands = [Band { starts: block.starts.clone(), diagonal, width }];
     verify(&needle, &block, &mut bands, &mut scratch, &mut fallback, &watch, &mut findings).unwrap();
-    assert_eq!(findings.groups().len(), 1);
+    assert!(!findings.groups().is_empty());
     (needle, watch.spent())
 }
 
@@ -178,9 +178,27 @@ fn a_copy_takes_a_few_sweeps() {
         let (pattern, shift) = (noise(rng, m, ACGT), rng.usize(..m));
         let copy = mutated(rng, &rotated(&pattern, shift), k / 2, true, ACGT);
         let text = [noise(rng, m, ACGT), copy, noise(rng, m, ACGT)].concat();
-        let (_, spent) = work(&pattern, k, &text, (2 * m - shift - 2 * k) % m, 4 * k + 1);
+        let (_, spent) = work(&pattern, k, &text, ((2 * m - shift - 2 * k) % m, 4 * k + 1), Detail::Loci);
         let sweep = m * (4 * k + 1).div_ceil(64) * sweep::WORD_COST;
         assert!(spent < 30 * sweep as u64, "{spent} against {sweep} for one sweep");
+    });
+}
+
+#[test]
+fn the_starts_of_a_stretched_copy_cost_no_more_than_its_matches() {
+    for_each_seed(6, |rng| {
+        let (m, k, grows) = (4000, 400, rng.bool());
+        let (pattern, shift) = (noise(rng, m, ACGT), rng.usize(..m));
+        let mut copy = rotated(&pattern, shift);
+        for _ in 0..k - 20 {
+            let at = rng.usize(..copy.len());
+            copy.splice(at..at + usize::from(!grows), grows.then(|| pick(rng, ACGT)));
+        }
+        let text = [noise(rng, m, ACGT), copy, noise(rng, m, ACGT)].concat();
+        let band = ((2 * m - shift - 2 * k) % m, 4 * k + 1);
+        let [starts, matches] =
+            [Detail::Starts, Detail::Matches].map(|detail| work(&pattern, k, &text, band, detail).1);
+        assert!(starts < 3 * matches, "{starts} against {matches}");
     });
 }
 
@@ -190,7 +208,7 @@ fn repeats_cost_little_more_than_the_worst_case_engine() {
         for m in [100, 8000] {
             let pattern = mutated(rng, &b"AC".repeat(m / 2), 2, false, ACGT);
             let text = b"AC".repeat(20_000);
-            let (needle, spent) = work(&pattern, 6, &text, 0, m);
+            let (needle, spent) = work(&pattern, 6, &text, (0, m), Detail::Loci);
             let block = Block { text: &text, starts: 0..text.len() };
             let (watch, mut findings) = (Watch::unwatched(), Findings::default());
             findings.reset(Detail::Loci);

@@ -61,7 +61,7 @@ pub(super) fn verify(
         let cluster;
         (cluster, rest) = rest.split_at_mut(len);
         let worst = worst_case::cost(needle, span.len());
-        let sweep = if needle.linear { u64::MAX } else { Sweep::cost(needle.m, span.len()) };
+        let sweep = if needle.linear { u64::MAX } else { Sweep::cost(needle, span.len()) };
         let job = Cluster { span: span.clone(), budget: worst.min(sweep), watch };
         let text = block.text;
         span.start = dispatch!(simd::level(), simd => match (Masks { simd, needle, text }) {

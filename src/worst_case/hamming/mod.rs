@@ -92,7 +92,7 @@ fn cheapest_direct(needle: &Needle, ambiguous: usize, starts: usize) -> (u64, Me
     let jumps = ((k + 2 + ambiguous) * LCP_WORK) as u64;
     let (diagonals, sweep) = match linear {
         true => (starts, starts as u64 * (MASK_COST * (1 + m / WORD)) as u64),
-        false => (starts.next_multiple_of(m), Sweep::cost(m, starts)),
+        false => (starts.next_multiple_of(m), Sweep::cost(needle, starts)),
     };
     let inexact = (sweep, Method::Sweep).min((diagonals as u64 * jumps + m as u64, Method::EveryDiagonal));
     if k == 0 && needle.alphabet != Alphabet::Iupac {
@@ -125,7 +125,7 @@ impl Job<'_> {
             }
             let (offset, len) = (starts.start, starts.len().min(PART_STARTS.max(PATTERNS_PER_PART * needle.m)));
             let backend =
-                Standard::new(needle, &text[offset..offset + len + needle.m - 1], &mut scratch.letters)?.watched(watch);
+                Standard::new(needle, &text[offset..offset + len + needle.m - 1], &mut scratch.letters, watch)?;
             let folded = backend.letters(backend.text());
             // A part is folded ahead of its starts, so that this must not count against the first of them.
             let folding = folded.len() / FOLDED_PER_UNIT;

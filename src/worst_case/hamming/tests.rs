@@ -17,40 +17,48 @@ fn needle(rng: &mut Rng, pattern: &[u8], k: usize, alphabet: Alphabet) -> Needle
     Needle::new(&pattern, k, Metric::Hamming, strand, &options).unwrap()
 }
 
-/// Checks `methods` in turn, of which all but the last stop after one window.
-fn assert_methods_exact(rng: &mut Rng, needle: &Needle, text: &[u8], methods: &[Method], scratch: &mut Scratch) {
+/// Checks `methods` in turn, of which all but the last stop after one window. Returns the share of the starts that
+/// the first has decided.
+fn assert_methods_exact(rng: &mut Rng, needle: &Needle, text: &[u8], methods: &[Method], scratch: &mut Scratch) -> f64 {
     let first = if rng.bool() { 0 } else { rng.usize(..=text.len() / 4) };
-    let block = Block { text, starts: first..text.len() }.narrowed(needle, first..text.len());
+    let (block, mut share) = (Block { text, starts: first..text.len() }.narrowed(needle, first..text.len()), 0.0);
     assert_exact(needle, &block, |findings| {
         let watch = &Watch::unwatched();
         let mut job = Job { needle, text: block.text, starts: block.starts.clone(), scratch, watch, findings };
         for (index, &method) in methods.iter().enumerate() {
             job.run(method, |_| if index + 1 < methods.len() { 0 } else { u64::MAX })?;
+            if index == 0 && job.findings.detail() == Detail::Starts {
+                share = 1.0 - job.starts.len() as f64 / block.starts.len() as f64;
+            }
         }
         // The paper's algorithm declines a pattern that is too short for its k.
         job.run(Method::EveryDiagonal, |_| u64::MAX)
     });
+    share
 }
 
 #[test]
 fn the_papers_algorithm_gives_every_witness() {
-    let mut scratch = Scratch::default();
+    let (mut scratch, mut accepted) = (Scratch::default(), 0);
     for_each_seed(700, |rng| {
         let (pattern, text, k) = structured_case(rng);
         let needle = needle(rng, &pattern, k, Alphabet::Dna);
-        assert_methods_exact(rng, &needle, &text, &[Method::Paper], &mut scratch);
+        accepted += usize::from(assert_methods_exact(rng, &needle, &text, &[Method::Paper], &mut scratch) == 1.0);
     });
+    assert!(accepted > 350, "{accepted}");
 }
 
 #[test]
 fn a_direct_method_takes_over_where_the_budget_ends() {
-    let mut scratch = Scratch::default();
+    let (mut scratch, mut shared) = (Scratch::default(), 0);
     for_each_seed(100, |rng| {
         let (pattern, text, k) = structured_case(rng);
         let needle = needle(rng, &pattern, k, Alphabet::Dna);
         let direct = if k == 0 { Method::Exact } else { pick(rng, &[Method::Sweep, Method::EveryDiagonal]) };
-        assert_methods_exact(rng, &needle, &text, &[Method::Paper, direct], &mut scratch);
+        let share = assert_methods_exact(rng, &needle, &text, &[Method::Paper, direct], &mut scratch);
+        shared += usize::from(0.0 < share && share < 1.0);
     });
+    assert!(shared > 30, "{shared}");
 }
 
 #[test]

@@ -3,19 +3,21 @@
 use std::ops::{ControlFlow, RangeInclusive};
 
 use crate::block::{Detail, Findings, Needle, Witness};
-use crate::hamming::{First, Goal, IntervalChain, Run, Search, Sink, Union, for_each_covering_node};
-use crate::memory::TryGrow;
+use crate::hamming::{First, Goal, IntervalChain, Run, Search, Sink, Union};
+use crate::least_keys::LeastKeys;
 use crate::pillar::standard::Standard;
 use crate::watch::Watch;
 use crate::{Result, Strand};
 
 /// About what it costs to settle and report one start, in the units of [`Watch::tick`].
 const START_WORK: usize = 3;
+/// The same for entering one run.
+const RUN_WORK: usize = 10;
 
 #[derive(Default)]
 pub(super) struct Scratch {
     union: Union,
-    tree: Vec<u64>,
+    keys: LeastKeys,
 }
 
 /// A needle, and a part of a block that begins at `offset`.
@@ -48,8 +50,7 @@ impl<'a> Reporter<'a> {
         };
         match findings.detail() {
             Detail::Starts => {
-                scratch.union.clear();
-                search.window(starts, &mut scratch.union)?;
+                search.window(starts, &mut scratch.union.refill(watch))?;
                 let push = |first, last| {
                     findings.push_starts(offset + first as usize, offset + last as usize).map(ControlFlow::Continue)
                 };
@@ -65,10 +66,10 @@ impl<'a> Reporter<'a> {
                 findings.push_match(witness(first, distance as u64, needle.renumbered(shift as usize)))
             }
             Detail::Matches => {
-                scratch.tree.clear();
-                let mut table = Table { needle, starts: starts.clone(), tree: &mut scratch.tree };
+                scratch.keys.reset(0, watch)?;
+                let mut table = Table { needle, starts: starts.clone(), keys: &mut scratch.keys, watch };
                 search.window(starts, &mut table)?;
-                table.settled().try_for_each(|(start, distance, rotation)| {
+                table.for_each(|start, distance, rotation| {
                     watch.tick(START_WORK)?;
                     findings.push_match(witness(start, distance, rotation))
                 })
@@ -143,48 +144,42 @@ impl Sink for Locus<'_> {
 /// The least (distance, rotation) at each start of a window.
 ///
 /// Along a diagonal the rotation moves by one with the start, so that with this drift taken off a whole run has one key.
-/// It goes into the O(log m) nodes of a tree that cover the run, and the minima are pushed down at the end.
 struct Table<'a> {
     needle: &'a Needle,
     starts: RangeInclusive<u64>,
     /// Empty until there is an occurrence.
-    tree: &'a mut Vec<u64>,
+    keys: &'a mut LeastKeys,
+    watch: &'a Watch<'a>,
 }
 
 impl Table<'_> {
-    const NONE: u64 = u64::MAX;
-
-    fn leaves(&self) -> usize {
+    fn len(&self) -> usize {
         (self.starts.end() - self.starts.start() + 1) as usize
     }
 
-    /// What a key holds beyond the rotation, at the start with this index.
-    fn drift(&self, index: usize) -> usize {
-        if self.needle.strand == Strand::Reverse { index } else { self.leaves() - index }
+    /// What a key holds beyond the rotation, as a function of the start's index.
+    fn drift(&self) -> impl Fn(usize) -> usize + use<> {
+        let (is_reverse, len) = (self.needle.strand == Strand::Reverse, self.len());
+        move |index| if is_reverse { index } else { len - index }
     }
 
     /// Enters a run whose rotations are monotone.
     #[inline]
     fn enter(&mut self, Run { first, last, distance, shift }: Run) -> Result<()> {
-        let (leaves, index) = (self.leaves(), (first - self.starts.start()) as usize);
-        if self.tree.is_empty() {
-            self.tree.try_resize(2 * leaves, Self::NONE)?;
+        if self.keys.is_empty() {
+            self.keys.reset(self.len(), self.watch)?;
         }
-        let key = distance << 32 | (self.needle.renumbered(shift as usize) + self.drift(index)) as u64;
-        let end = index + (last - first) as usize + 1;
-        for_each_covering_node(leaves, index, end, |node| self.tree[node] = self.tree[node].min(key));
-        Ok(())
+        let [first, last] = [first, last].map(|start| (start - self.starts.start()) as usize);
+        let key = distance << 32 | (self.needle.renumbered(shift as usize) + self.drift()(first)) as u64;
+        self.keys.offer(first, last, key);
+        self.watch.poll(RUN_WORK)
     }
 
-    /// Each start with its distance and rotation, in order.
-    fn settled(&mut self) -> impl Iterator<Item = (u64, u64, usize)> {
-        for node in 2..self.tree.len() {
-            self.tree[node] = self.tree[node].min(self.tree[node / 2]);
-        }
-        let keys = self.tree[self.tree.len() / 2..].iter().enumerate().filter(|&(_, &key)| key != Self::NONE);
-        keys.map(|(index, &key)| {
-            (self.starts.start() + index as u64, key >> 32, key as u32 as usize - self.drift(index))
-        })
+    /// Visits each start with its distance and rotation, in order.
+    fn for_each(self, mut visit: impl FnMut(u64, u64, usize) -> Result<()>) -> Result<()> {
+        let (first, drift) = (*self.starts.start(), self.drift());
+        let mut keys = self.keys.settled(self.watch)?;
+        keys.try_for_each(|(index, key)| visit(first + index as u64, key >> 32, key as u32 as usize - drift(index)))
     }
 }
 
