@@ -1,17 +1,7 @@
 //! Records, stored end to end, so that reading a million short ones allocates nothing for each.
 
-use std::borrow::Cow;
-
-/// What a record says about its own shape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Topology {
-    /// It says nothing.
-    Unmarked,
-    /// It is marked linear.
-    Linear,
-    /// It is marked circular.
-    Circular,
-}
+use super::text::{first_word, printable};
+use super::topology::{Topology, marked_topology};
 
 /// One sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,58 +111,4 @@ impl Batch {
     fn last_end(&self) -> End {
         self.ends.last().copied().unwrap_or_default()
     }
-}
-
-pub(super) fn first_word(header: &str) -> &str {
-    header.split_whitespace().next().unwrap_or_default()
-}
-
-/// UTF-8, or failing that Latin-1 as Windows extends it.
-pub(super) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
-}
-
-/// Text that is safe on a terminal and legal in XML.
-pub(super) fn printable(bytes: &[u8]) -> Cow<'_, str> {
-    let text = decoded(bytes);
-    if bytes.iter().fold(true, |plain, byte| plain & (b' '..=b'~').contains(byte)) {
-        return text;
-    }
-    let replaced = |character: char| match character {
-        '\t' => '\t',
-        // NCBI joins the headers of identical sequences with it.
-        '\u{1}' => ' ',
-        '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    };
-    text.chars().map(replaced).collect()
-}
-
-/// The marks that assemblers (`circular=true`) and NCBI (`[topology=circular]`) put in headers.
-const MARKS: [(&str, Topology); 8] = [
-    ("circular=true", Topology::Circular),
-    ("circular=yes", Topology::Circular),
-    ("circular=y", Topology::Circular),
-    ("topology=circular", Topology::Circular),
-    ("circular=false", Topology::Linear),
-    ("circular=no", Topology::Linear),
-    ("circular=n", Topology::Linear),
-    ("topology=linear", Topology::Linear),
-];
-
-/// The last mark counts, so that a GenBank record's LOCUS line, whose mark is put last, overrules its definition.
-fn marked_topology(header: &str) -> Topology {
-    let bytes = header.as_bytes();
-    let is_in_word = |index: usize| bytes.get(index).is_some_and(u8::is_ascii_alphanumeric);
-    let mark_at = |equals: usize| {
-        // Both keys have this length.
-        let start = equals.checked_sub("circular".len()).filter(|start| !is_in_word(start.wrapping_sub(1)))?;
-        let is_here = |mark: &str| {
-            let end = start + mark.len();
-            bytes.get(start..end).is_some_and(|word| word.eq_ignore_ascii_case(mark.as_bytes())) && !is_in_word(end)
-        };
-        MARKS.iter().find(|(mark, _)| is_here(mark)).map(|&(_, topology)| topology)
-    };
-    memchr::memrchr_iter(b'=', bytes).find_map(mark_at).unwrap_or(Topology::Unmarked)
 }

@@ -1,6 +1,6 @@
 //! FASTA, FASTQ and bare text. Each method reads one record, from just past its `>` or `@`, and says if more follow.
 
-use super::batch::{first_word, printable};
+use super::text::{first_word, printable};
 use super::{Batch, InputError, Reader, Result};
 
 impl Reader<'_> {

@@ -8,13 +8,11 @@ use std::io::{self, Cursor, Read};
 
 use gb_io::reader::{GbParserError, SeqReader};
 
-use super::batch::{decoded, printable};
+use super::detect::{self, Format};
+use super::looks::{LOCUS_LEN, is_locus_line};
 use super::source::Source;
+use super::text::{decoded, printable};
 use super::{Batch, InputError, Reader, Result};
-
-pub(super) fn is_locus_line(line: &[u8]) -> bool {
-    matches!(line.strip_prefix(b"LOCUS"), Some([b' ' | b'\t', ..] | [0xc2, 0xa0, ..]))
-}
 
 /// Reads a line with plain spaces for the no-break ones of a record copied from a web page.
 fn read_line(source: &mut Source, line: &mut Vec<u8>) -> io::Result<bool> {
@@ -113,12 +111,12 @@ impl Reader<'_> {
         if self.source.skip_blanks(|byte| letters.opens_comment(byte))?.is_none() {
             return Ok(false);
         }
-        if is_locus_line(self.source.peek("LOCUS\u{a0}".len())?) {
+        if is_locus_line(self.source.peek(LOCUS_LEN)?) {
             return Ok(true);
         }
         // Release files joined end to end each open with a title.
-        match super::detect::format(&mut self.source, letters) {
-            Ok(Some(super::Format::GenBank)) => Ok(true),
+        match detect::format(&mut self.source, letters) {
+            Ok(Some(Format::GenBank)) => Ok(true),
             _ => Err(InputError::new("a GenBank record must start with a LOCUS line")),
         }
     }

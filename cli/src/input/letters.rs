@@ -3,9 +3,9 @@
 //! Nearly every line of a large file is plain (only A-Z and a-z) and as wide as the one before. Such lines are
 //! copied without looking for their ends, and checked afterwards in bulk. Any other line goes byte by byte.
 
-use super::batch::decoded;
+use super::error::{InputError, Result};
 use super::source::Source;
-use super::{InputError, Result};
+use super::text::decoded;
 
 /// Which characters are letters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,61 +5,28 @@
 
 mod batch;
 mod detect;
+mod error;
 mod fastx;
 mod genbank;
 mod letters;
+mod looks;
 mod source;
 #[cfg(test)]
 mod tests;
+mod text;
+mod topology;
 mod unpack;
 
-use std::fmt;
-use std::io::{self, Read};
+use std::io::Read;
 
-pub use batch::{Batch, Record, Topology};
+pub use batch::{Batch, Record};
 use detect::Format;
+pub use error::InputError;
+use error::Result;
 use letters::LetterReader;
 pub use letters::Letters;
 use source::Source;
-
-/// Why an input cannot be read, and where. The caller knows which file it is.
-#[derive(Debug)]
-pub struct InputError {
-    line: Option<u64>,
-    record: Option<String>,
-    cause: String,
-}
-
-type Result<T> = std::result::Result<T, InputError>;
-
-impl InputError {
-    fn new(cause: impl Into<String>) -> Self {
-        Self { line: None, record: None, cause: cause.into() }
-    }
-
-    fn at(line: u64, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), ..Self::new(cause) }
-    }
-}
-
-impl From<io::Error> for InputError {
-    fn from(error: io::Error) -> Self {
-        Self::new(error.to_string())
-    }
-}
-
-impl fmt::Display for InputError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.line, &self.record) {
-            (Some(line), Some(record)) => write!(formatter, "line {line}, record '{record}': ")?,
-            (Some(line), None) => write!(formatter, "line {line}: ")?,
-            (None, _) => {}
-        }
-        formatter.write_str(&self.cause)
-    }
-}
-
-impl std::error::Error for InputError {}
+pub use topology::Topology;
 
 /// The records of one input, in order.
 pub struct Reader<'a> {
@@ -103,12 +70,15 @@ impl<'a> Reader<'a> {
                 self.format = more.then_some(format);
                 Ok(true)
             }
-            Err(error) => Err(InputError {
-                line: error.line.or(Some(self.source.line())),
-                record: batch.abandon_record(),
-                cause: error.cause,
-            }),
+            Err(error) => Err(error.within(batch.abandon_record(), self.source.line())),
         }
+    }
+
+    /// All the records that are left.
+    pub fn read_rest(&mut self) -> Result<Batch> {
+        let mut batch = Batch::default();
+        while self.read_into(&mut batch)? {}
+        Ok(batch)
     }
 
     /// Whether the last record has been read.
@@ -124,10 +94,7 @@ impl<'a> Reader<'a> {
 
 /// All the records in `bytes`.
 pub fn read_all(bytes: &[u8], letters: Letters) -> Result<Batch> {
-    let mut reader = Reader::new(bytes, "sequence", letters)?;
-    let mut batch = Batch::default();
-    while reader.read_into(&mut batch)? {}
-    Ok(batch)
+    Reader::new(bytes, "sequence", letters)?.read_rest()
 }
 
 /// The letters of a sequence typed or pasted as an argument, cleaned as those of a file are.
@@ -135,17 +102,4 @@ pub fn clean(typed: &[u8], letters: Letters) -> Result<Vec<u8>> {
     let mut cleaned = Vec::new();
     LetterReader::new(letters).read(&mut Source::new(Box::new(typed)), None, &mut cleaned)?;
     Ok(cleaned)
-}
-
-#[cfg(test)]
-mod silent_losses {
-    use super::{Letters, read_all};
-
-    #[test]
-    fn neither_a_signed_chain_code_nor_a_headless_record_is_dropped() {
-        let complaint = |bytes: &[u8]| read_all(bytes, Letters::Residues).err().unwrap().to_string();
-        assert!(complaint(b">c\n0 0 1 -1 2\n").contains("--alphabet bytes"));
-        assert!(complaint(b"ACGTRACGTA CGTTTGACCA\n>b\nACGG\n").contains("header"));
-        assert!(complaint(b"name of thing\nMKVLEQAAW\n>b\nACGG\n").contains("header"));
-    }
 }

@@ -36,10 +36,7 @@ impl Read for Trickle<'_> {
 }
 
 fn read_trickling(bytes: &[u8], letters: Letters, rng: &mut Rng) -> Result<Batch> {
-    let mut reader = Reader::new(Trickle(bytes, rng.fork()), "sequence", letters)?;
-    let mut batch = Batch::default();
-    while reader.read_into(&mut batch)? {}
-    Ok(batch)
+    Reader::new(Trickle(bytes, rng.fork()), "sequence", letters)?.read_rest()
 }
 
 const FASTA: &str = ">one first\nACGTAC\nGT\n>two\nttga\n";
@@ -162,6 +159,9 @@ fn errors_name_the_line_the_record_and_the_cause() {
         (">a\nAC,GT\n", "line 2, record 'a': ',' is not a sequence letter"),
         (">a\nACé", "line 2, record 'a': 'é' is not a sequence letter"),
         ("ACGT\n>a\nAC\n", "line 2, record 'sequence': the letters above this header have no header"),
+        ("ACGTRACGTA CGTTTGACCA\n>b\nACGG\n", "line 2, record 'sequence': the letters above this header"),
+        ("name of thing\nMKVLEQAAW\n>b\nACGG\n", "line 3, record 'sequence': the letters above this header"),
+        (">c\n0 0 1 -1 2\n", "line 3, record 'c': digits among signs"),
         ("@a\nACGT\n", "line 3, record 'a': the file ends before this FASTQ record's '+' line"),
         ("@a\nACGT\n+\nII", "line 4, record 'a': the file ends after 2 of 4 qualities"),
         ("@a\nACGT\n+\nIIIII\n", "line 4, record 'a': 4 letters but 5 qualities"),
