@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use circpm_cli::input::{self, Record};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 /// Search for, compare and rotate circular sequences.
@@ -303,6 +304,16 @@ pub enum Topology {
     Linear,
     /// Every text is a circle
     Circular,
+}
+
+impl Topology {
+    pub fn is_circular(self, record: &Record) -> bool {
+        match self {
+            Self::Auto => record.topology == input::Topology::Circular,
+            Self::Linear => false,
+            Self::Circular => true,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]

@@ -7,9 +7,14 @@ mod commands;
 mod console;
 mod failure;
 mod files;
+mod lettering;
+mod matcher;
 mod output;
 mod pipeline;
+mod progress;
 mod query;
+mod records;
+mod sequence;
 mod stop;
 
 use std::process::ExitCode;

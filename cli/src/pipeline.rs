@@ -3,18 +3,14 @@
 //! Workers take turns to fetch a job, so reading overlaps with work. Each job gets a short channel of its own, and
 //! the calling thread empties the channels in order: a job that runs ahead waits once its channel is full.
 
-use std::cell::RefCell;
 use std::mem;
-use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
 
-use circpm::Progress;
-
 use crate::console::Console;
 use crate::failure::{Failure, Result};
-use crate::stop;
+use crate::{progress, stop};
 
 /// Output is passed on in pieces of about this size.
 const PARCEL_BYTES: usize = 64 << 10;
@@ -80,7 +76,7 @@ pub fn run<J: Jobs, T: Send>(
     work: impl Fn(&J::Job, &mut Outbox<T>) -> Result<()> + Sync,
     mut deliver: impl FnMut(Parcel<T>) -> Result<()>,
 ) -> Result<()> {
-    let work: Work<J::Job, T> = &work;
+    let work: Task<J::Job, T> = &work;
     if threads > 1
         && let Some(result) = run_on_workers(jobs, threads, console, work, &mut deliver)
     {
@@ -93,7 +89,7 @@ pub fn run<J: Jobs, T: Send>(
     Ok(())
 }
 
-type Work<'a, Job, T> = &'a (dyn Fn(&Job, &mut Outbox<T>) -> Result<()> + Sync);
+type Task<'a, Job, T> = &'a (dyn Fn(&Job, &mut Outbox<T>) -> Result<()> + Sync);
 type JobOutput<T> = Receiver<Result<Parcel<T>>>;
 /// The jobs, and the queue of their outputs. `None` once no more are to be fetched.
 type Feed<'a, J, T> = Mutex<Option<(&'a mut J, SyncSender<JobOutput<T>>)>>;
@@ -103,7 +99,7 @@ fn run_on_workers<J: Jobs, T: Send>(
     jobs: &mut J,
     threads: usize,
     console: &Console,
-    work: Work<J::Job, T>,
+    work: Task<J::Job, T>,
     deliver: &mut dyn FnMut(Parcel<T>) -> Result<()>,
 ) -> Option<Result<()>> {
     let (queue, outputs) = sync_channel(threads * JOBS_PER_THREAD);
@@ -121,14 +117,14 @@ fn run_on_workers<J: Jobs, T: Send>(
 
 struct Worker<'a, Job, T> {
     console: &'a Console,
-    work: Work<'a, Job, T>,
+    work: Task<'a, Job, T>,
     job: Job,
     /// The items to ask for next.
     size: usize,
 }
 
 impl<'a, Job: Default, T> Worker<'a, Job, T> {
-    fn new(console: &'a Console, work: Work<'a, Job, T>) -> Self {
+    fn new(console: &'a Console, work: Task<'a, Job, T>) -> Self {
         Self { console, work, job: Job::default(), size: 1 }
     }
 
@@ -159,10 +155,10 @@ impl<'a, Job: Default, T> Worker<'a, Job, T> {
             return Err(Failure::Stopped);
         }
         let began = Instant::now();
-        SHARE.set(Some(Share { console: self.console.clone(), weight: ticket.weight, credited: 0 }));
+        progress::begin_job(self.console, ticket.weight);
         let mut outbox = Outbox { parcel: Parcel::default(), deliver };
         let result = (self.work)(&self.job, &mut outbox);
-        credit(1.0);
+        progress::credit(1.0);
         self.size = if began.elapsed() < JOB_TIME { ticket.size * 2 } else { (ticket.size / 2).max(1) };
         (outbox.deliver)(outbox.parcel).and(result)
     }
@@ -175,40 +171,4 @@ impl<J, T> Drop for Closer<'_, '_, J, T> {
     fn drop(&mut self) {
         *self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner) = None;
     }
-}
-
-/// The running job's part of the progress bar.
-struct Share {
-    console: Console,
-    weight: u64,
-    credited: u64,
-}
-
-thread_local! {
-    /// The library polls on the calling thread, which is how one callback knows each worker's job.
-    static SHARE: RefCell<Option<Share>> = const { RefCell::new(None) };
-}
-
-/// Moves the bar to where this thread's job has the `fraction` of it done. Never moves it back.
-pub fn credit(fraction: f64) {
-    SHARE.with_borrow_mut(|share| {
-        if let Some(share) = share {
-            let more = ((share.weight as f64 * fraction.min(1.0)) as u64).saturating_sub(share.credited);
-            share.credited += more;
-            share.console.advance(more);
-        }
-    });
-}
-
-/// The library's interrupt callback for jobs of one long call: moves the bar, and stops on request.
-pub fn follow(progress: Progress) -> ControlFlow<()> {
-    if progress.total > 0 {
-        credit(progress.done as f64 / progress.total as f64);
-    }
-    obey(progress)
-}
-
-/// The library's interrupt callback for jobs of many calls, none of which knows how far the job is.
-pub fn obey(_: Progress) -> ControlFlow<()> {
-    if stop::is_requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

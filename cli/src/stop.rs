@@ -1,8 +1,9 @@
 //! Stopping early: on Ctrl-C, on SIGTERM, or when one thread has failed and the others' work is of no use.
 //!
-//! The library's interrupt callback polls [`is_requested`], so a long call returns and unfinished files are removed
+//! The library's interrupt callback calls [`poll`], so a long call returns and unfinished files are removed
 //! on the way out. A thread that waits for input cannot poll; then the signal's own thread cleans up.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -20,6 +21,11 @@ pub fn request() {
 
 pub fn is_requested() -> bool {
     REQUESTED.load(Ordering::Relaxed)
+}
+
+/// The answer to the library's interrupt callback.
+pub fn poll() -> ControlFlow<()> {
+    if is_requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
 /// Has `path` removed, if it is still there, when a signal ends the process.

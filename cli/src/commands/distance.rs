@@ -6,12 +6,14 @@ use crate::args::{DistanceArgs, DistanceFormat, Metric};
 use crate::console::{Console, Work, counted};
 use crate::failure::{Failure, Result};
 use crate::files::Input;
+use crate::lettering::Role;
 use crate::output::destination::{self, Destination};
 use crate::output::table::Cell::{Number, Text};
 use crate::output::table::Table;
 use crate::output::{put, sign};
 use crate::pipeline::{self, Jobs, Outbox, Ticket};
-use crate::query::{self, Role, Sequence};
+use crate::query;
+use crate::sequence::Sequence;
 
 pub fn run(args: &DistanceArgs, console: &Console) -> Result<()> {
     let is_matrix = args.format == DistanceFormat::Phylip;

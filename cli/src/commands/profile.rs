@@ -6,16 +6,21 @@ use circpm_cli::input::Record;
 use crate::args::ProfileArgs;
 use crate::console::Console;
 use crate::failure::{Failure, Result};
-use crate::files::{Input, RecordJob, Records};
+use crate::files::Input;
+use crate::lettering::Role;
 use crate::output::destination;
 use crate::output::plot::{Curve, MAX_PANELS, draw_curves};
 use crate::output::table::Cell::{Number, Text};
 use crate::output::table::tab_separated;
 use crate::pipeline::{self, Outbox};
-use crate::query::{Role, around};
+use crate::progress;
+use crate::records::{RecordJob, Records};
+use crate::sequence::around;
 
-/// Starts profiled in one call, at eight bytes each, unless the pattern is so long that their overlap would dominate.
+/// Starts profiled in one call, at eight bytes each.
 const WINDOW: usize = 1 << 18;
+/// Windows overlap by a pattern's length, so each is at least this many patterns long.
+const PATTERNS_PER_WINDOW: usize = 4;
 
 pub fn run(args: &ProfileArgs, console: &Console) -> Result<()> {
     let (pattern_file, texts) = (args.patterns.input()?, Input::all(&args.files)?);
@@ -38,7 +43,7 @@ pub fn run(args: &ProfileArgs, console: &Console) -> Result<()> {
             let mut curve = is_drawn.then(|| Curve::new(record.name(), record.letters.len() as u64));
             let name = record.name();
             let advance =
-                |done: usize| pipeline::credit((letters_done + done) as f64 / job.batch.letter_count() as f64);
+                |done: usize| progress::credit((letters_done + done) as f64 / job.batch.letter_count() as f64);
             for_each_run(&pattern.letters, record, args.topology.is_circular(&record), &options, advance, |run| {
                 tab_separated(
                     &mut outbox.parcel.text,
@@ -89,7 +94,7 @@ fn for_each_run(
 ) -> Result<()> {
     let (m, n) = (pattern.len(), record.letters.len());
     let starts = if is_circular && n >= m { n } else { (n + 1).saturating_sub(m) };
-    let window = WINDOW.max(4 * m);
+    let window = WINDOW.max(PATTERNS_PER_WINDOW * m);
     let mut values = vec![0; starts.min(window)];
     let mut open: Option<Run> = None;
     for first in (0..starts).step_by(window) {

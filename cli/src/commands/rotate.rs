@@ -6,11 +6,15 @@ use circpm_cli::input::{Letters, Record, Topology};
 use crate::args::{LetterArgs, RotateArgs, RotateTopology, Threshold};
 use crate::console::{Console, counted};
 use crate::failure::{Failure, Result};
-use crate::files::{Input, RecordJob, Records};
+use crate::files::Input;
+use crate::lettering::{Lettering, Role};
 use crate::output::{destination, put, sign};
 use crate::pipeline::{self, Outbox};
-use crate::query::{self, Lettering, Role, Sequence};
+use crate::records::{RecordJob, Records};
+use crate::sequence::Sequence;
+use crate::{matcher, query};
 
+/// The most that NCBI recommends for FASTA.
 const LINE_WIDTH: usize = 80;
 
 pub fn run(args: &RotateArgs, console: &Console) -> Result<()> {
@@ -98,7 +102,8 @@ impl Origin {
         if args.origin.anchor.is_some() {
             let lettering = args.letters.choose(sequences.iter(), Role::Patterns, console)?;
             let options = Lettering { strands: Strands::Forward, ..lettering }.options().linear_pattern(true);
-            let forward = query::matcher(&sequences, Metric::Edit, args.k.unwrap_or(Threshold::Absolute(0)), &options)?;
+            let forward =
+                matcher::checked(&sequences, Metric::Edit, args.k.unwrap_or(Threshold::Absolute(0)), &options)?;
             return Ok((
                 Self::Anchors { anchors: sequences, forward, strands: lettering.strands },
                 lettering.letters(),

@@ -9,12 +9,15 @@ use circpm_cli::input::Record;
 use crate::args::{Report, SearchArgs};
 use crate::console::{Console, counted};
 use crate::failure::{Failure, Result};
-use crate::files::{Input, RecordJob, Records};
-use crate::output::destination;
-use crate::output::hits::{Hit, HitWriter};
+use crate::files::Input;
+use crate::lettering::Role;
+use crate::output::hits::HitWriter;
 use crate::output::plot::{MAX_PANELS, Mark, Track, Tracks};
+use crate::output::{Hit, destination};
 use crate::pipeline::{self, Outbox};
-use crate::query::{self, Role, Sequence};
+use crate::records::{RecordJob, Records};
+use crate::sequence::Sequence;
+use crate::{matcher, progress};
 
 /// The library does not split a text much shorter than this among threads.
 const LONG_RECORD: usize = 1 << 14;
@@ -29,8 +32,8 @@ pub fn run(args: &SearchArgs, console: &Console) -> Result<()> {
     let patterns = args.patterns.read(args.letters, console)?;
     let lettering = args.letters.choose(patterns.iter(), Role::Patterns, console)?;
     let threads = args.run.threads();
-    let options = lettering.options().linear_pattern(args.linear_pattern).interrupt(pipeline::follow);
-    let matcher = query::matcher(&patterns, args.metric.into(), args.k, &options)?;
+    let options = lettering.options().linear_pattern(args.linear_pattern).interrupt(progress::follow);
+    let matcher = matcher::checked(&patterns, args.metric.into(), args.k, &options)?;
     let search = Search { args, patterns: &patterns, matcher, options, threads, threaded: OnceLock::new(), writer };
 
     let mut records = Records::new(&texts, lettering.letters(), threads, console)?;
@@ -91,7 +94,7 @@ impl Search<'_> {
             return Ok(&self.matcher);
         }
         let options = || self.options.clone().threads(self.threads);
-        let build = || query::compile(self.patterns, self.args.metric.into(), self.args.k, &options());
+        let build = || matcher::compile(self.patterns, self.args.metric.into(), self.args.k, &options());
         Ok(self.threaded.get_or_init(build).as_ref().map_err(Clone::clone)?)
     }
 

@@ -7,26 +7,15 @@ use circpm_cli::input::Record;
 
 use super::table::Cell::{Number, Text};
 use super::table::{Table, tab_separated};
-use super::{pretty, sign};
+use super::{Hit, pretty, sign};
 use crate::args::{Report, SearchArgs, SearchFormat};
 use crate::failure::{Failure, Result};
-use crate::query::Sequence;
+use crate::sequence::Sequence;
 
 /// BED allows no higher score.
 const MAX_BED_SCORE: u64 = 1000;
 /// PAF's "no mapping quality".
 const NO_QUALITY: u64 = 255;
-
-/// A match, with what a row may say of it.
-pub struct Hit<'a> {
-    pub text: Record<'a>,
-    pub pattern: &'a Sequence,
-    pub found: Match,
-    /// The first and last start of the locus that it is the best of.
-    pub locus: Option<[u64; 2]>,
-    /// Present if [`HitWriter::needs_alignment`].
-    pub cigar: Option<Cigar>,
-}
 
 pub struct HitWriter {
     format: SearchFormat,

@@ -6,7 +6,21 @@ pub mod plot;
 mod pretty;
 pub mod table;
 
-use circpm::Strand;
+use circpm::{Cigar, Match, Strand};
+use circpm_cli::input::Record;
+
+use crate::sequence::Sequence;
+
+/// A match, with what a row may say of it.
+pub struct Hit<'a> {
+    pub text: Record<'a>,
+    pub pattern: &'a Sequence,
+    pub found: Match,
+    /// The first and last start of the locus that it is the best of.
+    pub locus: Option<[u64; 2]>,
+    /// Present if the format needs it.
+    pub cigar: Option<Cigar>,
+}
 
 pub fn sign(strand: Strand) -> &'static str {
     match strand {

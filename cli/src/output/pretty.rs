@@ -3,9 +3,8 @@
 use circpm::{Cigar, Match, Operation, Strand};
 use clap::builder::styling::{AnsiColor, Style};
 
-use super::hits::Hit;
-use super::{put, sign};
-use crate::query::around;
+use super::{Hit, put, sign};
+use crate::sequence::around;
 
 /// With labels and positions, a block fits a terminal of 100 columns.
 const BLOCK_COLUMNS: usize = 60;

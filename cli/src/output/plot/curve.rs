@@ -1,7 +1,7 @@
 //! A profile as a curve.
 
 use super::{BLUE, Canvas, GREY, LEFT, RIGHT, along_axis, coordinates, put, shortened, ticks};
-use crate::query::Sequence;
+use crate::sequence::Sequence;
 
 /// One for each pixel of the axis.
 const BINS: u64 = (RIGHT - LEFT) as u64;

@@ -10,7 +10,7 @@ use indicatif::HumanCount;
 use super::{BLUE, Canvas, GREY, INK, LEFT, MAX_PANELS, RIGHT, VERMILION, WIDTH, put, shortened, ticks};
 use crate::console::counted;
 use crate::output::sign;
-use crate::query::Sequence;
+use crate::sequence::Sequence;
 
 /// More arrows than this on one text are a solid bar. The closest matches are kept.
 const MAX_MARKS: usize = 1000;
