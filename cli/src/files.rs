@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use circpm_cli::input::{Batch, Letters, Reader};
+use circpm_cli::input::{Letters, Reader};
 
 use crate::failure::{Failure, Result};
 use crate::stop;
@@ -52,11 +52,6 @@ impl Input {
             return Err(Failure::in_file(self, "this is a directory; name the files in it"));
         }
         Ok(metadata.is_file().then_some(metadata.len()))
-    }
-
-    /// Every record.
-    pub fn read_all(&self, letters: Letters) -> Result<Batch> {
-        self.open(letters, Arc::default())?.read_rest().map_err(|error| Failure::in_file(self, error))
     }
 
     /// Adds to `count` each byte that leaves the file.

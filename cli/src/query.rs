@@ -2,6 +2,7 @@
 
 use std::ffi::OsStr;
 use std::path::Path;
+use std::sync::Arc;
 
 use circpm_cli::input::{self, Letters, Record};
 
@@ -14,7 +15,11 @@ use crate::sequence::Sequence;
 
 /// The records of `input`. Empty ones are left out, with a warning.
 pub fn read_sequences(input: &Input, letters: LetterArgs, console: &Console) -> Result<Vec<Sequence>> {
-    let batch = input.read_all(letters.before_choice())?;
+    let mut reader = input.open(letters.before_choice(), Arc::default())?;
+    let batch = reader.read_rest().map_err(|error| Failure::in_file(input, error))?;
+    if let Some(caveat) = reader.caveat() {
+        console.warn(&format!("{input}: {caveat}"));
+    }
     let is_kept = |record: &Record| {
         if record.letters.is_empty() {
             console.warn(&format!("{input}: record '{}' is empty and is left out", record.name()));

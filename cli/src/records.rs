@@ -29,6 +29,7 @@ pub struct RecordJob {
 pub struct Records<'a> {
     inputs: std::slice::Iter<'a, Input>,
     letters: Letters,
+    console: &'a Console,
     large_batch: usize,
     open: Option<OpenInput<'a>>,
     /// An error that waits for the records before it to be handed out.
@@ -56,12 +57,12 @@ impl OpenInput<'_> {
 
 impl<'a> Records<'a> {
     /// Also begins the progress bar.
-    pub fn new(inputs: &'a [Input], letters: Letters, threads: usize, console: &Console) -> Result<Self> {
+    pub fn new(inputs: &'a [Input], letters: Letters, threads: usize, console: &'a Console) -> Result<Self> {
         let total = inputs.iter().map(Input::size).sum::<Result<Option<u64>>>()?;
         console.begin(total.map_or(Work::UnknownBytes, Work::Known));
         let large_batch = (SHARED_BYTES / threads).max(2 * BATCH_BYTES);
         let inputs = inputs.iter();
-        Ok(Self { inputs, letters, large_batch, open: None, failure: None, record_count: 0, letter_count: 0 })
+        Ok(Self { inputs, letters, console, large_batch, open: None, failure: None, record_count: 0, letter_count: 0 })
     }
 
     pub fn record_count(&self) -> u64 {
@@ -86,6 +87,10 @@ impl<'a> Records<'a> {
             };
             open.reader.read_into(batch).map_err(|error| Failure::in_file(open.input, error))?;
             if open.reader.is_finished() {
+                // Only a note: a wrapped text is far more common than a list of texts.
+                if let Some(caveat) = open.reader.caveat() {
+                    self.console.note(&format!("{}: {caveat}", open.input));
+                }
                 *weight += open.credit();
                 self.open = None;
             }

@@ -16,6 +16,7 @@ impl Reader<'_> {
         if self.letters.read(&mut self.source, Some(b'>'), &mut batch.letters)? {
             return Err(InputError::new("the letters above this header have no header; is the file's beginning lost?"));
         }
+        self.bare_lines = self.letters.line_count();
         batch.end_record();
         Ok(false)
     }

@@ -42,6 +42,8 @@ pub(super) struct LetterReader {
     foreign: Vec<u8>,
     /// Only white space has come on this line.
     is_line_blank: bool,
+    /// The record's lines that hold letters or digits.
+    line_count: u64,
     has_digits: bool,
     /// Where the record begins in the output, for as long as it holds only digits.
     digits_from: Option<usize>,
@@ -55,17 +57,22 @@ enum Stop {
 
 impl LetterReader {
     pub(super) fn new(letters: Letters) -> Self {
-        Self { letters, foreign: Vec::new(), is_line_blank: true, has_digits: false, digits_from: None }
+        Self { letters, foreign: Vec::new(), is_line_blank: true, line_count: 0, has_digits: false, digits_from: None }
     }
 
     pub(super) fn letters(&self) -> Letters {
         self.letters
     }
 
+    /// How many lines the last record's letters came from.
+    pub(super) fn line_count(&self) -> u64 {
+        self.line_count
+    }
+
     /// Appends one record's letters to `out`. True if they end at a line that opens with `marker`, which is passed.
     pub(super) fn read(&mut self, source: &mut Source, marker: Option<u8>, out: &mut Vec<u8>) -> Result<bool> {
         let start = out.len();
-        self.has_digits = false;
+        (self.line_count, self.has_digits) = (0, false);
         let ends_at_marker = self.read_lines(source, marker, out)?;
         let lost_digits = self.has_digits && self.digits_from.is_none();
         if lost_digits && !out[start..].iter().any(u8::is_ascii_alphabetic) {
@@ -96,6 +103,7 @@ impl LetterReader {
                 out.extend_from_slice(piece);
                 let alike = copy_lines_of_width(&ahead[len..], piece.len(), out);
                 (len, lines) = (len + alike * len, lines + alike);
+                self.line_count += u64::from(self.is_line_blank) + alike as u64;
                 self.is_line_blank = line_end.is_some();
             } else if let Some((offset, stop)) = self.sift(&ahead[..len], marker, out)? {
                 source.consume(offset + 1, 0);
@@ -129,11 +137,11 @@ impl LetterReader {
                 }
                 _ if self.letters.include(byte) => {
                     self.drop_position_numbers(out);
-                    self.is_line_blank = false;
+                    self.mark_line();
                     out.push(byte);
                 }
                 b'0'..=b'9' => {
-                    self.is_line_blank = false;
+                    self.mark_line();
                     self.has_digits = true;
                     out.extend(self.digits_from.map(|_| byte));
                 }
@@ -141,6 +149,12 @@ impl LetterReader {
             }
         }
         Ok(None)
+    }
+
+    /// This line holds a letter or a digit.
+    fn mark_line(&mut self) {
+        self.line_count += u64::from(self.is_line_blank);
+        self.is_line_blank = false;
     }
 
     /// A letter has come, so the digits before it were position numbers.

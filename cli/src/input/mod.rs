@@ -36,6 +36,7 @@ pub struct Reader<'a> {
     format: Option<Format>,
     name: String,
     records: u64,
+    bare_lines: u64,
     line: Vec<u8>,
 }
 
@@ -50,6 +51,7 @@ impl<'a> Reader<'a> {
             format,
             name: name.into(),
             records: 0,
+            bare_lines: 0,
             line: Vec::new(),
         })
     }
@@ -84,6 +86,17 @@ impl<'a> Reader<'a> {
     /// Whether the last record has been read.
     pub fn is_finished(&self) -> bool {
         self.format.is_none()
+    }
+
+    /// Once it has been read: a remark if the input is several lines without a header, which may be meant as a list.
+    pub fn caveat(&self) -> Option<String> {
+        (self.bare_lines > 1).then(|| {
+            format!(
+                "its {} lines have no header and are joined into one sequence; if each is a sequence of its own, \
+                 put a '>name' line above each, as awk 'NF {{print \">\" NR; print}}' does",
+                self.bare_lines
+            )
+        })
     }
 
     /// The share of the text fetched so far that has been parsed, from 0 to 1.

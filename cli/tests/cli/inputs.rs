@@ -86,3 +86,18 @@ fn results_before_a_bad_record_are_written() {
         assert_eq!(outcome.stdout.lines().count(), 101);
     }
 }
+
+#[test]
+fn joining_lines_without_a_header_is_said() {
+    let (list, fasta) = ("GATTA\nCAGGT\n\n; comment\n 11 CC\n", ">f\nGATTA\nCAGGT\nCC\n");
+    let sandbox = Sandbox::with(&[("list", list), ("fasta", fasta), ("line", "\nGATTACAGGTCC\n\n")]);
+    let joined = "list: its 3 lines have no header and are joined into one sequence; if each";
+    assert_eq!(sandbox.run("search -f list fasta").rows(), ["f 0 12 + list 0 0 0 0"]);
+    for call in ["search -f list fasta", "profile -f list fasta", "rotate --anchor list fasta", "distance list fasta"] {
+        sandbox.run(&format!("{call} -q")).says(&format!("warning: {joined}")).ok();
+    }
+    sandbox.run("search -f fasta list").says(&format!("circpm: {joined}")).ok();
+    for call in ["search -q -f fasta list", "search -q -f line fasta"] {
+        assert_eq!(sandbox.run(call).stderr, "", "{call}");
+    }
+}
