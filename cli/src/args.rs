@@ -282,7 +282,7 @@ pub enum Alphabet {
     Dna,
     /// As dna, and an ambiguity code in the pattern matches the bases it stands for
     Iupac,
-    /// Case is ignored: for proteins
+    /// Case is ignored: for proteins and prose. When named, it takes punctuation as letters
     Caseless,
     /// Letters match only themselves, and digits are letters
     Bytes,

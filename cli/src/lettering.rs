@@ -33,9 +33,14 @@ pub struct Lettering {
 }
 
 impl LetterArgs {
-    /// How to read sequences while the alphabet may still be open.
-    pub fn before_choice(self) -> Letters {
-        self.named_alphabet().map_or(Letters::Residues, letters_of)
+    /// How to read sequences. Only an alphabet that the user names widens this, so that a protein pattern under `auto`
+    /// cannot make a stray table or markup pass for letters.
+    pub fn reading(self) -> Letters {
+        match self.alphabet {
+            args::Alphabet::Auto | args::Alphabet::Dna | args::Alphabet::Iupac => Letters::Residues,
+            args::Alphabet::Caseless => Letters::Printable,
+            args::Alphabet::Bytes => Letters::Bytes,
+        }
     }
 
     fn named_alphabet(self) -> Option<Alphabet> {
@@ -102,20 +107,7 @@ fn fitting(letters: &[u8], role: Role) -> Alphabet {
     }
 }
 
-fn letters_of(alphabet: Alphabet) -> Letters {
-    match alphabet {
-        Alphabet::Bytes => Letters::Bytes,
-        Alphabet::Caseless => Letters::Printable,
-        _ => Letters::Residues,
-    }
-}
-
 impl Lettering {
-    /// How to read the texts.
-    pub fn letters(self) -> Letters {
-        letters_of(self.alphabet)
-    }
-
     /// Options whose calls stop on Ctrl-C.
     pub fn options(self) -> Options {
         Options::new().alphabet(self.alphabet).strands(self.strands).interrupt(|_| stop::poll())

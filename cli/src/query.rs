@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 use std::sync::Arc;
 
-use circpm_cli::input::{self, Letters, Record};
+use circpm_cli::input::{self, Record};
 
 use crate::args::{self, LetterArgs, PatternArgs};
 use crate::console::Console;
@@ -15,7 +15,7 @@ use crate::sequence::Sequence;
 
 /// The records of `input`. Empty ones are left out, with a warning.
 pub fn read_sequences(input: &Input, letters: LetterArgs, console: &Console) -> Result<Vec<Sequence>> {
-    let mut reader = input.open(letters.before_choice(), Arc::default())?;
+    let mut reader = input.open(letters.reading(), Arc::default())?;
     let batch = reader.read_rest().map_err(|error| Failure::in_file(input, error))?;
     if let Some(caveat) = reader.caveat() {
         console.warn(&format!("{input}: {caveat}"));
@@ -52,13 +52,11 @@ impl PatternArgs {
             return read_patterns(&input, letters, console);
         }
         let typed = self.pattern.as_deref().unwrap_or_default();
-        let is_bytes = letters.alphabet == args::Alphabet::Bytes;
-        if !is_bytes && looks_like_file(typed) {
+        if letters.alphabet != args::Alphabet::Bytes && looks_like_file(typed) {
             let typed = typed.display();
             return Err(Failure::usage(format!("-p takes the letters themselves; to read '{typed}', use -f {typed}")));
         }
-        let cleaned =
-            input::clean(typed.as_encoded_bytes(), if is_bytes { Letters::Bytes } else { Letters::Printable });
+        let cleaned = input::clean(typed.as_encoded_bytes(), letters.reading());
         match cleaned.map_err(|error| Failure::usage(format!("-p: {error}")))? {
             letters if letters.is_empty() => Err(Failure::usage("the pattern of -p has no letters")),
             letters => Ok(vec![Sequence { name: "pattern".into(), letters }]),

@@ -33,8 +33,7 @@ pub fn run(args: &ProfileArgs, console: &Console) -> Result<()> {
             patterns.len()
         )));
     };
-    let lettering = args.letters.choose(patterns.iter(), Role::Patterns, console)?;
-    let options = lettering.options();
+    let options = args.letters.choose(patterns.iter(), Role::Patterns, console)?.options();
 
     let profile_all = |job: &RecordJob, outbox: &mut Outbox<Curve>| {
         let mut letters_done = 0;
@@ -61,7 +60,7 @@ pub fn run(args: &ProfileArgs, console: &Console) -> Result<()> {
     };
 
     let threads = args.run.threads();
-    let mut records = Records::new(&texts, lettering.letters(), threads, console)?;
+    let mut records = Records::new(&texts, args.letters.reading(), threads, console)?;
     let mut curves = Vec::new();
     pipeline::run(&mut records, threads, console, profile_all, |parcel| {
         curves.extend(parcel.items);

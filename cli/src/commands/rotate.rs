@@ -1,7 +1,7 @@
 //! `circpm rotate`.
 
 use circpm::{Alphabet, Match, Matcher, Metric, Options, Strand, Strands, Text};
-use circpm_cli::input::{Letters, Record, Topology};
+use circpm_cli::input::{Record, Topology};
 
 use crate::args::{LetterArgs, RotateArgs, RotateTopology, Threshold};
 use crate::console::{Console, counted};
@@ -21,7 +21,7 @@ pub fn run(args: &RotateArgs, console: &Console) -> Result<()> {
     let guide = args.origin.reference.as_deref().or(args.origin.anchor.as_deref()).map(Input::new);
     let files = Input::all(&args.files)?;
     let (mut output, _) = destination::open_all(guide.iter().chain(&files), args.run.output.as_deref(), None, console)?;
-    let (origin, letters) = Origin::new(args, guide.as_ref(), console)?;
+    let origin = Origin::new(args, guide.as_ref(), console)?;
 
     let turn_all = |job: &RecordJob, outbox: &mut Outbox<Remark>| {
         for record in job.batch.records() {
@@ -45,7 +45,7 @@ pub fn run(args: &RotateArgs, console: &Console) -> Result<()> {
     };
 
     let threads = args.run.threads();
-    let mut records = Records::new(&files, letters, threads, console)?;
+    let mut records = Records::new(&files, args.letters.reading(), threads, console)?;
     let mut placed = 0;
     pipeline::run(&mut records, threads, console, turn_all, |parcel| {
         output.write(&parcel.text)?;
@@ -91,12 +91,12 @@ enum Origin {
 }
 
 impl Origin {
-    /// Also gives the way to read the records. `guide` is the file of the reference or of the anchors.
-    fn new(args: &RotateArgs, guide: Option<&Input>, console: &Console) -> Result<(Self, Letters)> {
+    /// `guide` is the file of the reference or of the anchors.
+    fn new(args: &RotateArgs, guide: Option<&Input>, console: &Console) -> Result<Self> {
         let Some(guide) = guide else {
             // Fails now if the flags contradict each other, whatever the records are.
             args.letters.choose_for(&[])?;
-            return Ok((Self::Canonical(args.letters), args.letters.before_choice()));
+            return Ok(Self::Canonical(args.letters));
         };
         let mut sequences = query::read_patterns(guide, args.letters, console)?;
         if args.origin.anchor.is_some() {
@@ -104,10 +104,7 @@ impl Origin {
             let options = Lettering { strands: Strands::Forward, ..lettering }.options().linear_pattern(true);
             let forward =
                 matcher::checked(&sequences, Metric::Edit, args.k.unwrap_or(Threshold::Absolute(0)), &options)?;
-            return Ok((
-                Self::Anchors { anchors: sequences, forward, strands: lettering.strands },
-                lettering.letters(),
-            ));
+            return Ok(Self::Anchors { anchors: sequences, forward, strands: lettering.strands });
         }
         if sequences.len() > 1 {
             let count = sequences.len();
@@ -117,7 +114,7 @@ impl Origin {
         }
         let lettering = args.letters.choose(sequences.iter(), Role::Circles, console)?;
         let reference = sequences.remove(0);
-        Ok((Self::Reference { reference, max: args.max, options: lettering.options() }, lettering.letters()))
+        Ok(Self::Reference { reference, max: args.max, options: lettering.options() })
     }
 
     fn place(&self, circle: &[u8]) -> Result<Placement> {

@@ -1,5 +1,6 @@
 //! FASTA, FASTQ and bare text. Each method reads one record, from just past its `>` or `@`, and says if more follow.
 
+use super::looks::{LOCUS_LEN, stray_record};
 use super::text::{first_word, printable};
 use super::{Batch, InputError, Reader, Result};
 
@@ -41,7 +42,10 @@ impl Reader<'_> {
                 self.source.consume(1, 0);
                 Ok(true)
             }
-            Some(_) => Err(InputError::new("a FASTQ record must start with '@'")),
+            Some(_) => {
+                let stray = stray_record(self.source.peek(LOCUS_LEN)?);
+                Err(InputError::new(stray.unwrap_or("a FASTQ record must start with '@'".into())))
+            }
         }
     }
 

@@ -9,7 +9,7 @@ use std::io::{self, Cursor, Read};
 use gb_io::reader::{GbParserError, SeqReader};
 
 use super::detect::{self, Format};
-use super::looks::{LOCUS_LEN, is_locus_line};
+use super::looks::{LOCUS_LEN, is_locus_line, stray_record};
 use super::source::Source;
 use super::text::{decoded, printable};
 use super::{Batch, InputError, Reader, Result};
@@ -111,8 +111,12 @@ impl Reader<'_> {
         if self.source.skip_blanks(|byte| letters.opens_comment(byte))?.is_none() {
             return Ok(false);
         }
-        if is_locus_line(self.source.peek(LOCUS_LEN)?) {
+        let ahead = self.source.peek(LOCUS_LEN)?;
+        if is_locus_line(ahead) {
             return Ok(true);
+        }
+        if let Some(cause) = stray_record(ahead) {
+            return Err(InputError::new(cause));
         }
         // Release files joined end to end each open with a title.
         match detect::format(&mut self.source, letters) {

@@ -4,6 +4,7 @@
 //! copied without looking for their ends, and checked afterwards in bulk. Any other line goes byte by byte.
 
 use super::error::{InputError, Result};
+use super::looks::{LOCUS_LEN, is_locus_line, stray_record};
 use super::source::Source;
 use super::text::decoded;
 
@@ -51,7 +52,8 @@ pub(super) struct LetterReader {
 
 /// Why `sift` stopped.
 enum Stop {
-    Marker,
+    /// An indented line begins with what may open a record, and is looked at again from there.
+    Opening,
     Comment,
 }
 
@@ -85,7 +87,7 @@ impl LetterReader {
         self.is_line_blank = true;
         self.digits_from = Some(out.len());
         loop {
-            let ahead = source.peek(1)?;
+            let ahead = source.peek(LOCUS_LEN)?;
             if ahead.is_empty() {
                 return self.settle_foreign().map(|()| false);
             }
@@ -105,25 +107,38 @@ impl LetterReader {
                 (len, lines) = (len + alike * len, lines + alike);
                 self.line_count += u64::from(self.is_line_blank) + alike as u64;
                 self.is_line_blank = line_end.is_some();
-            } else if let Some((offset, stop)) = self.sift(&ahead[..len], marker, out)? {
-                source.consume(offset + 1, 0);
+            } else if let Some(cause) = self.intruder(ahead) {
+                return Err(InputError::new(cause));
+            } else if let Some((offset, stop)) = self.sift(&ahead[..len], out)? {
+                source.consume(offset, 0);
                 match stop {
-                    Stop::Marker => return Ok(true),
-                    Stop::Comment => source.pass_line(|_| {})?,
-                };
+                    Stop::Comment => _ = source.pass_line(|_| {})?,
+                    Stop::Opening => {}
+                }
                 continue;
             }
             source.consume(len, lines);
         }
     }
 
+    /// The complaint if a record of another format begins `ahead`. As bytes, a line may begin with any sign.
+    fn intruder(&self, ahead: &[u8]) -> Option<String> {
+        let is_line_start = self.is_line_blank && self.foreign.is_empty();
+        if is_line_start && (self.letters != Letters::Bytes || is_locus_line(ahead)) {
+            stray_record(ahead)
+        } else {
+            None
+        }
+    }
+
     /// The slow path, for a piece of one line.
-    fn sift(&mut self, piece: &[u8], marker: Option<u8>, out: &mut Vec<u8>) -> Result<Option<(usize, Stop)>> {
+    fn sift(&mut self, piece: &[u8], out: &mut Vec<u8>) -> Result<Option<(usize, Stop)>> {
         for (offset, &byte) in piece.iter().enumerate() {
             if !byte.is_ascii() && self.letters != Letters::Bytes {
                 self.foreign.push(byte);
                 continue;
             }
+            let is_indented = offset > 0 || !self.foreign.is_empty();
             if !self.foreign.is_empty() {
                 self.settle_foreign()?;
             }
@@ -131,7 +146,9 @@ impl LetterReader {
                 b'\n' => self.is_line_blank = true,
                 // 0x1a ends a DOS file.
                 b' ' | b'\t' | 0x0b | 0x0c | 0x1a => {}
-                _ if self.is_line_blank && Some(byte) == marker => return Ok(Some((offset, Stop::Marker))),
+                b'>' | b'@' | b'+' | b'L' if self.is_line_blank && is_indented => {
+                    return Ok(Some((offset, Stop::Opening)));
+                }
                 _ if self.is_line_blank && self.letters.opens_comment(byte) => {
                     return Ok(Some((offset, Stop::Comment)));
                 }
@@ -175,7 +192,6 @@ impl LetterReader {
     #[cold]
     fn not_a_letter(&self, character: char) -> InputError {
         InputError::new(match character {
-            '>' if self.is_line_blank => "a FASTA header where letters should be".into(),
             '>' => "a '>' inside a sequence line; were files joined without a line break between them?".into(),
             _ if character.is_control() => {
                 format!("the control character {:#04x} in a sequence; the file is binary or corrupt", character as u32)

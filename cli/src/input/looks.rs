@@ -7,6 +7,17 @@ pub(super) fn is_locus_line(line: &[u8]) -> bool {
     matches!(line.strip_prefix(b"LOCUS"), Some([b' ' | b'\t', ..] | [0xc2, 0xa0, ..]))
 }
 
+/// The complaint if `line` opens a record, for a place where the file's own format allows none.
+pub(super) fn stray_record(line: &[u8]) -> Option<String> {
+    let format = match line {
+        [b'>', ..] => "FASTA",
+        [b'@', ..] => "FASTQ",
+        _ if is_locus_line(line) => "GenBank",
+        _ => return None,
+    };
+    Some(format!("a {format} record seems to begin here, below another format; give each format its own file"))
+}
+
 /// Files that must not pass for bare sequence text.
 pub(super) fn foreign_kind(head: &[u8]) -> Option<&'static str> {
     const SIGNATURES: [(&[u8], &str); 7] = [

@@ -181,6 +181,32 @@ fn errors_name_the_line_the_record_and_the_cause() {
 }
 
 #[test]
+fn a_second_format_is_an_error_at_its_first_line() {
+    let mut rng = Rng::with_seed(1);
+    for (first, second, name) in [
+        (FASTA, GENBANK, "GenBank"),
+        ("ACGT\n", GENBANK, "GenBank"),
+        (FASTA, FASTQ, "FASTQ"),
+        (FASTQ, FASTA, "FASTA"),
+        (FASTQ, GENBANK, "GenBank"),
+        (GENBANK, FASTA, "FASTA"),
+        (GENBANK, FASTQ, "FASTQ"),
+    ] {
+        for letters in [Letters::Residues, Letters::Printable] {
+            for gap in ["", "  ", "\u{feff}"] {
+                let text = [first, gap, second].concat();
+                let error = read_trickling(text.as_bytes(), letters, &mut rng).unwrap_err().to_string();
+                let place = error.split([',', ':']).next().unwrap();
+                assert_eq!(place, format!("line {}", first.lines().count() + 1), "{error}");
+                assert!(error.contains(&format!("a {name} record seems to begin here")), "{error}");
+            }
+        }
+    }
+    assert!(read_all([FASTA, GENBANK].concat().as_bytes(), Letters::Bytes).is_err());
+    assert_eq!(read(">p\nLOCUS\n LOCUSTS MKV\n"), records(&[("p", "LOCUSLOCUSTSMKV")]));
+}
+
+#[test]
 fn compressed_files_are_read_to_their_last_member() {
     let (head, tail) = FASTA.as_bytes().split_at(14);
     for ((head, tail), nothing) in compressed(head).iter().zip(compressed(tail)).zip(compressed(b"")) {

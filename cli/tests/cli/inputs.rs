@@ -101,3 +101,11 @@ fn joining_lines_without_a_header_is_said() {
         assert_eq!(sandbox.run(call).stderr, "", "{call}");
     }
 }
+
+#[test]
+fn punctuation_is_letters_only_in_an_alphabet_that_is_named() {
+    let text = ">t\nMK,LE\n";
+    piped("search -p MKLE", text).fails(1, "',' is not a sequence letter");
+    piped("search -p MK,LE", text).fails(2, "-p: ',' is not a sequence letter");
+    assert_eq!(piped("search -p LEMK, --alphabet caseless", text).rows(), ["t 0 5 + pattern 2 0 0 0"]);
+}
