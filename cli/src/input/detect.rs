@@ -2,7 +2,7 @@
 
 use super::error::{InputError, Result};
 use super::letters::Letters;
-use super::looks::{foreign_kind, is_locus_line, title_lines};
+use super::looks::{SIGNATURE_LEN, foreign_kind, is_locus_line, structured_kind, title_lines};
 use super::source::Source;
 
 #[derive(Clone, Copy)]
@@ -16,10 +16,15 @@ pub(super) enum Format {
 /// How far a first record is looked for below a title, such as the one that opens a GenBank release file.
 const LOOKAHEAD: usize = 4 << 10;
 
+const EXPECTED: &str = "not FASTA, FASTQ, GenBank or sequence text";
+
 /// The format, or `None` if there is no record. Leaves `source` at the first record, past its `>` or `@`.
 pub(super) fn format(source: &mut Source, letters: Letters) -> Result<Option<Format>> {
     loop {
         let Some(first) = source.skip_blanks(|byte| letters.opens_comment(byte))? else { return Ok(None) };
+        if let Some(kind) = foreign_kind(source.peek(SIGNATURE_LEN)?) {
+            return Err(InputError::new(format!("this is {kind}, {EXPECTED}")));
+        }
         if let b'>' | b'@' = first {
             source.consume(1, 0);
             return Ok(Some(if first == b'>' { Format::Fasta } else { Format::Fastq }));
@@ -29,10 +34,17 @@ pub(super) fn format(source: &mut Source, letters: Letters) -> Result<Option<For
         if is_locus_line(ahead) {
             return Ok(Some(Format::GenBank));
         }
-        if let Some(kind) = foreign_kind(ahead) {
-            return Err(InputError::new(format!("this is {kind}, not FASTA, FASTQ, GenBank or sequence text")));
+        if ahead.contains(&0) {
+            return Err(InputError::new(format!("this is a binary file, {EXPECTED}")));
         }
-        let Some(lines) = title_lines(ahead) else { return Ok(Some(Format::Bare)) };
+        let Some(lines) = title_lines(ahead) else {
+            return match structured_kind(ahead).filter(|_| letters == Letters::Residues) {
+                Some(kind) => Err(InputError::new(format!(
+                    "this looks like {kind}, {EXPECTED}; write each sequence below a '>name' line"
+                ))),
+                None => Ok(Some(Format::Bare)),
+            };
+        };
         for _ in 0..lines {
             source.pass_line(|_| {})?;
         }

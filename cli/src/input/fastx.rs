@@ -26,7 +26,9 @@ impl Reader<'_> {
         self.header(batch)?;
         let start = batch.letters.len();
         if !self.letters.read(&mut self.source, Some(b'+'), &mut batch.letters)? {
-            return Err(InputError::new("the file ends before this FASTQ record's '+' line; it is cut short"));
+            return Err(InputError::new(
+                "the file ends before this FASTQ record's '+' line; it is cut short, or lacks that line",
+            ));
         }
         let line = self.source.line();
         self.source.read_line(&mut self.line)?;

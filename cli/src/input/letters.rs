@@ -37,8 +37,13 @@ impl Letters {
 /// Lines copied between two checks: they are still in the L1 cache, and little is redone if one is not plain.
 const LINES_PER_CHECK: usize = 64;
 
+/// The likely cause when FASTQ letters run into something else.
+const NO_PLUS: &str = "is this FASTQ record's '+' line missing?";
+
 pub(super) struct LetterReader {
     letters: Letters,
+    /// A line that opens with this ends the record's letters.
+    marker: Option<u8>,
     /// Bytes outside ASCII that have yet to prove to be white space, such as a no-break space from a web page.
     foreign: Vec<u8>,
     /// Only white space has come on this line.
@@ -59,7 +64,15 @@ enum Stop {
 
 impl LetterReader {
     pub(super) fn new(letters: Letters) -> Self {
-        Self { letters, foreign: Vec::new(), is_line_blank: true, line_count: 0, has_digits: false, digits_from: None }
+        Self {
+            letters,
+            marker: None,
+            foreign: Vec::new(),
+            is_line_blank: true,
+            line_count: 0,
+            has_digits: false,
+            digits_from: None,
+        }
     }
 
     pub(super) fn letters(&self) -> Letters {
@@ -74,8 +87,8 @@ impl LetterReader {
     /// Appends one record's letters to `out`. True if they end at a line that opens with `marker`, which is passed.
     pub(super) fn read(&mut self, source: &mut Source, marker: Option<u8>, out: &mut Vec<u8>) -> Result<bool> {
         let start = out.len();
-        (self.line_count, self.has_digits) = (0, false);
-        let ends_at_marker = self.read_lines(source, marker, out)?;
+        (self.marker, self.line_count, self.has_digits) = (marker, 0, false);
+        let ends_at_marker = self.read_lines(source, out)?;
         let lost_digits = self.has_digits && self.digits_from.is_none();
         if lost_digits && !out[start..].iter().any(u8::is_ascii_alphabetic) {
             return Err(InputError::new("digits among signs, and no letter; to keep the digits, use --alphabet bytes"));
@@ -83,7 +96,7 @@ impl LetterReader {
         Ok(ends_at_marker)
     }
 
-    fn read_lines(&mut self, source: &mut Source, marker: Option<u8>, out: &mut Vec<u8>) -> Result<bool> {
+    fn read_lines(&mut self, source: &mut Source, out: &mut Vec<u8>) -> Result<bool> {
         self.is_line_blank = true;
         self.digits_from = Some(out.len());
         loop {
@@ -91,7 +104,7 @@ impl LetterReader {
             if ahead.is_empty() {
                 return self.settle_foreign().map(|()| false);
             }
-            if self.is_line_blank && self.foreign.is_empty() && Some(ahead[0]) == marker {
+            if self.is_line_blank && self.foreign.is_empty() && Some(ahead[0]) == self.marker {
                 source.consume(1, 0);
                 return Ok(true);
             }
@@ -121,14 +134,18 @@ impl LetterReader {
         }
     }
 
-    /// The complaint if a record of another format begins `ahead`. As bytes, a line may begin with any sign.
+    /// The complaint if a record that does not belong here begins `ahead`. As bytes, a line may begin with any sign.
     fn intruder(&self, ahead: &[u8]) -> Option<String> {
-        let is_line_start = self.is_line_blank && self.foreign.is_empty();
-        if is_line_start && (self.letters != Letters::Bytes || is_locus_line(ahead)) {
-            stray_record(ahead)
-        } else {
-            None
+        match ahead[0] {
+            _ if !self.is_line_blank || !self.foreign.is_empty() => None,
+            _ if self.letters == Letters::Bytes && !is_locus_line(ahead) => None,
+            b'@' if self.is_in_fastq() => Some(format!("a line starts with '@' where letters should be; {NO_PLUS}")),
+            _ => stray_record(ahead),
         }
+    }
+
+    fn is_in_fastq(&self) -> bool {
+        self.marker == Some(b'+')
     }
 
     /// The slow path, for a piece of one line.
@@ -196,7 +213,11 @@ impl LetterReader {
             _ if character.is_control() => {
                 format!("the control character {:#04x} in a sequence; the file is binary or corrupt", character as u32)
             }
-            _ => format!("{character:?} is not a sequence letter; to read any text, use --alphabet bytes"),
+            _ if self.is_in_fastq() => format!("{character:?} is not a sequence letter; {NO_PLUS}"),
+            _ => {
+                let alphabet = if character.is_ascii() { "caseless" } else { "bytes" };
+                format!("{character:?} is not a sequence letter; remove it, or to keep it use --alphabet {alphabet}")
+            }
         })
     }
 }

@@ -181,6 +181,30 @@ fn errors_name_the_line_the_record_and_the_cause() {
 }
 
 #[test]
+fn text_of_another_kind_is_named() {
+    for (text, cause) in [
+        ("name,sequence\np1,ACGT\n", "(CSV)"),
+        ("My primers\n\"p1\";\"ACGT\"\n\"p2\";\"ACGT\"\n", "(CSV)"),
+        ("S\t1\tACGT\n", "a GFA graph"),
+        ("A1\tACGT\nA2\tACGT\n", "a table with tabs"),
+        ("#comment\nchr\t10\t20\n", "a table with tabs"),
+        ("H\tVN:Z:1.0\nS\t1\tACGT\n", "a GFA graph"),
+        ("@HD\tVN:1.6\n", "a SAM file"),
+        ("<!DOCTYPE html>\n", "HTML"),
+        ("@a\nACGT\nFF:F\n@b\nAC\n+\nII\n", "'+' line missing?"),
+        ("@a\nACGT\nIIII\n@b\nAC\n+\nII\n", "'+' line missing?"),
+        ("@a\nACGT\nIIII\n", "lacks that line"),
+        ("Call me, Ishmael.\n", "use --alphabet caseless"),
+    ] {
+        assert!(error(text).contains(cause) && !error(text).contains("bytes"), "{text:?} gave: {}", error(text));
+    }
+    for text in ["1\tMKVL\t4\n5\tEQ\t6\n", "ACG\tTAC\n", "ACGTAC\t\n"] {
+        assert_eq!(read(text)[0].1.len(), 6, "{text:?}");
+    }
+    assert_eq!(contents(&read_all(b"a,b\n", Letters::Printable).unwrap()), records(&[("sequence", "a,b")]));
+}
+
+#[test]
 fn a_second_format_is_an_error_at_its_first_line() {
     let mut rng = Rng::with_seed(1);
     for (first, second, name) in [

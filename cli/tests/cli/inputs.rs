@@ -60,7 +60,7 @@ fn a_bad_file_is_named_with_its_cause() {
             b"LOCUS       x 9 bp\nCONTIG      join(y:1..9)\n//\n",
             "bad: line 1, record 'x': the GenBank record has no sequence",
         ),
-        (b"name,sequence\nx,ACGT\n", "bad: line 1, record 'bad': ',' is not a sequence letter"),
+        (b"name,sequence\nx,ACGT\n", "bad: this looks like a table with commas (CSV)"),
     ];
     let sandbox = Sandbox::with(&[("good", ">g\nACGT\n")]);
     for (bytes, message) in cases {
