@@ -63,13 +63,16 @@ impl Reader<'_> {
         let definition = self.pass_annotations()?.ok_or_else(no_sequence)?;
         let locus_line = locus.len.map_or("unknown".into(), |len| format!("record {len} bp DNA linear"));
         let head = Cursor::new(format!("LOCUS       {locus_line}\n{definition}ORIGIN\n"));
-        let mut body = SequenceLines { source: &mut self.source, line: Cursor::default(), letters: 0, ended: false };
+        let mut body = SequenceLines::new(&mut self.source);
         let parsed = SeqReader::new(head.chain(&mut body)).next();
+        if let Some(fault) = body.fault {
+            return Err(fault);
+        }
         let record = match (parsed, locus.len) {
             (Some(Err(GbParserError::Io(error))), _) => return Err(error.into()),
             _ if body.letters == 0 && locus.len != Some(0) && body.ended => return Err(no_sequence()),
             (Some(Ok(record)), _) => record,
-            (_, Some(len)) if body.letters != len && (body.ended || body.source.peek(1)?.is_empty()) => {
+            (_, Some(len)) if body.letters != len => {
                 let cause =
                     format!("{} letters, but the LOCUS line says {len}; it is cut short or corrupt", body.letters);
                 return Err(InputError::at(first_line, cause));
@@ -142,6 +145,14 @@ struct SequenceLines<'a, 'b> {
     line: Cursor<Vec<u8>>,
     letters: usize,
     ended: bool,
+    /// A line that is not sequence. It is caught here because gb-io's errors have no line number.
+    fault: Option<InputError>,
+}
+
+impl<'a, 'b> SequenceLines<'a, 'b> {
+    fn new(source: &'a mut Source<'b>) -> Self {
+        Self { source, line: Cursor::default(), letters: 0, ended: false, fault: None }
+    }
 }
 
 impl Read for SequenceLines<'_, '_> {
@@ -150,11 +161,14 @@ impl Read for SequenceLines<'_, '_> {
         if len > 0 || self.ended || self.source.skip_blanks(|byte| byte == b';')?.is_none() {
             return Ok(len);
         }
-        let line = self.line.get_mut();
+        let (line, number) = (self.line.get_mut(), self.source.line());
         read_line(self.source, line)?;
         self.ended = line.starts_with(b"//");
         if self.ended {
             line.truncate(2);
+        } else if let Some(cause) = complaint(line) {
+            (self.fault, self.ended) = (Some(InputError::at(number, cause)), true);
+            line.clear();
         }
         line.retain(|byte| !byte.is_ascii_whitespace());
         self.letters += line.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
@@ -162,4 +176,14 @@ impl Read for SequenceLines<'_, '_> {
         self.line.set_position(0);
         self.line.read(buffer)
     }
+}
+
+/// Why `line` cannot be part of a sequence.
+fn complaint(line: &[u8]) -> Option<String> {
+    if stray_record(line).is_some() {
+        return Some("another record begins here, but this one has not ended; put a '//' line above".into());
+    }
+    let odd = line.iter().position(|byte| !byte.is_ascii_alphanumeric() && !byte.is_ascii_whitespace())?;
+    let character = decoded(&line[odd..]).chars().next()?;
+    Some(format!("{character:?} cannot be in a GenBank sequence; remove it, or end the record above with a '//' line"))
 }
