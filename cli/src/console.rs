@@ -1,8 +1,8 @@
 //! Everything that goes to standard error: notes, warnings, the progress bar and the summary.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -18,8 +18,8 @@ pub struct Console {
     began: Instant,
     bar: ProgressBar,
     done: Arc<AtomicU64>,
-    /// A write to the terminal is under way, and holds the bar's lock for as long as the terminal likes.
-    is_writing: Arc<AtomicBool>,
+    /// Held during each write to the terminal, which lasts as long as the terminal likes.
+    screen: Arc<Mutex<()>>,
 }
 
 /// How much work there is, in the unit that [`Console::advance`] counts.
@@ -32,7 +32,7 @@ pub enum Work {
 impl Console {
     pub fn new(quiet: bool) -> Self {
         let bar = ProgressBar::hidden();
-        Self { quiet, began: Instant::now(), bar, done: Arc::default(), is_writing: Arc::default() }
+        Self { quiet, began: Instant::now(), bar, done: Arc::default(), screen: Arc::default() }
     }
 
     /// Something that the user may like to know, and that `--quiet` drops.
@@ -64,9 +64,17 @@ impl Console {
 
     /// Runs `write` with the bar off the screen.
     pub fn above_bar<T>(&self, write: impl FnOnce() -> T) -> T {
-        self.is_writing.store(true, Ordering::SeqCst);
-        let result = self.bar.suspend(write);
-        self.is_writing.store(false, Ordering::SeqCst);
+        self.redraw(|bar| bar.suspend(write))
+    }
+
+    /// indicatif leaves the cursor at the right edge, where the terminal's echo of `^C` wraps to a new line, and then
+    /// clears that line instead of the bar's. So the cursor goes back to the left after each drawing.
+    fn redraw<T>(&self, draw: impl FnOnce(&ProgressBar) -> T) -> T {
+        let _screen = self.screen.lock().unwrap_or_else(PoisonError::into_inner);
+        let result = draw(&self.bar);
+        if !self.bar.is_hidden() && !self.bar.is_finished() {
+            let _ = io::stderr().write_all(b"\r");
+        }
         result
     }
 
@@ -83,13 +91,13 @@ impl Console {
             Work::UnknownBytes => "{elapsed_precise} {spinner} {decimal_bytes}",
         };
         self.bar.set_style(ProgressStyle::with_template(template).expect("both templates are valid"));
-        let Self { bar, done, .. } = self.clone();
+        let console = self.clone();
         // Without a thread there is no bar, and the work goes on.
         let _ = std::thread::Builder::new().spawn(move || {
             std::thread::sleep(BAR_DELAY);
-            bar.set_draw_target(ProgressDrawTarget::stderr());
-            while !bar.is_finished() {
-                bar.update(|state| state.set_pos(done.load(Ordering::Relaxed)));
+            console.bar.set_draw_target(ProgressDrawTarget::stderr());
+            while !console.bar.is_finished() {
+                console.redraw(|bar| bar.update(|state| state.set_pos(console.done.load(Ordering::Relaxed))));
                 std::thread::sleep(BAR_REFRESH);
             }
         });
@@ -100,15 +108,7 @@ impl Console {
     }
 
     pub fn clear_bar(&self) {
-        self.bar.finish_and_clear();
-    }
-
-    /// Clears the bar unless that would mean waiting for a blocked write.
-    #[cfg(unix)]
-    pub fn abandon_bar(&self) {
-        if !self.is_writing.load(Ordering::SeqCst) {
-            self.clear_bar();
-        }
+        self.redraw(ProgressBar::finish_and_clear);
     }
 }
 

@@ -30,7 +30,7 @@ impl Input {
     /// The files of a call, or standard input if it names none.
     pub fn all(paths: &[PathBuf]) -> Result<Vec<Self>> {
         match paths {
-            [] if io::stdin().is_terminal() => Err(Failure::usage("no input: name a file, or '-' to type a sequence")),
+            [] if Self::Stdin.is_typed() => Err(Failure::usage("no input: name a file, or '-' to type a sequence")),
             [] => Ok(vec![Self::Stdin]),
             _ => Ok(paths.iter().map(|path| Self::new(path)).collect()),
         }
@@ -42,6 +42,10 @@ impl Input {
             return Err(Failure::usage("standard input can be read only once; name a file for the other input"));
         }
         inputs.iter().try_for_each(|input| input.size().map(drop))
+    }
+
+    pub fn is_typed(&self) -> bool {
+        *self == Self::Stdin && io::stdin().is_terminal()
     }
 
     /// In bytes. `None` for a pipe.

@@ -59,7 +59,10 @@ impl<'a> Records<'a> {
     /// Also begins the progress bar.
     pub fn new(inputs: &'a [Input], letters: Letters, threads: usize, console: &'a Console) -> Result<Self> {
         let total = inputs.iter().map(Input::size).sum::<Result<Option<u64>>>()?;
-        console.begin(total.map_or(Work::UnknownBytes, Work::Known));
+        // A bar would overwrite what is being typed.
+        if !inputs.iter().any(Input::is_typed) {
+            console.begin(total.map_or(Work::UnknownBytes, Work::Known));
+        }
         let large_batch = (SHARED_BYTES / threads).max(2 * BATCH_BYTES);
         let inputs = inputs.iter();
         Ok(Self { inputs, letters, console, large_batch, open: None, failure: None, record_count: 0, letter_count: 0 })

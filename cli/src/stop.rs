@@ -66,8 +66,9 @@ pub fn watch_signals(console: &Console) {
         if let Some(signal) = signals.ok().and_then(|mut signals| signals.forever().next()) {
             SIGNAL.store(signal, Ordering::SeqCst);
             request();
+            // On a thread of its own, since a terminal that is stopped would keep it waiting.
+            let _ = std::thread::Builder::new().spawn(move || console.clear_bar());
             std::thread::sleep(GRACE);
-            console.abandon_bar();
             obey_signal();
         }
     });

@@ -12,3 +12,5 @@ mod sandbox;
 mod search;
 #[cfg(target_os = "linux")]
 mod system;
+#[cfg(target_os = "linux")]
+mod terminal;

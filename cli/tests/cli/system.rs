@@ -1,14 +1,13 @@
-//! Pipes, devices, links, signals and terminals.
+//! Pipes, devices, links and signals.
 
 use std::fs::{self, File, Permissions};
-use std::io::{Read, Write};
+use std::io::Read;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
 use std::process::Child;
 use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
-use rustix::pty::{self, OpenptFlags};
 
 use crate::sandbox::{BINARY, Sandbox, dna, finish};
 
@@ -78,29 +77,4 @@ fn a_signal_ends_work_or_waiting_and_leaves_no_file() {
         interrupt_once_writing(&sandbox, &mut sandbox.command(call).spawn().unwrap(), signal);
         assert_eq!(sandbox.files(), ["a", "b"]);
     }
-}
-
-#[test]
-fn a_terminal_gets_progress_and_colour() {
-    let controller = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
-    pty::unlockpt(&controller).unwrap();
-    let name = pty::ptsname(&controller, Vec::new()).unwrap().into_string().unwrap();
-    let terminal = || File::options().write(true).open(&name).unwrap();
-    let sandbox = Sandbox::with(&[]);
-    let call = "search -p GATTACA --format pretty -";
-    let mut child = sandbox.command(call).env("TERM", "xterm").stdout(terminal()).stderr(terminal()).spawn().unwrap();
-    let (mut screen, mut shown) = (File::from(controller), String::new());
-    let mut wait_for = |words: &str| {
-        while !shown.contains(words) {
-            let mut buffer = [0; 1024];
-            let len = screen.read(&mut buffer).unwrap_or_else(|_| panic!("no {words:?} in {shown:?}"));
-            shown += &String::from_utf8_lossy(&buffer[..len]);
-        }
-    };
-    // The work is long for as long as the input does not come.
-    wait_for("00:00:0");
-    child.stdin.take().unwrap().write_all(b"GATTACA").unwrap();
-    wait_for("\x1b[1mstdin:0-7");
-    wait_for("found 1 locus");
-    assert!(child.wait().unwrap().success());
 }
