@@ -12,7 +12,7 @@ use crate::failure::{Failure, Result};
 use crate::files::Input;
 use crate::lettering::Role;
 use crate::output::hits::HitWriter;
-use crate::output::plot::{MAX_PANELS, Mark, Track, Tracks};
+use crate::output::plot::{MAX_PANELS, Mark, Track, Tracks, draw_tracks};
 use crate::output::{Hit, destination};
 use crate::pipeline::{self, Outbox};
 use crate::records::{RecordJob, Records};
@@ -52,7 +52,7 @@ pub fn run(args: &SearchArgs, console: &Console) -> Result<()> {
     )?;
     if let Some(mut plot) = plot {
         let drawn = if search.plots_its_rows() { args.report } else { Report::Loci };
-        plot.write(&tracks.draw(&patterns, records.record_count(), nouns(drawn)))?;
+        plot.write(&draw_tracks(&tracks, &patterns, records.record_count(), nouns(drawn)))?;
         plot.finish()?;
     }
     output.finish()?;

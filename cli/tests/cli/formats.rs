@@ -1,8 +1,8 @@
-//! The output formats of `search`, and the plots.
+//! The output formats of `search`.
 
 use serde_json::{Value, json};
 
-use crate::sandbox::{Sandbox, dna, finish, flipped, piped, substituted};
+use crate::sandbox::{Sandbox, finish, piped};
 
 /// Holds a reverse hit over the origin, with one mismatch.
 const RING: &str = ">ring circular=true\nGCATGNNNNNNNNNNNNNNNCTGAT\n";
@@ -71,29 +71,4 @@ fn names_stay_text() {
         let outcome = sandbox.run(call);
         assert!(outcome.ok().contains("<b>") && !(outcome.stdout + &outcome.stderr).contains('\x1b'), "{call}");
     }
-}
-
-#[test]
-fn a_plot_draws_lines_and_rings_with_strand_and_distance() {
-    let (pattern, gap) = (dna(1, 60), "N".repeat(200));
-    let near = flipped(&substituted(&pattern, &[20, 40]));
-    let text = format!(">line\n{gap}{pattern}{gap}\n>ring circular=true\n{}{gap}{}\n", &near[30..], &near[..30]);
-    let sandbox = Sandbox::with(&[("t", &text)]);
-    for report in ["loci", "starts", "matches", "best", "copies"] {
-        let call = format!("search -p {pattern} -k 2 --report {report} t");
-        assert_eq!(sandbox.run(&format!("{call} --plot t.svg")).ok(), sandbox.run(&call).ok());
-        let svg = sandbox.read("t.svg");
-        assert_eq!(svg.matches("<circle").count(), 1);
-        for part in [">d=0<", ">d=2<", "pattern: 200-260 (+), distance 0", "pattern: 230-290 (-), distance 2"] {
-            assert!(svg.contains(part), "no {part} with --report {report}");
-        }
-    }
-}
-
-#[test]
-fn a_plot_of_many_texts_keeps_those_with_hits() {
-    let sandbox = Sandbox::with(&[("t", &(">miss\nCCCCCCC\n".repeat(100) + ">hit\nGATTACA\n"))]);
-    sandbox.run("search -p GATTACA t --plot t.svg").ok();
-    let svg = sandbox.read("t.svg");
-    assert!(svg.contains(">hit<") && svg.contains("Not drawn: 61 more texts"));
 }

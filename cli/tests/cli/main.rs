@@ -6,6 +6,7 @@ mod docs;
 mod formats;
 mod inputs;
 mod manners;
+mod plot;
 mod profile;
 mod rotate;
 mod sandbox;

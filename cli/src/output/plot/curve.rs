@@ -1,6 +1,6 @@
 //! A profile as a curve.
 
-use super::{BLUE, Canvas, GREY, LEFT, RIGHT, along_axis, coordinates, put, shortened, ticks};
+use super::canvas::{BLUE, Canvas, GREY, LEFT, NAME_WIDTH, RIGHT, along_axis, shortened, ticks};
 use crate::sequence::Sequence;
 
 /// One for each pixel of the axis.
@@ -39,7 +39,7 @@ impl Curve {
 /// All curves share one scale.
 pub fn draw_curves(curves: &[Curve], pattern: &Sequence, left_out: u64) -> Vec<u8> {
     let mut canvas = Canvas::default();
-    let name = shortened(&pattern.name, 40);
+    let name = shortened(&pattern.name, NAME_WIDTH);
     canvas.caption(&format!(
         "Mismatches to the nearest rotation of {name} ({} letters), by start.",
         pattern.letters.len()
@@ -76,6 +76,5 @@ fn draw(canvas: &mut Canvas, curve: &Curve, top: u64) {
     canvas.shape(steps(0).chain(steps(1).rev()), BLUE, 0.25, &curve.name);
     canvas.y += 4.0;
     canvas.axis(curve.len);
-    let points = coordinates(steps(0));
-    put!(&mut canvas.body, "<polyline points=\"{points}\" fill=\"none\" stroke=\"{BLUE}\" stroke-width=\"1.3\"/>\n");
+    canvas.polyline(steps(0), BLUE);
 }
