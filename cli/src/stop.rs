@@ -5,14 +5,15 @@
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use crate::console::Console;
 
 static REQUESTED: AtomicBool = AtomicBool::new(false);
-/// The signal that came, or 0.
-static SIGNAL: AtomicI32 = AtomicI32::new(0);
+/// The signal that came, or 0. The handler itself sets it: Ctrl-C also ends a piped input, which must not pass for
+/// complete in the time that a thread takes to wake.
+static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 pub fn request() {
@@ -20,7 +21,7 @@ pub fn request() {
 }
 
 pub fn is_requested() -> bool {
-    REQUESTED.load(Ordering::Relaxed)
+    REQUESTED.load(Ordering::Relaxed) || SIGNAL.load(Ordering::SeqCst) != 0
 }
 
 /// The answer to the library's interrupt callback.
@@ -45,7 +46,7 @@ pub fn obey_signal() {
             let _ = std::fs::remove_file(path);
         }
         #[cfg(unix)]
-        let _ = signal_hook::low_level::emulate_default_handler(signal);
+        let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
     }
 }
 
@@ -61,11 +62,14 @@ pub fn watch_signals(console: &Console) {
     let (installed, wait) = std::sync::mpsc::channel::<()>();
     // The thread installs the handlers itself: if it cannot start, signals keep their default effect.
     let _ = std::thread::Builder::new().spawn(move || {
-        let signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]);
+        let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else { return };
+        for signal in [SIGINT, SIGTERM] {
+            let _ = signal_hook::flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize);
+        }
         drop(installed);
-        if let Some(signal) = signals.ok().and_then(|mut signals| signals.forever().next()) {
-            SIGNAL.store(signal, Ordering::SeqCst);
-            request();
+        if let Some(signal) = signals.forever().next() {
+            // In case it came before the flag was registered.
+            SIGNAL.store(signal as usize, Ordering::SeqCst);
             // On a thread of its own, since a terminal that is stopped would keep it waiting.
             let _ = std::thread::Builder::new().spawn(move || console.clear_bar());
             std::thread::sleep(GRACE);

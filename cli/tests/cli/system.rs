@@ -59,22 +59,37 @@ fn output_follows_links_keeps_permissions_and_fills_named_pipes() {
     assert!(child.wait().unwrap().success());
 }
 
-fn interrupt_once_writing(sandbox: &Sandbox, child: &mut Child, signal: Signal) {
+fn wait_until_writing(sandbox: &Sandbox, child: &mut Child) {
     while !sandbox.files().iter().any(|name| name.ends_with(".tmp")) {
         assert!(child.try_wait().unwrap().is_none(), "it ended before it could be interrupted");
         std::thread::sleep(Duration::from_millis(5));
     }
-    // Held open, so that only the signal can end the wait for input.
-    let _stdin = child.stdin.take();
-    kill_process(Pid::from_child(child), signal).unwrap();
-    assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
 }
 
 #[test]
 fn a_signal_ends_work_or_waiting_and_leaves_no_file() {
     let sandbox = Sandbox::with(&[("a", &dna(1, 400_000)), ("b", &dna(2, 400_000))]);
     for (call, signal) in [("distance a b -o out", Signal::INT), ("search -p ACGT - -o out", Signal::TERM)] {
-        interrupt_once_writing(&sandbox, &mut sandbox.command(call).spawn().unwrap(), signal);
+        let mut child = sandbox.command(call).spawn().unwrap();
+        wait_until_writing(&sandbox, &mut child);
+        // Held open, so that only the signal can end the wait for input.
+        let _stdin = child.stdin.take();
+        kill_process(Pid::from_child(&child), signal).unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
         assert_eq!(sandbox.files(), ["a", "b"]);
+    }
+}
+
+/// Ctrl-C also kills the program before the pipe, so the input ends at the same moment.
+#[test]
+fn input_that_ends_with_a_signal_is_not_complete() {
+    let sandbox = Sandbox::with(&[]);
+    for _ in 0..30 {
+        let mut child = sandbox.command("search -p ACGT -t 1 - -o out").spawn().unwrap();
+        wait_until_writing(&sandbox, &mut child);
+        kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.signal(), &output.stderr[..]), (Some(Signal::INT.as_raw()), &b""[..]));
+        assert_eq!(sandbox.files(), [""; 0]);
     }
 }
