@@ -139,7 +139,8 @@ impl LetterReader {
         match ahead[0] {
             _ if !self.is_line_blank || !self.foreign.is_empty() => None,
             _ if self.letters == Letters::Bytes && !is_locus_line(ahead) => None,
-            b'@' if self.is_in_fastq() => Some(format!("a line starts with '@' where letters should be; {NO_PLUS}")),
+            b'>' | b'@' if self.marker.is_none() => Some("a header where letters should be; leave it out".into()),
+            b'>' | b'@' if self.is_in_fastq() => Some(format!("a header or qualities among the letters; {NO_PLUS}")),
             _ => stray_record(ahead),
         }
     }
@@ -210,6 +211,7 @@ impl LetterReader {
     fn not_a_letter(&self, character: char) -> InputError {
         InputError::new(match character {
             '>' => "a '>' inside a sequence line; were files joined without a line break between them?".into(),
+            '\x1b' => "a terminal's colour codes in a sequence; save the file without them".into(),
             _ if character.is_control() => {
                 format!("the control character {:#04x} in a sequence; the file is binary or corrupt", character as u32)
             }

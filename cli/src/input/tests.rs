@@ -198,6 +198,8 @@ fn text_of_another_kind_is_named() {
         ("@a\nACGT\nFF:F\n@b\nAC\n+\nII\n", "'+' line missing?"),
         ("@a\nACGT\nIIII\n@b\nAC\n+\nII\n", "'+' line missing?"),
         ("@a\nACGT\nIIII\n", "lacks that line"),
+        ("@a\nACGT\n>III\n", "'+' line missing?"),
+        ("\x1b[32mLOCUS\x1b[0m x\n", "colour codes"),
         ("Call me, Ishmael.\n", "use --alphabet caseless"),
     ] {
         assert!(error(text).contains(cause) && !error(text).contains("bytes"), "{text:?} gave: {}", error(text));
@@ -290,12 +292,12 @@ fn untidy_fasta_in_any_pieces_gives_its_records() {
 #[test]
 fn mangled_files_read_the_same_in_any_pieces() {
     for_each_seed(1500, |rng| {
-        let mut text = pick(rng, &[FASTA, FASTQ, GENBANK]).as_bytes().to_vec();
+        let mut text = pick(rng, &[FASTA, FASTQ, GENBANK, "1\tACGT\t4\n LOCUS\n"]).as_bytes().to_vec();
         for _ in 0..rng.usize(1..4) {
             let start = rng.usize(..=text.len());
             let end = (start + pick(rng, &[0, 1, 20])).min(text.len());
             let len = rng.usize(..3);
-            text.splice(start..end, noise(rng, len, b">@+;/ \n\r\0A1=\xc2\xa0\xff"));
+            text.splice(start..end, noise(rng, len, b">@+;/,\tL \n\r\0A1=\xc2\xa0\xff"));
         }
         let letters = pick(rng, &[Letters::Residues, Letters::Printable, Letters::Bytes]);
         assert_eq!(read_trickling(&text, letters, rng).ok(), read_all(&text, letters).ok(), "{}", text.escape_ascii());

@@ -14,6 +14,7 @@ fn a_wrong_call_says_what_to_change() {
         ("search -p some/where t", "use -f some/where"),
         ("search -f ACGTACGT t", "to give a sequence, use -p"),
         ("search -p  t", "no letters"),
+        ("search -p >name\nACGT t", "a header where letters should be"),
         ("search t", "--pattern"),
         ("search -p AC -f two t", "cannot be used with"),
         ("search -p AC -k 0.5 t", "a percentage such as"),
