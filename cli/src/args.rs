@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use circpm_cli::input::{self, Record};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 /// Search for, compare and rotate circular sequences.
@@ -281,7 +282,7 @@ pub enum Alphabet {
     Dna,
     /// As dna, and an ambiguity code in the pattern matches the bases it stands for
     Iupac,
-    /// Case is ignored: for proteins
+    /// Case is ignored: for proteins and prose. When named, it takes punctuation as letters
     Caseless,
     /// Letters match only themselves, and digits are letters
     Bytes,
@@ -303,6 +304,16 @@ pub enum Topology {
     Linear,
     /// Every text is a circle
     Circular,
+}
+
+impl Topology {
+    pub fn is_circular(self, record: &Record) -> bool {
+        match self {
+            Self::Auto => record.topology == input::Topology::Circular,
+            Self::Linear => false,
+            Self::Circular => true,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]

@@ -1,17 +1,19 @@
 //! Stopping early: on Ctrl-C, on SIGTERM, or when one thread has failed and the others' work is of no use.
 //!
-//! The library's interrupt callback polls [`is_requested`], so a long call returns and unfinished files are removed
+//! The library's interrupt callback calls [`poll`], so a long call returns and unfinished files are removed
 //! on the way out. A thread that waits for input cannot poll; then the signal's own thread cleans up.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use crate::console::Console;
 
 static REQUESTED: AtomicBool = AtomicBool::new(false);
-/// The signal that came, or 0.
-static SIGNAL: AtomicI32 = AtomicI32::new(0);
+/// The signal that came, or 0. The handler itself sets it: Ctrl-C also ends a piped input, which must not pass for
+/// complete in the time that a thread takes to wake.
+static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 pub fn request() {
@@ -19,7 +21,12 @@ pub fn request() {
 }
 
 pub fn is_requested() -> bool {
-    REQUESTED.load(Ordering::Relaxed)
+    REQUESTED.load(Ordering::Relaxed) || SIGNAL.load(Ordering::SeqCst) != 0
+}
+
+/// The answer to the library's interrupt callback.
+pub fn poll() -> ControlFlow<()> {
+    if is_requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }
 
 /// Has `path` removed, if it is still there, when a signal ends the process.
@@ -39,7 +46,7 @@ pub fn obey_signal() {
             let _ = std::fs::remove_file(path);
         }
         #[cfg(unix)]
-        let _ = signal_hook::low_level::emulate_default_handler(signal);
+        let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
     }
 }
 
@@ -55,13 +62,17 @@ pub fn watch_signals(console: &Console) {
     let (installed, wait) = std::sync::mpsc::channel::<()>();
     // The thread installs the handlers itself: if it cannot start, signals keep their default effect.
     let _ = std::thread::Builder::new().spawn(move || {
-        let signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]);
+        let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else { return };
+        for signal in [SIGINT, SIGTERM] {
+            let _ = signal_hook::flag::register_usize(signal, Arc::clone(&SIGNAL), signal as usize);
+        }
         drop(installed);
-        if let Some(signal) = signals.ok().and_then(|mut signals| signals.forever().next()) {
-            SIGNAL.store(signal, Ordering::SeqCst);
-            request();
+        if let Some(signal) = signals.forever().next() {
+            // In case it came before the flag was registered.
+            SIGNAL.store(signal as usize, Ordering::SeqCst);
+            // On a thread of its own, since a terminal that is stopped would keep it waiting.
+            let _ = std::thread::Builder::new().spawn(move || console.clear_bar());
             std::thread::sleep(GRACE);
-            console.abandon_bar();
             obey_signal();
         }
     });

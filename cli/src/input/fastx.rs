@@ -1,6 +1,7 @@
 //! FASTA, FASTQ and bare text. Each method reads one record, from just past its `>` or `@`, and says if more follow.
 
-use super::batch::{first_word, printable};
+use super::looks::{LOCUS_LEN, stray_record};
+use super::text::{first_word, printable};
 use super::{Batch, InputError, Reader, Result};
 
 impl Reader<'_> {
@@ -16,6 +17,7 @@ impl Reader<'_> {
         if self.letters.read(&mut self.source, Some(b'>'), &mut batch.letters)? {
             return Err(InputError::new("the letters above this header have no header; is the file's beginning lost?"));
         }
+        self.bare_lines = self.letters.line_count();
         batch.end_record();
         Ok(false)
     }
@@ -24,7 +26,9 @@ impl Reader<'_> {
         self.header(batch)?;
         let start = batch.letters.len();
         if !self.letters.read(&mut self.source, Some(b'+'), &mut batch.letters)? {
-            return Err(InputError::new("the file ends before this FASTQ record's '+' line; it is cut short"));
+            return Err(InputError::new(
+                "the file ends before this FASTQ record's '+' line; it is cut short, or lacks that line",
+            ));
         }
         let line = self.source.line();
         self.source.read_line(&mut self.line)?;
@@ -40,7 +44,10 @@ impl Reader<'_> {
                 self.source.consume(1, 0);
                 Ok(true)
             }
-            Some(_) => Err(InputError::new("a FASTQ record must start with '@'")),
+            Some(_) => {
+                let stray = stray_record(self.source.peek(LOCUS_LEN)?);
+                Err(InputError::new(stray.unwrap_or("a FASTQ record must start with '@'".into())))
+            }
         }
     }
 

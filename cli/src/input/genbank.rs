@@ -8,13 +8,11 @@ use std::io::{self, Cursor, Read};
 
 use gb_io::reader::{GbParserError, SeqReader};
 
-use super::batch::{decoded, printable};
+use super::detect::{self, Format};
+use super::looks::{LOCUS_LEN, is_locus_line, stray_record};
 use super::source::Source;
+use super::text::{decoded, printable};
 use super::{Batch, InputError, Reader, Result};
-
-pub(super) fn is_locus_line(line: &[u8]) -> bool {
-    matches!(line.strip_prefix(b"LOCUS"), Some([b' ' | b'\t', ..] | [0xc2, 0xa0, ..]))
-}
 
 /// Reads a line with plain spaces for the no-break ones of a record copied from a web page.
 fn read_line(source: &mut Source, line: &mut Vec<u8>) -> io::Result<bool> {
@@ -65,13 +63,16 @@ impl Reader<'_> {
         let definition = self.pass_annotations()?.ok_or_else(no_sequence)?;
         let locus_line = locus.len.map_or("unknown".into(), |len| format!("record {len} bp DNA linear"));
         let head = Cursor::new(format!("LOCUS       {locus_line}\n{definition}ORIGIN\n"));
-        let mut body = SequenceLines { source: &mut self.source, line: Cursor::default(), letters: 0, ended: false };
+        let mut body = SequenceLines::new(&mut self.source);
         let parsed = SeqReader::new(head.chain(&mut body)).next();
+        if let Some(fault) = body.fault {
+            return Err(fault);
+        }
         let record = match (parsed, locus.len) {
             (Some(Err(GbParserError::Io(error))), _) => return Err(error.into()),
             _ if body.letters == 0 && locus.len != Some(0) && body.ended => return Err(no_sequence()),
             (Some(Ok(record)), _) => record,
-            (_, Some(len)) if body.letters != len && (body.ended || body.source.peek(1)?.is_empty()) => {
+            (_, Some(len)) if body.letters != len => {
                 let cause =
                     format!("{} letters, but the LOCUS line says {len}; it is cut short or corrupt", body.letters);
                 return Err(InputError::at(first_line, cause));
@@ -113,12 +114,16 @@ impl Reader<'_> {
         if self.source.skip_blanks(|byte| letters.opens_comment(byte))?.is_none() {
             return Ok(false);
         }
-        if is_locus_line(self.source.peek("LOCUS\u{a0}".len())?) {
+        let ahead = self.source.peek(LOCUS_LEN)?;
+        if is_locus_line(ahead) {
             return Ok(true);
         }
+        if let Some(cause) = stray_record(ahead) {
+            return Err(InputError::new(cause));
+        }
         // Release files joined end to end each open with a title.
-        match super::detect::format(&mut self.source, letters) {
-            Ok(Some(super::Format::GenBank)) => Ok(true),
+        match detect::format(&mut self.source, letters) {
+            Ok(Some(Format::GenBank)) => Ok(true),
             _ => Err(InputError::new("a GenBank record must start with a LOCUS line")),
         }
     }
@@ -140,6 +145,14 @@ struct SequenceLines<'a, 'b> {
     line: Cursor<Vec<u8>>,
     letters: usize,
     ended: bool,
+    /// A line that is not sequence. It is caught here because gb-io's errors have no line number.
+    fault: Option<InputError>,
+}
+
+impl<'a, 'b> SequenceLines<'a, 'b> {
+    fn new(source: &'a mut Source<'b>) -> Self {
+        Self { source, line: Cursor::default(), letters: 0, ended: false, fault: None }
+    }
 }
 
 impl Read for SequenceLines<'_, '_> {
@@ -148,11 +161,14 @@ impl Read for SequenceLines<'_, '_> {
         if len > 0 || self.ended || self.source.skip_blanks(|byte| byte == b';')?.is_none() {
             return Ok(len);
         }
-        let line = self.line.get_mut();
+        let (line, number) = (self.line.get_mut(), self.source.line());
         read_line(self.source, line)?;
         self.ended = line.starts_with(b"//");
         if self.ended {
             line.truncate(2);
+        } else if let Some(cause) = complaint(line) {
+            (self.fault, self.ended) = (Some(InputError::at(number, cause)), true);
+            line.clear();
         }
         line.retain(|byte| !byte.is_ascii_whitespace());
         self.letters += line.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
@@ -160,4 +176,14 @@ impl Read for SequenceLines<'_, '_> {
         self.line.set_position(0);
         self.line.read(buffer)
     }
+}
+
+/// Why `line` cannot be part of a sequence.
+fn complaint(line: &[u8]) -> Option<String> {
+    if stray_record(line).is_some() {
+        return Some("another record begins here, but this one has not ended; put a '//' line above".into());
+    }
+    let odd = line.iter().position(|byte| !byte.is_ascii_alphanumeric() && !byte.is_ascii_whitespace())?;
+    let character = decoded(&line[odd..]).chars().next()?;
+    Some(format!("{character:?} cannot be in a GenBank sequence; remove it, or end the record above with a '//' line"))
 }

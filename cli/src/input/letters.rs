@@ -3,9 +3,10 @@
 //! Nearly every line of a large file is plain (only A-Z and a-z) and as wide as the one before. Such lines are
 //! copied without looking for their ends, and checked afterwards in bulk. Any other line goes byte by byte.
 
-use super::batch::decoded;
+use super::error::{InputError, Result};
+use super::looks::{LOCUS_LEN, is_locus_line, stray_record};
 use super::source::Source;
-use super::{InputError, Result};
+use super::text::decoded;
 
 /// Which characters are letters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,12 +37,19 @@ impl Letters {
 /// Lines copied between two checks: they are still in the L1 cache, and little is redone if one is not plain.
 const LINES_PER_CHECK: usize = 64;
 
+/// The likely cause when FASTQ letters run into something else.
+const NO_PLUS: &str = "is this FASTQ record's '+' line missing?";
+
 pub(super) struct LetterReader {
     letters: Letters,
+    /// A line that opens with this ends the record's letters.
+    marker: Option<u8>,
     /// Bytes outside ASCII that have yet to prove to be white space, such as a no-break space from a web page.
     foreign: Vec<u8>,
     /// Only white space has come on this line.
     is_line_blank: bool,
+    /// The record's lines that hold letters or digits.
+    line_count: u64,
     has_digits: bool,
     /// Where the record begins in the output, for as long as it holds only digits.
     digits_from: Option<usize>,
@@ -49,24 +57,38 @@ pub(super) struct LetterReader {
 
 /// Why `sift` stopped.
 enum Stop {
-    Marker,
+    /// An indented line begins with what may open a record, and is looked at again from there.
+    Opening,
     Comment,
 }
 
 impl LetterReader {
     pub(super) fn new(letters: Letters) -> Self {
-        Self { letters, foreign: Vec::new(), is_line_blank: true, has_digits: false, digits_from: None }
+        Self {
+            letters,
+            marker: None,
+            foreign: Vec::new(),
+            is_line_blank: true,
+            line_count: 0,
+            has_digits: false,
+            digits_from: None,
+        }
     }
 
     pub(super) fn letters(&self) -> Letters {
         self.letters
     }
 
+    /// How many lines the last record's letters came from.
+    pub(super) fn line_count(&self) -> u64 {
+        self.line_count
+    }
+
     /// Appends one record's letters to `out`. True if they end at a line that opens with `marker`, which is passed.
     pub(super) fn read(&mut self, source: &mut Source, marker: Option<u8>, out: &mut Vec<u8>) -> Result<bool> {
         let start = out.len();
-        self.has_digits = false;
-        let ends_at_marker = self.read_lines(source, marker, out)?;
+        (self.marker, self.line_count, self.has_digits) = (marker, 0, false);
+        let ends_at_marker = self.read_lines(source, out)?;
         let lost_digits = self.has_digits && self.digits_from.is_none();
         if lost_digits && !out[start..].iter().any(u8::is_ascii_alphabetic) {
             return Err(InputError::new("digits among signs, and no letter; to keep the digits, use --alphabet bytes"));
@@ -74,15 +96,15 @@ impl LetterReader {
         Ok(ends_at_marker)
     }
 
-    fn read_lines(&mut self, source: &mut Source, marker: Option<u8>, out: &mut Vec<u8>) -> Result<bool> {
+    fn read_lines(&mut self, source: &mut Source, out: &mut Vec<u8>) -> Result<bool> {
         self.is_line_blank = true;
         self.digits_from = Some(out.len());
         loop {
-            let ahead = source.peek(1)?;
+            let ahead = source.peek(LOCUS_LEN)?;
             if ahead.is_empty() {
                 return self.settle_foreign().map(|()| false);
             }
-            if self.is_line_blank && self.foreign.is_empty() && Some(ahead[0]) == marker {
+            if self.is_line_blank && self.foreign.is_empty() && Some(ahead[0]) == self.marker {
                 source.consume(1, 0);
                 return Ok(true);
             }
@@ -96,26 +118,45 @@ impl LetterReader {
                 out.extend_from_slice(piece);
                 let alike = copy_lines_of_width(&ahead[len..], piece.len(), out);
                 (len, lines) = (len + alike * len, lines + alike);
+                self.line_count += u64::from(self.is_line_blank) + alike as u64;
                 self.is_line_blank = line_end.is_some();
-            } else if let Some((offset, stop)) = self.sift(&ahead[..len], marker, out)? {
-                source.consume(offset + 1, 0);
+            } else if let Some(cause) = self.intruder(ahead) {
+                return Err(InputError::new(cause));
+            } else if let Some((offset, stop)) = self.sift(&ahead[..len], out)? {
+                source.consume(offset, 0);
                 match stop {
-                    Stop::Marker => return Ok(true),
-                    Stop::Comment => source.pass_line(|_| {})?,
-                };
+                    Stop::Comment => _ = source.pass_line(|_| {})?,
+                    Stop::Opening => {}
+                }
                 continue;
             }
             source.consume(len, lines);
         }
     }
 
+    /// The complaint if a record that does not belong here begins `ahead`. As bytes, a line may begin with any sign.
+    fn intruder(&self, ahead: &[u8]) -> Option<String> {
+        match ahead[0] {
+            _ if !self.is_line_blank || !self.foreign.is_empty() => None,
+            _ if self.letters == Letters::Bytes && !is_locus_line(ahead) => None,
+            b'>' | b'@' if self.marker.is_none() => Some("a header where letters should be; leave it out".into()),
+            b'>' | b'@' if self.is_in_fastq() => Some(format!("a header or qualities among the letters; {NO_PLUS}")),
+            _ => stray_record(ahead),
+        }
+    }
+
+    fn is_in_fastq(&self) -> bool {
+        self.marker == Some(b'+')
+    }
+
     /// The slow path, for a piece of one line.
-    fn sift(&mut self, piece: &[u8], marker: Option<u8>, out: &mut Vec<u8>) -> Result<Option<(usize, Stop)>> {
+    fn sift(&mut self, piece: &[u8], out: &mut Vec<u8>) -> Result<Option<(usize, Stop)>> {
         for (offset, &byte) in piece.iter().enumerate() {
             if !byte.is_ascii() && self.letters != Letters::Bytes {
                 self.foreign.push(byte);
                 continue;
             }
+            let is_indented = offset > 0 || !self.foreign.is_empty();
             if !self.foreign.is_empty() {
                 self.settle_foreign()?;
             }
@@ -123,17 +164,19 @@ impl LetterReader {
                 b'\n' => self.is_line_blank = true,
                 // 0x1a ends a DOS file.
                 b' ' | b'\t' | 0x0b | 0x0c | 0x1a => {}
-                _ if self.is_line_blank && Some(byte) == marker => return Ok(Some((offset, Stop::Marker))),
+                b'>' | b'@' | b'+' | b'L' if self.is_line_blank && is_indented => {
+                    return Ok(Some((offset, Stop::Opening)));
+                }
                 _ if self.is_line_blank && self.letters.opens_comment(byte) => {
                     return Ok(Some((offset, Stop::Comment)));
                 }
                 _ if self.letters.include(byte) => {
                     self.drop_position_numbers(out);
-                    self.is_line_blank = false;
+                    self.mark_line();
                     out.push(byte);
                 }
                 b'0'..=b'9' => {
-                    self.is_line_blank = false;
+                    self.mark_line();
                     self.has_digits = true;
                     out.extend(self.digits_from.map(|_| byte));
                 }
@@ -141,6 +184,12 @@ impl LetterReader {
             }
         }
         Ok(None)
+    }
+
+    /// This line holds a letter or a digit.
+    fn mark_line(&mut self) {
+        self.line_count += u64::from(self.is_line_blank);
+        self.is_line_blank = false;
     }
 
     /// A letter has come, so the digits before it were position numbers.
@@ -161,12 +210,16 @@ impl LetterReader {
     #[cold]
     fn not_a_letter(&self, character: char) -> InputError {
         InputError::new(match character {
-            '>' if self.is_line_blank => "a FASTA header where letters should be".into(),
             '>' => "a '>' inside a sequence line; were files joined without a line break between them?".into(),
+            '\x1b' => "a terminal's colour codes in a sequence; save the file without them".into(),
             _ if character.is_control() => {
                 format!("the control character {:#04x} in a sequence; the file is binary or corrupt", character as u32)
             }
-            _ => format!("{character:?} is not a sequence letter; to read any text, use --alphabet bytes"),
+            _ if self.is_in_fastq() => format!("{character:?} is not a sequence letter; {NO_PLUS}"),
+            _ => {
+                let alphabet = if character.is_ascii() { "caseless" } else { "bytes" };
+                format!("{character:?} is not a sequence letter; remove it, or to keep it use --alphabet {alphabet}")
+            }
         })
     }
 }

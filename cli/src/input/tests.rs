@@ -36,10 +36,7 @@ impl Read for Trickle<'_> {
 }
 
 fn read_trickling(bytes: &[u8], letters: Letters, rng: &mut Rng) -> Result<Batch> {
-    let mut reader = Reader::new(Trickle(bytes, rng.fork()), "sequence", letters)?;
-    let mut batch = Batch::default();
-    while reader.read_into(&mut batch)? {}
-    Ok(batch)
+    Reader::new(Trickle(bytes, rng.fork()), "sequence", letters)?.read_rest()
 }
 
 const FASTA: &str = ">one first\nACGTAC\nGT\n>two\nttga\n";
@@ -162,6 +159,9 @@ fn errors_name_the_line_the_record_and_the_cause() {
         (">a\nAC,GT\n", "line 2, record 'a': ',' is not a sequence letter"),
         (">a\nACé", "line 2, record 'a': 'é' is not a sequence letter"),
         ("ACGT\n>a\nAC\n", "line 2, record 'sequence': the letters above this header have no header"),
+        ("ACGTRACGTA CGTTTGACCA\n>b\nACGG\n", "line 2, record 'sequence': the letters above this header"),
+        ("name of thing\nMKVLEQAAW\n>b\nACGG\n", "line 3, record 'sequence': the letters above this header"),
+        (">c\n0 0 1 -1 2\n", "line 3, record 'c': digits among signs"),
         ("@a\nACGT\n", "line 3, record 'a': the file ends before this FASTQ record's '+' line"),
         ("@a\nACGT\n+\nII", "line 4, record 'a': the file ends after 2 of 4 qualities"),
         ("@a\nACGT\n+\nIIIII\n", "line 4, record 'a': 4 letters but 5 qualities"),
@@ -171,6 +171,10 @@ fn errors_name_the_line_the_record_and_the_cause() {
         ("LOCUS x 9 bp\nCONTIG join(y:1..9)\n//\n", "line 1, record 'x': the GenBank record has no sequence"),
         ("LOCUS x 9 bp\nORIGIN\n//\n", "line 1, record 'x': the GenBank record has no sequence"),
         ("LOCUS x 9 bp\nORIGIN\n1 acg", "line 1, record 'x': 3 letters, but the LOCUS line says 9"),
+        ("LOCUS x 2 bp\nORIGIN\n1 ac\n\nLOCUS y 1 bp\nORIGIN\n1 a\n//\n", "line 5, record 'x': another record begins"),
+        ("LOCUS x\nORIGIN\n1 ac\nLOCUS y\nORIGIN\n1 a\n//\n", "line 4, record 'x': another record begins"),
+        ("LOCUS x 2 bp\nORIGIN\n1 ac\n>y\nA\n", "line 4, record 'x': another record begins"),
+        ("LOCUS x 4 bp\nORIGIN\n1 ac\n3 g-\n//\n", "line 4, record 'x': '-' cannot be in a GenBank sequence"),
         ("LOCUS x 9 bp\nFEATURES\n", "line 3, record 'x': the file ends before this GenBank record's sequence"),
         ("\x7fELF\x02\x01\x01\0\0", "this is a binary file"),
         ("ID   X56734; SV 1; linear\n", "this is an EMBL"),
@@ -178,6 +182,58 @@ fn errors_name_the_line_the_record_and_the_cause() {
     for (text, expected) in cases {
         assert!(error(text).starts_with(expected), "{text:?} gave: {}", error(text));
     }
+}
+
+#[test]
+fn text_of_another_kind_is_named() {
+    for (text, cause) in [
+        ("name,sequence\np1,ACGT\n", "(CSV)"),
+        ("My primers\n\"p1\";\"ACGT\"\n\"p2\";\"ACGT\"\n", "(CSV)"),
+        ("S\t1\tACGT\n", "a GFA graph"),
+        ("A1\tACGT\nA2\tACGT\n", "a table with tabs"),
+        ("#comment\nchr\t10\t20\n", "a table with tabs"),
+        ("H\tVN:Z:1.0\nS\t1\tACGT\n", "a GFA graph"),
+        ("@HD\tVN:1.6\n", "a SAM file"),
+        ("<!DOCTYPE html>\n", "HTML"),
+        ("@a\nACGT\nFF:F\n@b\nAC\n+\nII\n", "'+' line missing?"),
+        ("@a\nACGT\nIIII\n@b\nAC\n+\nII\n", "'+' line missing?"),
+        ("@a\nACGT\nIIII\n", "lacks that line"),
+        ("@a\nACGT\n>III\n", "'+' line missing?"),
+        ("\x1b[32mLOCUS\x1b[0m x\n", "colour codes"),
+        ("Call me, Ishmael.\n", "use --alphabet caseless"),
+    ] {
+        assert!(error(text).contains(cause) && !error(text).contains("bytes"), "{text:?} gave: {}", error(text));
+    }
+    for text in ["1\tMKVL\t4\n5\tEQ\t6\n", "ACG\tTAC\n", "ACGTAC\t\n"] {
+        assert_eq!(read(text)[0].1.len(), 6, "{text:?}");
+    }
+    assert_eq!(contents(&read_all(b"a,b\n", Letters::Printable).unwrap()), records(&[("sequence", "a,b")]));
+}
+
+#[test]
+fn a_second_format_is_an_error_at_its_first_line() {
+    let mut rng = Rng::with_seed(1);
+    for (first, second, name) in [
+        (FASTA, GENBANK, "GenBank"),
+        ("ACGT\n", GENBANK, "GenBank"),
+        (FASTA, FASTQ, "FASTQ"),
+        (FASTQ, FASTA, "FASTA"),
+        (FASTQ, GENBANK, "GenBank"),
+        (GENBANK, FASTA, "FASTA"),
+        (GENBANK, FASTQ, "FASTQ"),
+    ] {
+        for letters in [Letters::Residues, Letters::Printable] {
+            for gap in ["", "  ", "\u{feff}"] {
+                let text = [first, gap, second].concat();
+                let error = read_trickling(text.as_bytes(), letters, &mut rng).unwrap_err().to_string();
+                let place = error.split([',', ':']).next().unwrap();
+                assert_eq!(place, format!("line {}", first.lines().count() + 1), "{error}");
+                assert!(error.contains(&format!("a {name} record seems to begin here")), "{error}");
+            }
+        }
+    }
+    assert!(read_all([FASTA, GENBANK].concat().as_bytes(), Letters::Bytes).is_err());
+    assert_eq!(read(">p\nLOCUS\n LOCUSTS MKV\n"), records(&[("p", "LOCUSLOCUSTSMKV")]));
 }
 
 #[test]
@@ -236,12 +292,12 @@ fn untidy_fasta_in_any_pieces_gives_its_records() {
 #[test]
 fn mangled_files_read_the_same_in_any_pieces() {
     for_each_seed(1500, |rng| {
-        let mut text = pick(rng, &[FASTA, FASTQ, GENBANK]).as_bytes().to_vec();
+        let mut text = pick(rng, &[FASTA, FASTQ, GENBANK, "1\tACGT\t4\n LOCUS\n"]).as_bytes().to_vec();
         for _ in 0..rng.usize(1..4) {
             let start = rng.usize(..=text.len());
             let end = (start + pick(rng, &[0, 1, 20])).min(text.len());
             let len = rng.usize(..3);
-            text.splice(start..end, noise(rng, len, b">@+;/ \n\r\0A1=\xc2\xa0\xff"));
+            text.splice(start..end, noise(rng, len, b">@+;/,\tL \n\r\0A1=\xc2\xa0\xff"));
         }
         let letters = pick(rng, &[Letters::Residues, Letters::Printable, Letters::Bytes]);
         assert_eq!(read_trickling(&text, letters, rng).ok(), read_all(&text, letters).ok(), "{}", text.escape_ascii());

@@ -60,7 +60,7 @@ fn a_bad_file_is_named_with_its_cause() {
             b"LOCUS       x 9 bp\nCONTIG      join(y:1..9)\n//\n",
             "bad: line 1, record 'x': the GenBank record has no sequence",
         ),
-        (b"name,sequence\nx,ACGT\n", "bad: line 1, record 'bad': ',' is not a sequence letter"),
+        (b"name,sequence\nx,ACGT\n", "bad: this looks like a table with commas (CSV)"),
     ];
     let sandbox = Sandbox::with(&[("good", ">g\nACGT\n")]);
     for (bytes, message) in cases {
@@ -85,4 +85,27 @@ fn results_before_a_bad_record_are_written() {
         outcome.fails(1, "standard input: line 402, record 'cut'");
         assert_eq!(outcome.stdout.lines().count(), 101);
     }
+}
+
+#[test]
+fn joining_lines_without_a_header_is_said() {
+    let (list, fasta) = ("GATTA\nCAGGT\n\n; comment\n 11 CC\n", ">f\nGATTA\nCAGGT\nCC\n");
+    let sandbox = Sandbox::with(&[("list", list), ("fasta", fasta), ("line", "\nGATTACAGGTCC\n\n")]);
+    let joined = "list: its 3 lines have no header and are joined into one sequence; if each";
+    assert_eq!(sandbox.run("search -f list fasta").rows(), ["f 0 12 + list 0 0 0 0"]);
+    for call in ["search -f list fasta", "profile -f list fasta", "rotate --anchor list fasta", "distance list fasta"] {
+        sandbox.run(&format!("{call} -q")).says(&format!("warning: {joined}")).ok();
+    }
+    sandbox.run("search -f fasta list").says(&format!("circpm: {joined}")).ok();
+    for call in ["search -q -f fasta list", "search -q -f line fasta"] {
+        assert_eq!(sandbox.run(call).stderr, "", "{call}");
+    }
+}
+
+#[test]
+fn punctuation_is_letters_only_in_an_alphabet_that_is_named() {
+    let text = ">t\nMK,LE\n";
+    piped("search -p MKLE", text).fails(1, "',' is not a sequence letter");
+    piped("search -p MK,LE", text).fails(2, "-p: ',' is not a sequence letter");
+    assert_eq!(piped("search -p LEMK, --alphabet caseless", text).rows(), ["t 0 5 + pattern 2 0 0 0"]);
 }

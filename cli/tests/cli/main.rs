@@ -6,9 +6,12 @@ mod docs;
 mod formats;
 mod inputs;
 mod manners;
+mod plot;
 mod profile;
 mod rotate;
 mod sandbox;
 mod search;
 #[cfg(target_os = "linux")]
 mod system;
+#[cfg(target_os = "linux")]
+mod terminal;
