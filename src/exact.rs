@@ -7,7 +7,7 @@
 use crate::Result;
 use crate::block::{Detail, Findings, Needle, Witness};
 use crate::memory::TryGrow;
-use crate::watch::Watch;
+use crate::watch::{BATCH, Watch};
 
 /// About what one letter costs in one of the passes, in the units of [`Watch::tick`].
 const LETTER_WORK: usize = 6;
@@ -58,6 +58,7 @@ pub(crate) fn search(
     for (first, &(end, anchor)) in intervals.iter().enumerate() {
         let (first, end) = (first.max(next), end as usize);
         if first >= end {
+            watch.poll(1)?;
             continue;
         }
         let witness = |start: usize| {
@@ -90,12 +91,12 @@ fn prefix_lens(
     prefixes.try_refill_watched(m, m as u32, watch)?;
     let mut furthest = Furthest::default();
     for at in 1..m {
-        prefixes[at] = furthest.len_at(at, prefixes, m - at, |len| pattern(len) == pattern(at + len)) as u32;
+        prefixes[at] = furthest.len_at(at, prefixes, m - at, |len| pattern(len) == pattern(at + len), watch)? as u32;
         watch.tick(LETTER_WORK)?;
     }
     let mut furthest = Furthest::default();
     for at in 0..n {
-        record(at, furthest.len_at(at, prefixes, m.min(n - at), |len| pattern(len) == text(at + len)));
+        record(at, furthest.len_at(at, prefixes, m.min(n - at), |len| pattern(len) == text(at + len), watch)?);
         watch.tick(LETTER_WORK)?;
     }
     Ok(())
@@ -110,15 +111,25 @@ struct Furthest {
 
 impl Furthest {
     #[inline]
-    fn len_at(&mut self, at: usize, prefixes: &[u32], most: usize, goes_on: impl Fn(usize) -> bool) -> usize {
+    fn len_at(
+        &mut self,
+        at: usize,
+        prefixes: &[u32],
+        most: usize,
+        goes_on: impl Fn(usize) -> bool,
+        watch: &Watch,
+    ) -> Result<usize> {
         let mut len = self.end.saturating_sub(at);
         if len > 0 && (prefixes[at - self.start] as usize) < len {
-            return prefixes[at - self.start] as usize;
+            return Ok(prefixes[at - self.start] as usize);
         }
         while len < most && goes_on(len) {
             len += 1;
+            if len.is_multiple_of(BATCH) {
+                watch.poll(BATCH)?;
+            }
         }
         *self = Self { start: at, end: at + len };
-        len
+        Ok(len)
     }
 }

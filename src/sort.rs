@@ -12,9 +12,9 @@ const SORT_WORK: usize = 30;
 const SPLIT_WORK: usize = 3;
 
 /// Sorts `items` by `key`. Equal ones may change their order. The work counts against no budget.
-pub(crate) fn sort_by_key<T>(mut items: &mut [T], key: &impl Fn(&T) -> u64, watch: &Watch) -> Result<()> {
+pub(crate) fn sort_by_key<T, K: Ord + Copy>(mut items: &mut [T], key: &impl Fn(&T) -> K, watch: &Watch) -> Result<()> {
     while items.len() > SORTED_AT_ONCE {
-        let mut samples: [u64; SAMPLES] = std::array::from_fn(|nth| key(&items[items.len() / SAMPLES * nth]));
+        let mut samples: [K; SAMPLES] = std::array::from_fn(|nth| key(&items[items.len() / SAMPLES * nth]));
         let pivot = *samples.select_nth_unstable(SAMPLES / 2).1;
         let (lower, rest) = split(items, |item| key(item) < pivot, watch)?;
         let (_, higher) = split(rest, |item| key(item) == pivot, watch)?;

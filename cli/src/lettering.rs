@@ -33,13 +33,13 @@ pub struct Lettering {
 }
 
 impl LetterArgs {
-    /// How to read sequences. Only an alphabet that the user names widens this, so that a protein pattern under `auto`
-    /// cannot make a stray table or markup pass for letters.
-    pub fn reading(self) -> Letters {
-        match self.alphabet {
-            args::Alphabet::Auto | args::Alphabet::Dna | args::Alphabet::Iupac => Letters::Residues,
-            args::Alphabet::Caseless => Letters::Printable,
-            args::Alphabet::Bytes => Letters::Bytes,
+    /// How to read sequences. `automatic` is what `auto` has chosen, if it has.
+    pub fn reading(self, automatic: Option<Alphabet>) -> Letters {
+        match (self.named_alphabet(), automatic) {
+            (Some(Alphabet::Bytes), _) => Letters::Bytes,
+            (Some(Alphabet::Caseless), _) => Letters::Printable,
+            (None, None | Some(Alphabet::Caseless)) => Letters::Presumed,
+            _ => Letters::Residues,
         }
     }
 

@@ -15,7 +15,7 @@ use crate::sequence::Sequence;
 
 /// The records of `input`. Empty ones are left out, with a warning.
 pub fn read_sequences(input: &Input, letters: LetterArgs, console: &Console) -> Result<Vec<Sequence>> {
-    let mut reader = input.open(letters.reading(), Arc::default())?;
+    let mut reader = input.open(letters.reading(None), Arc::default())?;
     let batch = reader.read_rest().map_err(|error| Failure::in_file(input, error))?;
     if let Some(caveat) = reader.caveat() {
         console.warn(&format!("{input}: {caveat}"));
@@ -56,7 +56,7 @@ impl PatternArgs {
             let typed = typed.display();
             return Err(Failure::usage(format!("-p takes the letters themselves; to read '{typed}', use -f {typed}")));
         }
-        let cleaned = input::clean(typed.as_encoded_bytes(), letters.reading());
+        let cleaned = input::clean(typed.as_encoded_bytes(), letters.reading(None));
         match cleaned.map_err(|error| Failure::usage(format!("-p: {error}")))? {
             letters if letters.is_empty() => Err(Failure::usage("the pattern of -p has no letters")),
             letters => Ok(vec![Sequence { name: "pattern".into(), letters }]),

@@ -1,6 +1,7 @@
 //! One pattern on one strand, ready to be compared with the forward text.
 
-use crate::{Alphabet, Metric, Options, Result, Strand, memory, reverse_complement, simd};
+use crate::watch::{BATCH, Watch};
+use crate::{Alphabet, Metric, Options, Result, Strand, memory, simd};
 
 /// Letters after the second turn of [`Needle::unrolled`], so that a vector load near its end stays inside.
 const PADDING: usize = 64;
@@ -25,13 +26,13 @@ impl Needle {
         let (m, alphabet) = (pattern.len(), options.alphabet.narrowed_to(pattern));
         let len = 2 * m + PADDING;
         let mut unrolled = memory::with_capacity(len)?;
-        unrolled.extend_from_slice(pattern);
-        simd::fold_in_place(alphabet, &mut unrolled);
-        if strand == Strand::Reverse {
-            reverse_complement(&mut unrolled);
-        }
+        let watch = Watch::new(options);
+        simd::append_folded(&mut unrolled, pattern, alphabet, strand, &watch)?;
         while unrolled.len() < len {
-            unrolled.extend_from_within(..unrolled.len().min(len - unrolled.len()));
+            let from = unrolled.len() % m;
+            let count = (unrolled.len() - from).min(len - unrolled.len()).min(BATCH);
+            unrolled.extend_from_within(from..from + count);
+            watch.poll(count)?;
         }
         Ok(Self { unrolled, m, k, metric, alphabet, linear: options.linear_pattern, strand })
     }

@@ -68,6 +68,7 @@ impl<'p> Plan<'p> {
                 self.by_rules(grammar, goal)
             }
             (Store::Packed(packed), _) => {
+                let [packed] = &**packed;
                 let [pattern, text] = fragments.map(|Fragment { string, start, end }| {
                     packed.letters(string as usize).part(start as usize, end as usize)
                 });

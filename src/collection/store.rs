@@ -31,7 +31,7 @@ impl Grammar {
 pub(super) enum Store<'a> {
     /// With the bytes of each string, unless it came as 32-bit letters.
     Indexed(Grammar, Vec<Option<Vec<u8>>>),
-    Packed(Packed),
+    Packed(Box<[Packed; 1]>),
     ReadOnly(Vec<Cow<'a, [u8]>>),
     Grammar(Grammar),
 }
@@ -40,7 +40,7 @@ impl<'a> Store<'a> {
     pub(super) fn new(kind: CollectionKind, watch: &Watch) -> Result<Self> {
         Ok(match kind {
             CollectionKind::Indexed => Self::Indexed(Grammar::new(watch)?, Vec::new()),
-            CollectionKind::Packed => Self::Packed(Packed::new()?),
+            CollectionKind::Packed => Self::Packed(memory::boxed(Packed::new())?),
             CollectionKind::ReadOnly => Self::ReadOnly(Vec::new()),
             CollectionKind::Grammar => Self::Grammar(Grammar::new(watch)?),
         })
@@ -64,7 +64,7 @@ impl<'a> Store<'a> {
         let Fragment { string, start, end } = fragment;
         let len = usize::try_from(string).ok().and_then(|string| match self {
             Self::Indexed(grammar, _) | Self::Grammar(grammar) => grammar.ropes.len_of(string),
-            Self::Packed(packed) => (string < packed.count()).then(|| packed.letters(string).len() as u64),
+            Self::Packed(packed) => (string < packed[0].count()).then(|| packed[0].letters(string).len() as u64),
             Self::ReadOnly(strings) => strings.get(string).map(|letters| letters.len() as u64),
         });
         match len {
@@ -82,7 +82,7 @@ impl<'a> Store<'a> {
             Self::Indexed(grammar, strings) => {
                 add_indexed(grammar, strings, Some(copy(letters, watch)?), widened, watch)
             }
-            Self::Packed(packed) => packed.add(letters, watch).map(|()| newest(packed.count(), letters)),
+            Self::Packed(packed) => packed[0].add(letters, watch).map(|()| newest(packed[0].count(), letters)),
             Self::ReadOnly(strings) => add_read_only(strings, copy(letters, watch)?.into()),
             Self::Grammar(grammar) => grammar.add(widened, watch),
         }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::cigar::{Cigar, Operation};
 use super::coding::Coding;
-use super::sweep::{Goal, Sweep, reversed};
+use super::sweep::{Goal, Sweep};
 use crate::memory::{self, TryGrow};
 use crate::watch::Watch;
 use crate::{Alphabet, Metric, Result};
@@ -25,7 +25,7 @@ pub(crate) fn align(
     watch: &Watch,
 ) -> Result<Option<Cigar>> {
     let coding = Coding::new(alphabet, pattern);
-    let (pattern, text) = (coding.encoded(pattern, 0)?, coding.encoded(text, 0)?);
+    let (pattern, text) = (coding.encoded(pattern, watch)?, coding.encoded(text, watch)?);
     let mut aligner = Aligner { coding, watch, cigar: Cigar::default(), fronts: Vec::new() };
     let is_within = match metric {
         Metric::Hamming => aligner.without_gaps(&pattern, &text, at_most)?,
@@ -172,7 +172,7 @@ fn crossing(sweep: &mut Sweep, pattern: &[u8], text: &[u8], distance: usize) -> 
     let (upper, lower) = text.split_at(text.len() / 2);
     sweep.run(pattern, upper, &goal)?;
     let above = memory::collected(sweep.scores())?;
-    sweep.run(&reversed(pattern)?, &reversed(lower)?, &goal)?;
+    sweep.run(&sweep.reversed(pattern)?, &sweep.reversed(lower)?, &goal)?;
     let meetings = sweep.scores().filter_map(|(from_end, below)| {
         let found = above.binary_search_by_key(&(pattern.len() - from_end), |&(column, _)| column).ok()?;
         Some((above[found].1 + below, above[found]))

@@ -3,9 +3,9 @@
 use fearless_simd::{Simd, prelude::*};
 
 use crate::alphabet::bases;
-use crate::memory::TryGrow;
-use crate::simd::{common_prefix, fold_in_place};
-use crate::{Alphabet, Result, memory};
+use crate::simd::{append_folded, common_prefix};
+use crate::watch::Watch;
+use crate::{Alphabet, Result, Strand};
 
 /// With ambiguity codes, the codes below this are sets of bases.
 pub(super) const BASE_SETS: u8 = 16;
@@ -25,26 +25,27 @@ impl Coding {
         self.0 == Alphabet::Iupac
     }
 
-    /// The codes of `letters`, with room for `spare` more.
-    pub(super) fn encoded(self, letters: &[u8], spare: usize) -> Result<Vec<u8>> {
-        let mut codes = memory::with_capacity(letters.len().saturating_add(spare))?;
-        codes.try_extend_from_slice(letters)?;
-        self.encode(&mut codes);
-        Ok(codes)
+    /// Appends the codes of `letters`, as `strand` reads them.
+    pub(super) fn append(self, codes: &mut Vec<u8>, letters: &[u8], strand: Strand, watch: &Watch) -> Result<()> {
+        let from = codes.len();
+        append_folded(codes, letters, self.0, strand, watch)?;
+        if !self.is_ambiguous() {
+            return Ok(());
+        }
+        watch.for_each(codes[from..].iter_mut(), 1, |letter| {
+            *letter = match bases(*letter) {
+                // Folding has left the lower case free.
+                0 if *letter < BASE_SETS => b'a' + *letter,
+                0 => *letter,
+                set => set,
+            };
+        })
     }
 
-    pub(super) fn encode(self, letters: &mut [u8]) {
-        fold_in_place(self.0, letters);
-        if self.is_ambiguous() {
-            for letter in letters {
-                *letter = match bases(*letter) {
-                    // Folding has left the lower case free.
-                    0 if *letter < BASE_SETS => b'a' + *letter,
-                    0 => *letter,
-                    set => set,
-                };
-            }
-        }
+    /// The codes of `letters`.
+    pub(super) fn encoded(self, letters: &[u8], watch: &Watch) -> Result<Vec<u8>> {
+        let mut codes = Vec::new();
+        self.append(&mut codes, letters, Strand::Forward, watch).map(|()| codes)
     }
 
     #[inline(always)]

@@ -2,9 +2,9 @@
 
 use crate::memory;
 use crate::options::Setting;
-use crate::simd::{common_prefix, fold_in_place};
+use crate::simd::{append_folded, common_prefix};
 use crate::watch::Watch;
-use crate::{Alphabet, Options, Result, Strand, reverse_complement};
+use crate::{Alphabet, Options, Result, Strand, Strands};
 
 /// One way to read a circle: rotate it, and on the reverse strand take the reverse complement of that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,16 +33,14 @@ pub struct Orientation {
 pub fn least_rotation(letters: &[u8], options: &Options) -> Result<Orientation> {
     options.check("the least rotation", &[Setting::Alphabet, Setting::Strands])?;
     let watch = Watch::new(options);
-    let root = &letters[..root_len(&folded(letters, options.alphabet)?)];
+    let root = &letters[..primitive_root_len(letters, &options.clone().strands(Strands::Forward))?];
     let mut least: Option<(Vec<u8>, Orientation)> = None;
     for &strand in options.strands.each() {
-        let mut reading = folded(root, options.alphabet)?;
-        if strand == Strand::Reverse {
-            reverse_complement(&mut reading);
-        }
-        let start = least_start(&reading, &watch)?;
-        reading.rotate_left(start);
+        let start = least_start(&folded(&[root], options.alphabet, strand, &watch)?, &watch)?;
         let rotation = if strand == Strand::Reverse && start > 0 { root.len() - start } else { start };
+        let (front, back) = root.split_at(rotation);
+        let parts = if strand == Strand::Forward { [back, front] } else { [front, back] };
+        let reading = folded(&parts, options.alphabet, strand, &watch)?;
         if least.as_ref().is_none_or(|(other, _)| reading < *other) {
             least = Some((reading, Orientation { rotation: rotation as u64, strand }));
         }
@@ -64,17 +62,19 @@ pub fn least_rotation(letters: &[u8], options: &Options) -> Result<Orientation> 
 /// ```
 pub fn primitive_root_len(letters: &[u8], options: &Options) -> Result<usize> {
     options.check("the primitive root", &[Setting::Alphabet])?;
-    Ok(root_len(&folded(letters, options.alphabet)?))
+    let watch = Watch::new(options);
+    root_len(&folded(&[letters], options.alphabet, Strand::Forward, &watch)?, &watch)
 }
 
-fn folded(letters: &[u8], alphabet: Alphabet) -> Result<Vec<u8>> {
-    let mut folded = memory::collected(letters.iter().copied())?;
-    fold_in_place(alphabet, &mut folded);
+/// Each of `parts` in turn, as `strand` reads it.
+fn folded(parts: &[&[u8]], alphabet: Alphabet, strand: Strand, watch: &Watch) -> Result<Vec<u8>> {
+    let mut folded = memory::with_capacity(parts.iter().map(|part| part.len()).sum())?;
+    parts.iter().try_for_each(|part| append_folded(&mut folded, part, alphabet, strand, watch))?;
     Ok(folded)
 }
 
 /// The root's length divides the whole length, so it is found by dividing out one prime factor at a time.
-pub(super) fn root_len(letters: &[u8]) -> usize {
+pub(super) fn root_len(letters: &[u8], watch: &Watch) -> Result<usize> {
     let (mut root, mut unfactored, mut factor) = (letters.len(), letters.len(), 2);
     while unfactored > 1 {
         if factor > unfactored / factor {
@@ -86,11 +86,12 @@ pub(super) fn root_len(letters: &[u8]) -> usize {
         }
         unfactored /= factor;
         let shorter = root / factor;
+        watch.poll(root / 8)?;
         if letters[shorter..root] == letters[..root - shorter] {
             root = shorter;
         }
     }
-    root
+    Ok(root)
 }
 
 /// Where the least rotation of a primitive string starts.

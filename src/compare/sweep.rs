@@ -11,7 +11,10 @@ use super::coding::Coding;
 use super::stripe::{LEVEL, RISE, STRIPE, Stripe, climbed};
 use crate::Result;
 use crate::memory::{self, TryGrow};
-use crate::watch::Watch;
+use crate::watch::{BATCH, Watch};
+
+/// About what one step of pruning costs.
+const PRUNE_WORK: usize = 20;
 
 /// The alignments that a sweep looks for.
 pub(super) struct Goal {
@@ -62,7 +65,7 @@ impl<'a> Sweep<'a> {
     /// Goes down the table until no cell is alive, and gives the number of rows that took.
     pub(super) fn run(&mut self, pattern: &[u8], text: &[u8], goal: &Goal) -> Result<usize> {
         if self.steps.len() < pattern.len() {
-            self.steps.try_resize(pattern.len(), LEVEL)?;
+            self.steps.try_resize_watched(pattern.len(), LEVEL, self.watch)?;
         }
         let last = pattern.len().min(goal.last_start + goal.k);
         self.steps[..goal.last_start].fill(LEVEL);
@@ -122,12 +125,23 @@ impl<'a> Sweep<'a> {
         }
     }
 
+    /// A copy for sweeping from the end.
+    pub(super) fn reversed(&self, codes: &[u8]) -> Result<Vec<u8>> {
+        let mut reversed = memory::with_capacity(codes.len())?;
+        for batch in codes.rchunks(BATCH) {
+            reversed.extend(batch.iter().rev());
+            self.watch.poll(batch.len())?;
+        }
+        Ok(reversed)
+    }
+
     /// Narrows the spans to their live cells.
     fn prune(&mut self, row: usize, goal: &Goal) -> Result<()> {
         self.survivors.clear();
         for span in &self.spans {
             let (mut column, mut score) = (span.first, span.score);
             loop {
+                self.watch.poll(PRUNE_WORK)?;
                 // The sum moves by at most 2 for each column, so the cells up to `last` share this one's fate.
                 let sum = score + goal.gap(row, column);
                 let margin = if sum <= goal.k { goal.k - sum } else { sum - goal.k - 1 };
@@ -146,9 +160,4 @@ impl<'a> Sweep<'a> {
         std::mem::swap(&mut self.spans, &mut self.survivors);
         Ok(())
     }
-}
-
-/// A copy for sweeping from the end.
-pub(super) fn reversed(codes: &[u8]) -> Result<Vec<u8>> {
-    memory::collected(codes.iter().rev().copied())
 }

@@ -14,13 +14,17 @@ use super::text::parts;
 use super::{Text, align};
 use crate::block::{Detail, Needle};
 use crate::memory::{self, TryGrow};
+use crate::sort::sort_by_key;
 use crate::watch::Watch;
-use crate::{Options, Result, Strand};
+use crate::{Result, Strand};
+
+/// About what one candidate costs in one pass.
+const CANDIDATE_WORK: usize = 50;
 
 /// The copies of all needles in `text`, by start and then needle.
 pub(super) fn find(compiled: &Compiled, text: Text, watch: &Watch) -> Result<Vec<Hit>> {
     let mut loci = compiled.collect(text, Detail::Loci, watch, |_, locus| *locus)?;
-    loci.sort_unstable_by_key(|locus| (locus.needle, locus.first));
+    sort_by_key(&mut loci, &|locus| (locus.needle, locus.first), watch)?;
     let mut copies = Vec::new();
     let mut splitter = Splitter { compiled, text, watch, scratch: None, whole_circle: None };
     for loci in loci.chunk_by(|a, b| a.needle == b.needle) {
@@ -30,7 +34,7 @@ pub(super) fn find(compiled: &Compiled, text: Text, watch: &Watch) -> Result<Vec
     for copy in copies.iter_mut().filter(|copy| copy.start >= n) {
         (copy.start, copy.end) = (copy.start - n, copy.end - n);
     }
-    copies.sort_unstable_by_key(|copy| (copy.start, copy.needle));
+    sort_by_key(&mut copies, &|copy| (copy.start, copy.needle), watch)?;
     Ok(copies)
 }
 
@@ -63,6 +67,7 @@ impl Splitter<'_> {
             return copies.try_extend(self.split_ring(locus)?);
         }
         for locus in loci {
+            self.watch.tick(CANDIDATE_WORK)?;
             // On a circle the copies must end before the first of them comes round again.
             let earlier = &copies[from..];
             let horizon = earlier.first().filter(|_| self.text.is_circular).map_or(u64::MAX, |first| first.start + n);
@@ -118,7 +123,7 @@ impl Splitter<'_> {
 
     /// A search for `needle` alone, turned by `shift`.
     fn searcher_for(&self, needle: &Needle, shift: usize, linear: bool) -> Result<Searcher> {
-        let options = Options::new().alphabet(needle.alphabet).linear_pattern(linear);
+        let options = self.compiled.options.clone().alphabet(needle.alphabet).linear_pattern(linear);
         let letters = &needle.unrolled()[shift..shift + needle.m];
         let mut alone = Needle::new(letters, needle.k, needle.metric, Strand::Forward, &options)?;
         alone.strand = needle.strand;
@@ -140,6 +145,7 @@ impl Splitter<'_> {
             for (searcher, rotation) in searchers.clone() {
                 searcher.search_block(self.text, block.clone(), Detail::Matches, scratch, self.watch)?;
                 for group in scratch.findings.groups() {
+                    self.watch.tick(CANDIDATE_WORK)?;
                     let mut hit = Hit { needle: locus.needle, ..Hit::new(group, block.start as u64) };
                     hit.rotation = rotation.unwrap_or(hit.rotation);
                     if hit.end > room.end {
@@ -153,9 +159,9 @@ impl Splitter<'_> {
                     candidates.try_push(hit)?;
                 }
             }
-            candidates.sort_unstable_by_key(|hit| hit.start);
-            self.watch.tick(100 * candidates.len())?;
+            sort_by_key(&mut candidates, &|hit| hit.start, self.watch)?;
             for hit in candidates.drain(..) {
+                self.watch.tick(CANDIDATE_WORK)?;
                 schedule.offer(&hit, fixed.is_some_and(|(_, rotation)| hit.rotation == rotation))?;
             }
         }

@@ -5,10 +5,13 @@ use std::ops::ControlFlow;
 use crate::Result;
 use crate::block::{Detail, Findings, Group, Needle};
 use crate::memory::TryGrow;
+use crate::sort::sort_by_key;
 use crate::watch::Watch;
 
 /// What reporting one group costs, with a caller's callback that does little.
 const WORK_PER_REPORT: usize = 200;
+/// The same for taking one in.
+const WORK_PER_GROUP: usize = 20;
 
 /// A group of starts with its best witness, in the positions of the whole text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,6 +109,7 @@ impl Merger {
         let detail = self.detail;
         let within_reach = |hit: &Hit, start: u64| start - hit.last <= detail.gap(needles[hit.needle].m) as u64;
         for hit in hits(needles, findings, offset, self.circle) {
+            watch.poll(WORK_PER_GROUP)?;
             match self.open.binary_search_by_key(&hit.needle, |open| open.needle) {
                 Ok(at) if within_reach(&self.open[at], hit.first) => self.open[at].join(&hit, hit.last),
                 _ => self.closed.try_push(hit)?,
@@ -144,7 +148,7 @@ impl Merger {
     }
 
     fn flush(&mut self, watch: &Watch, report: &mut Report) -> Result<ControlFlow<()>> {
-        self.closed.sort_unstable_by_key(Hit::report_order);
+        sort_by_key(&mut self.closed, &Hit::report_order, watch)?;
         let bar = self.open.iter().map(Hit::report_order).min().unwrap_or((u64::MAX, usize::MAX));
         let ready = self.closed.partition_point(|hit| hit.report_order() < bar);
         for hit in self.closed.drain(..ready) {

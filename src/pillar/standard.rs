@@ -16,9 +16,9 @@ use super::candidates::for_each_candidate;
 use super::lcp_index::LcpIndex;
 use super::{Pillar, Progression, ipm_by_search};
 use crate::block::Needle;
-use crate::simd::{common_prefix, common_suffix, fold_in_place};
-use crate::watch::{BATCH, Watch};
-use crate::{Alphabet, Result, memory};
+use crate::simd::{append_folded, common_prefix, common_suffix};
+use crate::watch::Watch;
+use crate::{Alphabet, Result, Strand, memory};
 
 /// Letters that a query compares before it turns to the index, whose cache misses cost about as much.
 const SHORT: usize = 256;
@@ -104,12 +104,8 @@ impl<'a> Standard<'a> {
         let (m, letters) = (needle.m, &mut scratch.letters);
         letters.clear();
         letters.try_reserve(2 * m + text.len())?;
-        for batch in [&needle.unrolled()[..2 * m], text].into_iter().flat_map(|side| side.chunks(BATCH)) {
-            let from = letters.len();
-            letters.extend_from_slice(batch);
-            fold_in_place(needle.alphabet, &mut letters[from..]);
-            watch.poll(batch.len())?;
-        }
+        append_folded(letters, &needle.unrolled()[..2 * m], Alphabet::Bytes, Strand::Forward, watch)?;
+        append_folded(letters, text, needle.alphabet, Strand::Forward, watch)?;
         let credit = letters.len() as u64 * COMPARISONS_PER_INDEXED_LETTER;
         Ok(Self {
             letters,
@@ -289,7 +285,7 @@ mod tests {
 
     use super::*;
     use crate::pillar::counting::Counting;
-    use crate::{Metric, Options, Strand};
+    use crate::{Metric, Options};
 
     fn needle(pattern: &[u8], alphabet: Alphabet) -> Needle {
         Needle::new(pattern, 0, Metric::Hamming, Strand::Forward, &Options::new().alphabet(alphabet)).unwrap()

@@ -114,7 +114,7 @@ fn read_only() {
 #[test]
 fn packed() {
     for_each_seed(300, |rng| {
-        let (plain, mut packed, mut buffer) = (two_strings(rng), Packed::new().unwrap(), Vec::new());
+        let (plain, mut packed, mut buffer) = (two_strings(rng), Packed::new(), Vec::new());
         plain.iter().for_each(|letters| packed.add(letters, &Watch::unwatched()).unwrap());
         let (sides, mut spelling) = ([0, 1].map(|side| packed.letters(side)), [0; 256]);
         for (letters, plain) in sides.iter().zip(&plain) {

@@ -2,7 +2,8 @@
 
 use fearless_simd::{Simd, dispatch, prelude::*};
 
-use crate::Alphabet;
+use crate::watch::{BATCH, Watch};
+use crate::{Alphabet, Result, Strand, reverse_complement};
 
 /// [`Alphabet::fold`] in every lane.
 #[inline(always)]
@@ -18,8 +19,29 @@ pub(crate) fn fold<S: Simd>(simd: S, alphabet: Alphabet, letters: S::u8s) -> S::
     upper.simd_eq(S::u8s::splat(simd, b'U')).select(S::u8s::splat(simd, b'T'), upper)
 }
 
-/// Folds every letter.
-pub(crate) fn fold_in_place(alphabet: Alphabet, letters: &mut [u8]) {
+/// Appends `letters` to `out`, folded, and as `strand` reads them.
+pub(crate) fn append_folded(
+    out: &mut Vec<u8>,
+    letters: &[u8],
+    alphabet: Alphabet,
+    strand: Strand,
+    watch: &Watch,
+) -> Result<()> {
+    out.try_reserve(letters.len())?;
+    let mut batches = letters.chunks(BATCH);
+    while let Some(batch) = if strand == Strand::Forward { batches.next() } else { batches.next_back() } {
+        let from = out.len();
+        out.extend_from_slice(batch);
+        fold_in_place(alphabet, &mut out[from..]);
+        if strand == Strand::Reverse {
+            reverse_complement(&mut out[from..]);
+        }
+        watch.poll(batch.len())?;
+    }
+    Ok(())
+}
+
+fn fold_in_place(alphabet: Alphabet, letters: &mut [u8]) {
     #[inline(always)]
     fn kernel<S: Simd>(simd: S, alphabet: Alphabet, letters: &mut [u8]) {
         let mut chunks = letters.chunks_exact_mut(S::u8s::LEN);
@@ -63,6 +85,9 @@ pub(crate) fn common_suffix(a: &[u8], b: &[u8]) -> usize {
 
 #[cfg(test)]
 mod tests {
+    use circpm_testkit::Rng;
+    use circpm_testkit::inputs::noise;
+
     use super::*;
 
     #[test]
@@ -75,6 +100,15 @@ mod tests {
                 assert_eq!(folded, letters.iter().map(|&letter| alphabet.fold(letter)).collect::<Vec<_>>());
             }
         });
+    }
+
+    #[test]
+    fn the_reverse_strand_is_read_across_batches() {
+        let letters = noise(&mut Rng::with_seed(1), 2 * BATCH + 5, b"ACgtuN");
+        let (mut got, mut want) = (Vec::new(), letters.to_ascii_uppercase());
+        append_folded(&mut got, &letters, Alphabet::Dna, Strand::Reverse, &Watch::unwatched()).unwrap();
+        reverse_complement(&mut want);
+        assert_eq!(got, want);
     }
 
     #[test]

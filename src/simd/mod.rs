@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 use fearless_simd::Level;
 
-pub(crate) use letters::{common_prefix, common_suffix, fold, fold_in_place};
+pub(crate) use letters::{append_folded, common_prefix, common_suffix, fold};
 pub(crate) use prefetch::prefetch;
 
 /// The instruction set in use: the best that the CPU has, unless `CIRCPM_CPU` names a lesser one.

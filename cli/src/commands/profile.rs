@@ -60,7 +60,7 @@ pub fn run(args: &ProfileArgs, console: &Console) -> Result<()> {
     };
 
     let threads = args.run.threads();
-    let mut records = Records::new(&texts, args.letters.reading(), threads, console)?;
+    let mut records = Records::new(&texts, args.letters.reading(Some(lettering.alphabet)), threads, console)?;
     let mut curves = Vec::new();
     pipeline::run(&mut records, threads, console, profile_all, |parcel| {
         curves.extend(parcel.items);

@@ -45,7 +45,7 @@ pub fn run(args: &RotateArgs, console: &Console) -> Result<()> {
     };
 
     let threads = args.run.threads();
-    let mut records = Records::new(&files, args.letters.reading(), threads, console)?;
+    let mut records = Records::new(&files, args.letters.reading(Some(Alphabet::Dna)), threads, console)?;
     let mut placed = 0;
     pipeline::run(&mut records, threads, console, turn_all, |parcel| {
         output.write(&parcel.text)?;

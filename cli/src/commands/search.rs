@@ -36,7 +36,7 @@ pub fn run(args: &SearchArgs, console: &Console) -> Result<()> {
     let matcher = matcher::checked(&patterns, args.metric.into(), args.k, &options)?;
     let search = Search { args, patterns: &patterns, matcher, options, threads, threaded: OnceLock::new(), writer };
 
-    let mut records = Records::new(&texts, args.letters.reading(), threads, console)?;
+    let mut records = Records::new(&texts, args.letters.reading(Some(lettering.alphabet)), threads, console)?;
     let (mut rows, mut tracks) = (0, Tracks::default());
     output.write(search.writer.header().as_bytes())?;
     pipeline::run(

@@ -38,9 +38,10 @@ pub(super) fn format(source: &mut Source, letters: Letters) -> Result<Option<For
             return Err(InputError::new(format!("this is a binary file, {EXPECTED}")));
         }
         let Some(lines) = title_lines(ahead) else {
-            return match structured_kind(ahead).filter(|_| letters == Letters::Residues) {
+            return match structured_kind(ahead).filter(|_| matches!(letters, Letters::Residues | Letters::Presumed)) {
                 Some(kind) => Err(InputError::new(format!(
-                    "this looks like {kind}, {EXPECTED}; write each sequence below a '>name' line"
+                    "this looks like {kind}, {EXPECTED}; write each sequence below a '>name' line, \
+                     or to read it as text use --alphabet caseless"
                 ))),
                 None => Ok(Some(Format::Bare)),
             };

@@ -15,6 +15,8 @@ pub enum Letters {
     Residues,
     /// As `Residues`, and other ASCII punctuation too.
     Printable,
+    /// As `Printable`, where nobody asked for it: a file that looks like a table or markup is still refused.
+    Presumed,
     /// Every byte but white space and control characters.
     Bytes,
 }
@@ -28,7 +30,7 @@ impl Letters {
     fn include(self, byte: u8) -> bool {
         match self {
             Self::Residues => byte.is_ascii_alphabetic() || b"-.*?~".contains(&byte),
-            Self::Printable => byte.is_ascii_graphic() && !byte.is_ascii_digit() && byte != b'>',
+            Self::Printable | Self::Presumed => byte.is_ascii_graphic() && !byte.is_ascii_digit() && byte != b'>',
             Self::Bytes => byte != b' ' && !byte.is_ascii_control(),
         }
     }

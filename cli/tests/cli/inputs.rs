@@ -103,9 +103,10 @@ fn joining_lines_without_a_header_is_said() {
 }
 
 #[test]
-fn punctuation_is_letters_only_in_an_alphabet_that_is_named() {
-    let text = ">t\nMK,LE\n";
-    piped("search -p MKLE", text).fails(1, "',' is not a sequence letter");
-    piped("search -p MK,LE", text).fails(2, "-p: ',' is not a sequence letter");
-    assert_eq!(piped("search -p LEMK, --alphabet caseless", text).rows(), ["t 0 5 + pattern 2 0 0 0"]);
+fn punctuation_is_letters_when_the_alphabet_is_caseless() {
+    let (text, table) = (">t\nMK,LE\n", "name,sequence\nx,MKLE\n");
+    piped("search -p ACGT", text).fails(1, "',' is not a sequence letter");
+    assert_eq!(piped("search -p LEMK,", text).rows(), ["t 0 5 + pattern 2 0 0 0"]);
+    piped("search -p MKLE", table).fails(1, "this looks like a table with commas");
+    assert_eq!(piped("search -p MKLE --alphabet caseless", table).rows().len(), 1);
 }

@@ -13,7 +13,7 @@ use std::ops::Range;
 use super::comb::Comb;
 use super::{Best, Candidate, Pair};
 use crate::compare::stripe::STRIPE;
-use crate::compare::sweep::{Goal, Sweep, reversed};
+use crate::compare::sweep::{Goal, Sweep};
 use crate::memory::{self, TryGrow};
 use crate::{Result, Strand};
 
@@ -155,6 +155,7 @@ impl Search<'_> {
         let (width, excess) = (last - first, m as isize - n as isize);
         // If any rotation of the run can win, then all its three distances are within this k.
         let goal = Goal { last_start: 0, diagonals: excess - width as isize..=excess, k: self.best.at_most + width };
+        let backwards = [self.sweep.reversed(self.pair.rotation(first))?, self.sweep.reversed(text)?];
         let mut by_letters_cut = |pattern: &[u8], text: &[u8]| -> Result<Vec<Option<u32>>> {
             self.sweep.run(pattern, text, &goal)?;
             let mut distances = memory::filled(width + 1, None)?;
@@ -164,7 +165,7 @@ impl Search<'_> {
             Ok(distances)
         };
         let from_last = by_letters_cut(self.pair.rotation(last), text)?;
-        let to_first = by_letters_cut(&reversed(self.pair.rotation(first))?, &reversed(text)?)?;
+        let to_first = by_letters_cut(&backwards[0], &backwards[1])?;
         for candidate in &mut self.candidates[run] {
             let x = candidate.rotation as usize;
             candidate.bound = match (from_last[last - x], to_first[x - first], from_last[width]) {

@@ -15,7 +15,7 @@ use super::rotation::root_len;
 use crate::limits::MAX_PATTERN_LEN;
 use crate::options::Setting;
 use crate::watch::Watch;
-use crate::{Error, Match, Metric, Options, Result, Strand, memory, reverse_complement};
+use crate::{Error, Match, Metric, Options, Result, Strand, memory};
 
 /// The least distance between a whole rotation of `a`, on the strands asked for, and the whole of `b`.
 ///
@@ -87,17 +87,12 @@ impl<'a> Pair<'a> {
     fn new(a: &[u8], b: &[u8], options: &Options, watch: &'a Watch<'a>) -> Result<Self> {
         let (m, n, strands) = (a.len(), b.len(), options.strands.each());
         let coding = Coding::new(options.alphabet, a);
-        let mut circle = coding.encoded(a, if options.linear_pattern { 0 } else { m })?;
-        let rotations = if options.linear_pattern { 1 } else { root_len(&circle) };
-        circle.extend_from_within(..rotations - 1);
+        let mut circle = memory::with_capacity(if options.linear_pattern { m } else { 2 * m })?;
+        coding.append(&mut circle, a, Strand::Forward, watch)?;
+        let rotations = if options.linear_pattern { 1 } else { root_len(&circle, watch)? };
+        coding.append(&mut circle, &a[..rotations - 1], Strand::Forward, watch)?;
         let mut texts = memory::with_capacity(n * strands.len())?;
-        for (index, &strand) in strands.iter().enumerate() {
-            texts.extend_from_slice(b);
-            if strand == Strand::Reverse {
-                reverse_complement(&mut texts[index * n..]);
-            }
-        }
-        coding.encode(&mut texts);
+        strands.iter().try_for_each(|&strand| coding.append(&mut texts, b, strand, watch))?;
         Ok(Self { coding, m, n, rotations, circle, strands, texts, watch })
     }
 

@@ -55,7 +55,8 @@ fn long_pairs_agree_with_all_rotations() {
             if metric == Metric::Hamming {
                 return plain_distance(a, b, metric, options.alphabet);
             }
-            let (a, b) = (coding.encoded(a, 0).unwrap(), coding.encoded(b, 0).unwrap());
+            let (a, b) =
+                (coding.encoded(a, &Watch::unwatched()).unwrap(), coding.encoded(b, &Watch::unwatched()).unwrap());
             Sweep::new(coding, &watch).unwrap().distance(&a, &b, usize::MAX, usize::MAX).unwrap().unwrap()
         });
     });

@@ -61,15 +61,15 @@ impl Code {
 /// Strings under one code.
 pub(crate) struct Packed {
     code: Code,
-    spellings: Box<[[[u8; 8]; 256]; 1]>,
+    spellings: [[u8; 8]; 256],
     /// Each string's bytes, and its length in letters.
     strings: Vec<(Vec<u8>, usize)>,
 }
 
 impl Packed {
-    pub(crate) fn new() -> Result<Self> {
+    pub(crate) fn new() -> Self {
         let code = Code { numbers: [0; 256], letters: [0; 256], count: 0 };
-        Ok(Self { spellings: memory::boxed(code.spellings())?, code, strings: Vec::new() })
+        Self { spellings: code.spellings(), code, strings: Vec::new() }
     }
 
     /// Adds a string after the others. A failure changes nothing.
@@ -88,7 +88,7 @@ impl Packed {
             self.strings = strings;
         }
         if code.count != self.code.count {
-            (self.spellings[0], self.code) = (code.spellings(), code);
+            (self.spellings, self.code) = (code.spellings(), code);
         }
         Ok(())
     }
@@ -112,10 +112,10 @@ impl Packed {
         let ((bytes, skipped), per_byte) = (letters.bytes(), 8 / self.code.bits());
         buffer.try_resize(bytes.len().saturating_mul(per_byte), 0)?;
         match per_byte {
-            1 => spell::<1>(bytes, &self.spellings[0], buffer),
-            2 => spell::<2>(bytes, &self.spellings[0], buffer),
-            4 => spell::<4>(bytes, &self.spellings[0], buffer),
-            _ => spell::<8>(bytes, &self.spellings[0], buffer),
+            1 => spell::<1>(bytes, &self.spellings, buffer),
+            2 => spell::<2>(bytes, &self.spellings, buffer),
+            4 => spell::<4>(bytes, &self.spellings, buffer),
+            _ => spell::<8>(bytes, &self.spellings, buffer),
         }
         Ok(&buffer[skipped..skipped + letters.len()])
     }
