@@ -7,7 +7,8 @@ use super::{Collection, Fragment};
 use crate::limits::MAX_PATTERN_LEN;
 use crate::pillar::grammar::{Parsed, Parser, Span};
 use crate::pillar::indexed::{Indexed, Spelled};
-use crate::pillar::sampled::{Letters, Sampled};
+use crate::pillar::letters::Letters;
+use crate::pillar::sampled::Sampled;
 use crate::pillar_search::check_query;
 use crate::watch::Watch;
 use crate::{Engine, Matcher, Metric, Options, Result};
@@ -59,7 +60,7 @@ impl<'p> Plan<'p> {
         }
         match (store, fragments.map(|fragment| store.bytes(fragment))) {
             (Store::ReadOnly(_), [Some(pattern), Some(text)]) if !self.scans(self.longest_in_memory()) => {
-                self.sampled([pattern, text].map(|bytes| Letters::new(bytes, 8, bytes.len())), goal)
+                self.sampled([pattern, text].map(Letters::plain), goal)
             }
             (Store::Indexed(grammar, _), [Some(pattern), Some(text)]) if !self.scans(self.longest_in_time()) => {
                 self.indexed(grammar, [pattern, text], goal)

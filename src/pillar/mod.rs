@@ -5,9 +5,11 @@
 mod candidates;
 #[cfg(test)]
 pub(crate) mod counting;
+mod find;
 pub(crate) mod grammar;
 pub(crate) mod indexed;
 mod lcp_index;
+pub(crate) mod letters;
 pub(crate) mod sampled;
 pub(crate) mod standard;
 mod suffix_sort;
@@ -79,21 +81,6 @@ pub trait Pillar {
             self.ipm(pattern, window).iter().try_for_each(|offset| report(start + offset))
         })
     }
-}
-
-/// IPM for a pattern of `len` letters, from a search for its first start at or after a position. Two occurrences give
-/// the period, and the others go on as far as that does: `lcp` compares two suffixes of the text.
-fn ipm_by_search(
-    len: usize,
-    find: impl Fn(usize) -> Option<usize>,
-    lcp: impl Fn(usize, usize) -> usize,
-) -> Progression {
-    let Some(first) = find(0) else { return Progression::EMPTY };
-    let (step, count) = find(first + 1).map_or((0, 1), |second| {
-        let step = second - first;
-        (step, 2 + (lcp(first, second) - len) / step)
-    });
-    Progression { first: first as u64, step: step as u64, count: count as u64 }
 }
 
 /// A fixed scrambling of a word, the last step of SplitMix64.

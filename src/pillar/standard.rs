@@ -10,11 +10,10 @@
 use std::cell::{Cell, OnceCell};
 use std::ops::ControlFlow;
 
-use memchr::memmem::Finder;
-
 use super::candidates::for_each_candidate;
 use super::lcp_index::LcpIndex;
-use super::{Pillar, Progression, ipm_by_search};
+use super::letters::Letters;
+use super::{Pillar, Progression, find};
 use crate::block::Needle;
 use crate::simd::{append_folded, common_prefix, common_suffix};
 use crate::watch::Watch;
@@ -30,8 +29,6 @@ const COMPARISONS_PER_CANDIDATE: usize = 64;
 const COMPARISONS_PER_WORK: usize = 12;
 /// The work of stepping over one pair that matches without being equal.
 const AMBIGUOUS_WORK: usize = 8;
-/// A text this short is searched before a `Finder` would be ready.
-const TINY: usize = 32;
 
 /// The letters of a [`Standard`], kept from window to window.
 #[derive(Default)]
@@ -242,17 +239,8 @@ impl Pillar for Standard<'_> {
 
     fn ipm(&self, pattern: Span, text: Span) -> Progression {
         debug_assert!(pattern.len() > 0 && text.len() <= 2 * pattern.len());
-        let (needle, letters) = (self.letters(pattern), self.letters(text));
-        let finder = (letters.len() > TINY).then(|| Finder::new(needle));
-        let find = |from: usize| {
-            let is_needle = |window| common_prefix(window, needle) == needle.len();
-            let offset = match &finder {
-                Some(finder) => finder.find(&letters[from..]),
-                None => letters[from..].windows(needle.len()).position(is_needle),
-            };
-            offset.map(|offset| from + offset)
-        };
-        ipm_by_search(needle.len(), find, |a, b| self.equal_after(text.start + a, text.start + b, text.len() - b))
+        let [pattern, text] = [pattern, text].map(|span| Letters::plain(self.letters(span)));
+        find::ipm(pattern, text, self.watch)
     }
 
     fn exact_matches(

@@ -8,7 +8,8 @@ use circpm_testkit::{Rng, for_each_seed};
 
 use super::grammar::{Parsed, Parser, Span, Symbols};
 use super::indexed::{Indexed, Spelled};
-use super::sampled::{Letters, Packed, Sampled};
+use super::letters::Letters;
+use super::sampled::{Packed, Sampled};
 use super::standard::{Scratch, Standard};
 use super::{Pillar, Progression};
 use crate::block::Needle;
@@ -107,7 +108,7 @@ fn assert_sampled(rng: &mut Rng, sides: [Letters; 2], plain: &[Vec<u8>; 2], spel
 fn read_only() {
     for_each_seed(200, |rng| {
         let plain = two_strings(rng);
-        assert_sampled(rng, plain.each_ref().map(|bytes| Letters::new(bytes, 8, bytes.len())), &plain, |letter| letter);
+        assert_sampled(rng, plain.each_ref().map(|bytes| Letters::plain(bytes)), &plain, |letter| letter);
     });
 }
 
@@ -130,7 +131,7 @@ fn packed() {
 #[test]
 fn a_stop_ends_a_long_search_early_and_with_an_error() {
     let letters = noise(&mut Rng::with_seed(1), 1 << 23, b"ACGT");
-    let sides = [&letters[..1 << 20], &letters].map(|bytes| Letters::new(bytes, 8, bytes.len()));
+    let sides = [&letters[..1 << 20], &letters].map(Letters::plain);
     let search = |is_stopped: bool| {
         let flag = AtomicBool::new(is_stopped);
         let watch = Watch::until(&flag);

@@ -4,10 +4,10 @@
 //! are both in the sample after one shift below v. The v letters from each sampled position get a name, and an
 //! ordinary LCP index on the names counts equal blocks. It takes O(n/r) space, and O(nr) letters are compared.
 
-use super::Letters;
 use crate::Result;
 use crate::memory;
 use crate::pillar::lcp_index::LcpIndex;
+use crate::pillar::letters::Letters;
 use crate::watch::Watch;
 
 /// The most that a sampled position takes: the index of one direction, while that of the other is built.

@@ -4,18 +4,16 @@
 //! in the memory allowed, and LCP compares at most three blocks. If it cannot be built, comparing goes on. IPM is a
 //! linear search.
 
-mod find;
 mod index;
-mod letters;
 mod packed;
 
 use std::cell::{Cell, OnceCell};
 
 use index::{BlockIndex, Cover, Place};
-pub(crate) use letters::Letters;
 pub(crate) use packed::Packed;
 
-use super::{Pillar, Progression, ipm_by_search};
+use super::letters::Letters;
+use super::{Pillar, Progression, find};
 use crate::watch::Watch;
 
 /// Letters compared between two reports to the watch, when there is no index.
@@ -135,10 +133,6 @@ impl Pillar for Sampled<'_> {
     }
 
     fn ipm(&self, pattern: Span, text: Span) -> Progression {
-        let (needle, letters) = (self.letters(pattern), self.letters(text));
-        // A search that is stopped finds nothing, and the caller's next look at the watch fails.
-        let find = |from: usize| Some(from + find::find(needle, letters.after(from), self.watch).ok()??);
-        let suffix = |start: usize| Span { start: text.start + start, ..text };
-        ipm_by_search(needle.len(), find, |a, b| self.lcp(suffix(a), suffix(b)) as usize)
+        find::ipm(self.letters(pattern), self.letters(text), self.watch)
     }
 }

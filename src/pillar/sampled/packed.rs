@@ -3,9 +3,9 @@
 //! All share one code, so that any two compare a word at a time. When a new letter needs a wider code, all are packed
 //! anew, which happens at most three times.
 
-use super::Letters;
 use crate::Result;
 use crate::memory::{self, TryGrow};
+use crate::pillar::letters::Letters;
 use crate::watch::{BATCH, Watch};
 
 /// The letters seen so far, numbered as they came.

@@ -1,9 +1,10 @@
-//! Exact search in packed letters, in linear time and constant space.
+//! Exact search in plain or packed letters, in linear time and constant space.
 //!
 //! All the starts in a word are tested at once against the pattern's first letters, and the few that remain are
 //! compared. Where that goes badly, on repeats, the two-way algorithm of Crochemore and Perrin takes over.
 
-use super::Letters;
+use super::Progression;
+use super::letters::Letters;
 use crate::Result;
 use crate::watch::Watch;
 
@@ -16,8 +17,24 @@ const PATIENCE: usize = 16;
 /// What one step of a search costs, beside the words that it compares.
 const STEP_WORK: usize = 5;
 
+/// IPM. A search that is stopped finds nothing, and the caller's next look at the watch fails.
+pub(super) fn ipm(pattern: Letters, text: Letters, watch: &Watch) -> Progression {
+    let occurrences = || -> Result<Progression> {
+        let Some(first) = find(pattern, text, watch)? else { return Ok(Progression::EMPTY) };
+        let (step, count) = match find(pattern, text.after(first + 1), watch)?.map(|offset| offset + 1) {
+            // The occurrences go on as far as their period does.
+            Some(step) => {
+                (step, 2 + (common_prefix(text.after(first), text.after(first + step), watch)? - pattern.len()) / step)
+            }
+            None => (0, 1),
+        };
+        Ok(Progression { first: first as u64, step: step as u64, count: count as u64 })
+    };
+    occurrences().unwrap_or(Progression::EMPTY)
+}
+
 /// The first start of `pattern`, which is not empty, in `text`.
-pub(super) fn find(pattern: Letters, text: Letters, watch: &Watch) -> Result<Option<usize>> {
+fn find(pattern: Letters, text: Letters, watch: &Watch) -> Result<Option<usize>> {
     let (m, bits) = (pattern.len(), pattern.bits());
     let Some(last) = text.len().checked_sub(m) else { return Ok(None) };
     let letter_mask = (1 << bits) - 1;

@@ -1,6 +1,6 @@
 //! Letters of 1, 2, 4 or 8 bits, read a word at a time where they lie.
 
-use crate::pillar::mix;
+use super::mix;
 use crate::simd::{common_prefix, common_suffix};
 
 /// The bits that one load gives wherever in a byte it starts.
@@ -22,6 +22,11 @@ impl<'a> Letters<'a> {
     pub(crate) fn new(bytes: &'a [u8], bits: usize, len: usize) -> Self {
         debug_assert!(matches!(bits, 1 | 2 | 4 | 8) && len.div_ceil(8 / bits) <= bytes.len());
         Self { bytes, shift: bits.ilog2(), start: 0, len }
+    }
+
+    /// Letters of one byte each.
+    pub(crate) fn plain(bytes: &'a [u8]) -> Self {
+        Self::new(bytes, 8, bytes.len())
     }
 
     pub(crate) fn len(self) -> usize {
