@@ -8,9 +8,10 @@ use std::ops::Range;
 
 use fearless_simd::{Simd, dispatch};
 
+use super::minima::Minima;
 use super::stretch::Stretch;
 use super::sweep::{Cells, Sweep, bits, each_bit};
-use super::tally::{Claim, Minima, Tally, skew};
+use super::tally::{Claim, Tally, skew};
 use crate::block::{Block, Detail, Needle};
 use crate::memory::TryGrow;
 use crate::watch::Watch;

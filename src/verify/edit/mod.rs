@@ -8,6 +8,7 @@
 mod anchors;
 mod bounds;
 mod meeting;
+mod minima;
 mod rotations;
 mod stretch;
 mod strips;

@@ -2,41 +2,9 @@
 
 use std::ops::Range;
 
+use super::minima::Minima;
 use crate::Result;
 use crate::block::{Detail, Findings, Witness};
-use crate::memory::TryGrow;
-
-/// The least value offered for each index. Emptying it costs only as much as the span that was used.
-pub(super) struct Minima<T> {
-    values: Vec<T>,
-    used: Range<usize>,
-    none: T,
-}
-
-impl<T: Copy + Ord> Minima<T> {
-    pub(super) fn new(none: T) -> Self {
-        Self { values: Vec::new(), used: 0..0, none }
-    }
-
-    /// The values for `indices`, to be lowered by the caller.
-    #[inline(always)]
-    pub(super) fn open(&mut self, indices: Range<usize>) -> &mut [T] {
-        let start = if self.used.is_empty() { indices.start } else { self.used.start.min(indices.start) };
-        self.used = start..self.used.end.max(indices.end);
-        &mut self.values[indices]
-    }
-
-    /// The indices that have a value, in order.
-    pub(super) fn iter(&self) -> impl Iterator<Item = (usize, T)> {
-        self.used.clone().zip(self.values[self.used.clone()].iter().copied()).filter(|&(_, value)| value != self.none)
-    }
-
-    /// Empties the table, and makes room for the indices below `len`.
-    pub(super) fn reset(&mut self, len: usize) -> Result<()> {
-        self.values[std::mem::take(&mut self.used)].fill(self.none);
-        self.values.try_resize(len.max(self.values.len()), self.none)
-    }
-}
 
 /// An occurrence, or a lower bound on one. The fields stand in the order in which occurrences compete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -106,7 +74,7 @@ impl Tally {
     #[inline]
     pub(super) fn wants(&self, claim: Claim) -> bool {
         let start = claim.start as usize;
-        let known = self.found.values[start - self.origin];
+        let known = self.found.get(start - self.origin);
         match self.detail {
             Detail::Starts => known == Claim::NONE,
             Detail::Matches => claim < known,
