@@ -8,19 +8,27 @@ from contextlib import ExitStack
 from typing import Any, Literal
 
 from ._abi import NOT_FOUND, Handle, code, lib, natural
-from ._interrupt import LONG_WORK, run
+from ._errors import ArgumentError
+from ._interrupt import run
 from ._letters import Letters, borrowed
 from ._options import Engine, Metric, metric_code, options
 from ._results import Fragment, StartRange
 from ._rows import RANGES
 
 _CFragment = ctypes.c_uint64 * 3
-#: Adding a letter costs about this much work.
+#: Adding a letter, or spelling it out, costs about this much work.
 _ADD_WORK = 256
 
 
 def _to_c(fragment: Fragment) -> "ctypes.Array[ctypes.c_uint64]":
-    return _CFragment(*(natural("a fragment's field", value) for value in fragment))
+    return _CFragment(*(natural("a fragment's field", value) for value in Fragment(*fragment)))
+
+
+def _numbers(kind: str, what: str, values: Iterable[int]) -> "array[int]":
+    try:
+        return array(kind, iter(values))
+    except OverflowError:
+        raise ArgumentError(f"{what} must be from 0 to 2^{8 * array(kind).itemsize} - 1") from None
 
 
 class Collection:
@@ -53,12 +61,12 @@ class Collection:
 
     def add_wide(self, letters: Iterable[int]) -> Fragment:
         """Adds 32-bit letters, of which those below 256 are the bytes. For "indexed" and "grammar"."""
-        wide = array("I", iter(letters))
+        wide = _numbers("I", "a letter", letters)
         return self._add(lib.circpm_collection_add_wide, len(wide), *wide.buffer_info())
 
     def add_program(self, rules: Iterable[tuple[int, int]]) -> Fragment:
         """Adds the string of the last rule. A rule joins two symbols: bytes, or 256 + i for an earlier rule i."""
-        symbols = array("Q", itertools.chain.from_iterable((left, right) for left, right in rules))
+        symbols = _numbers("Q", "a symbol", itertools.chain.from_iterable((left, right) for left, right in rules))
         count = len(symbols) // 2
         return self._add(lib.circpm_collection_add_program, 64 * count, symbols.buffer_info()[0], count)
 
@@ -91,5 +99,5 @@ class Collection:
 
     def _search(self, find: Any, pattern: Fragment, text: Fragment, k: int, metric: Metric, *rest: Any) -> int:
         arguments = self._handle, _to_c(pattern), _to_c(text), metric_code(metric), natural("k", k), *rest
-        # Any search may be the one that builds an index.
-        return int(run(lambda: find(*arguments), LONG_WORK))
+        m, n = (fragment[2] - fragment[1] for fragment in (pattern, text))
+        return int(run(lambda: find(*arguments), n * (m + k**2 + _ADD_WORK)))

@@ -7,7 +7,7 @@ from array import array
 from ._abi import NOT_FOUND, lib, natural
 from ._interrupt import run
 from ._letters import Letters, borrowed
-from ._options import Alphabet, Engine, Metric, Strands, metric_code, options
+from ._options import Alphabet, Metric, Strands, metric_code, options
 from ._results import STRAND_SIGNS, Match, Orientation, Substring
 from ._rows import MATCHES
 
@@ -68,11 +68,9 @@ def mismatch_profile(
     return out
 
 
-def prefix_match(
-    pattern: Letters, text: Letters, k: int, *, alphabet: Alphabet = "bytes", engine: Engine = "auto"
-) -> "list[array[int]]":
+def prefix_match(pattern: Letters, text: Letters, k: int, *, alphabet: Alphabet = "bytes") -> "list[array[int]]":
     """`result[e][i]`: the length of the longest prefix of the pattern within e edits of a prefix of `text[i:]`."""
-    k, settings = natural("k", k, 32), options(alphabet, engine=engine)
+    k, settings = natural("k", k, 32), options(alphabet)
     with borrowed(pattern) as first, borrowed(text) as second:
         width = second[1] + 1
         out = _zeros((k + 1) * width)
@@ -80,11 +78,9 @@ def prefix_match(
     return [out[e * width : (e + 1) * width] for e in range(k + 1)]
 
 
-def common_substrings(
-    a: Letters, b: Letters, k: int, *, alphabet: Alphabet = "bytes", engine: Engine = "auto"
-) -> list[Substring]:
+def common_substrings(a: Letters, b: Letters, k: int, *, alphabet: Alphabet = "bytes") -> list[Substring]:
     """`result[e]`, for e up to k: a longest substring of `a` that is within e edits of a substring of `b`."""
-    k, settings = natural("k", k, 32), options(alphabet, engine=engine)
+    k, settings = natural("k", k, 32), options(alphabet)
     out = _zeros(4 * (k + 1))
     with borrowed(a) as first, borrowed(b) as second:
         arguments = *first, *second, k, settings, out.buffer_info()[0], k + 1

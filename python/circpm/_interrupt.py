@@ -57,17 +57,21 @@ def run(call: Callable[[], T], work: int, progress: Progress | None = None) -> T
 
     thread = threading.Thread(target=helper, name="circpm")
     try:
-        thread.start()
+        try:
+            thread.start()
+        except RuntimeError:
+            # With no thread to be had, the call runs here, and to its end.
+            return call()
         while not finished.wait(_WAKE_SECONDS):
             if progress is not None:
                 progress(*latest)
     finally:
         stop.set()
-        # The call reads the caller's buffers, so it must end first, however often Ctrl-C is pressed.
+        # The call reads the caller's buffers, so it must end first, whatever signal handlers raise meanwhile.
         while thread.ident is not None and not finished.is_set():
             try:
                 finished.wait()
-            except KeyboardInterrupt:
+            except BaseException:  # noqa: BLE001 - the first exception is on its way
                 continue
     if errors:
         raise errors.pop()

@@ -11,11 +11,13 @@ from ._errors import ArgumentError
 from ._interrupt import Progress, run
 from ._letters import Letters, as_bytes, borrowed
 from ._options import Alphabet, Engine, Metric, Strands, metric_code, options
-from ._results import Locus, Match, StartRange
+from ._results import STRAND_SIGNS, Locus, Match, StartRange
 from ._rows import LOCI, MATCHES, RANGES, Layout, Row
 
 #: Setting up costs about this much work for each letter of a pattern.
 _SETUP_WORK = 256
+#: Small chunks are gathered up to this many letters, since each long call starts a thread.
+_GATHERED_LETTERS = 1 << 16
 
 
 class _Pattern(ctypes.Structure):
@@ -95,7 +97,7 @@ class Matcher:
     def align(self, text: Letters, match: Match | Locus, *, circular: bool = False) -> str:
         """The CIGAR of a match that this matcher found in `text`, which is the reference."""
         numbers = [natural(name, getattr(match, name)) for name in ("start", "end", "rotation", "distance")]
-        strand = code("strand", match.strand, {"+": 1, "-": 2})
+        strand = code("strand", match.strand, {sign: number for number, sign in STRAND_SIGNS.items()})
         packed = MATCHES.struct.pack(*numbers, natural("pattern", match.pattern, 32), strand)
         # Each error ends at most two runs, and no count has more than ten digits.
         errors = min(match.distance, max(self._arguments[1]))
@@ -143,8 +145,10 @@ class Stream(Generic[Row]):
         self._rows: Layout[Row] = rows
         self._work_per_letter: int = matcher._work_per_letter
         self._collected: Handle = Handle("list_new")
-        self._handle: Handle = Handle(constructor, matcher._handle, rows.collector, self._collected)
+        self._open = functools.partial(Handle, constructor, matcher._handle, rows.collector, self._collected)
+        self._handle: Handle = self._open()
         self._lock: threading.Lock = threading.Lock()
+        self._gathered: bytearray = bytearray()
         self._fed: int = 0
         self._is_broken: bool = False
 
@@ -153,10 +157,11 @@ class Stream(Generic[Row]):
         with self._lock, borrowed(chunk) as (pointer, length):
             if self._is_broken:
                 raise ArgumentError("an earlier call ended this stream's text: call finish() to start again")
+            if len(self._gathered) + length < _GATHERED_LETTERS:
+                self._gathered += ctypes.string_at(pointer, length)
+                return []
             self._is_broken = True
-            self._fed += length
-            # Any chunk may be the one that completes a batch of earlier ones.
-            self._run(lambda: lib.circpm_stream_feed(self._handle, pointer, length), self._fed)
+            self._pass_on(length, lambda: lib.circpm_stream_feed(self._handle, pointer, length))
             rows = self._rows.drain(self._collected)
             self._is_broken = False
             return rows
@@ -164,14 +169,26 @@ class Stream(Generic[Row]):
     def finish(self) -> list[Row]:
         """Ends the text, gives the last rows, and makes the stream ready for a new text."""
         with self._lock:
-            was_broken, self._is_broken, fed, self._fed = self._is_broken, False, self._fed, 0
             try:
-                self._run(lambda: lib.circpm_stream_finish(self._handle), fed)
-                if was_broken:
+                if self._is_broken:
                     raise ArgumentError("an earlier call ended this stream's text; it is ready for a new one")
-                return self._rows.drain(self._collected)
+                self._is_broken = True
+                self._pass_on(0, lambda: lib.circpm_stream_finish(self._handle))
+                rows = self._rows.drain(self._collected)
+                self._is_broken = False
+                return rows
             finally:
-                lib.circpm_list_clear(self._collected)
+                self._fed = 0
+                if self._is_broken:
+                    # Nobody knows how far the library's stream has come, so a new one takes its place.
+                    self._handle = self._open()
+                    lib.circpm_list_clear(self._collected)
+                    self._is_broken = False
 
-    def _run(self, call: Callable[[], object], letters: int) -> None:
-        run(call, letters * self._work_per_letter)
+    def _pass_on(self, length: int, then: Callable[[], object]) -> None:
+        """Feeds the gathered letters, and makes a call that adds `length` more."""
+        gathered, self._gathered = bytes(self._gathered), bytearray()
+        self._fed += len(gathered) + length
+        # Any chunk may be the one that completes a batch of earlier ones.
+        work = self._fed * self._work_per_letter
+        run(lambda: (lib.circpm_stream_feed(self._handle, gathered, len(gathered)), then()), work)

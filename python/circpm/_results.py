@@ -2,6 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+from ._errors import ArgumentError
+
 Strand = Literal["+", "-"]
 #: By the C ABI's code for a strand.
 STRAND_SIGNS: dict[int, Strand] = {1: "+", 2: "-"}
@@ -66,5 +68,5 @@ class Fragment(NamedTuple):
     def part(self, start: int, end: int) -> "Fragment":
         """The letters `start:end` of this fragment."""
         if not 0 <= start <= end <= self.end - self.start:
-            raise IndexError(f"{start}:{end} is not within a fragment of {self.end - self.start} letters")
+            raise ArgumentError(f"{start}:{end} is not within a fragment of {self.end - self.start} letters")
         return Fragment(self.string, self.start + start, self.start + end)

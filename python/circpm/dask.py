@@ -21,8 +21,11 @@ __all__ = ["Hit", "search_file", "search_files"]
 
 Report = Literal["loci", "matches", "copies", "best"]
 _FORMATS = {">": "fasta", "@": "fastq", "L": "genbank"}
-#: The marks that the command line knows.
-_CIRCULAR = re.compile(r"\b(circular=(true|yes|y)|topology=circular)\b", re.IGNORECASE)
+#: The marks that the command line knows. The group holds those of a circle.
+_MARKS = re.compile(
+    r"(?<![a-z0-9])(?:(circular=(?:true|yes|y)|topology=circular)|circular=(?:false|no|n)|topology=linear)(?![a-z0-9])",
+    re.IGNORECASE,
+)
 
 
 class Hit(NamedTuple):
@@ -47,7 +50,9 @@ def search_file(matcher: Matcher, path: str | os.PathLike[str], report: Report =
         raise ArgumentError(f"report must be 'loci', 'matches', 'copies' or 'best', not {report!r}")
     hits = []
     for record in _records(os.fspath(path)):
-        circular = record.annotations.get("topology") == "circular" or bool(_CIRCULAR.search(record.description))
+        # The last mark counts, and a LOCUS line overrules the description.
+        marks = _MARKS.findall(f"{record.description} topology={record.annotations.get('topology')}")
+        circular = bool(marks and marks[-1])
         found = getattr(matcher, report)(record.seq, circular=circular)
         rows = found if isinstance(found, list) else filter(None, [found])
         hits += [Hit(os.fspath(path), record.id, *row[:6]) for row in rows]

@@ -17,7 +17,8 @@ ORIGIN
 
 def test_a_cluster_gives_the_rows_of_a_local_run(tmp_path):
     files = {
-        "a.fa": b"\n>one\nCCTACAGATCC\n>two circular=true\nAGATCCCCCCTAC\n>three\nAGATCCCCCCTAC\n",
+        "a.fa": b"\n>one\nCCTACAGATCC\n>two is_circular=true\nAGATCCCCCCTAC\n"
+        b">three circular=true circular=false\nAGATCCCCCCTAC\n",
         "b.fq.gz": gzip.compress(b"@read\nGGATCTGTAGG\n+\nIIIIIIIIIII\n"),
         "c.gb": GENBANK.encode(),
         "empty": b"",

@@ -40,6 +40,42 @@ def test_an_interrupted_stream_says_so_until_it_is_finished():
     assert stream.feed("ACGT") + stream.finish() == []
 
 
+def test_a_call_ends_before_a_second_exception_can_free_its_buffer(monkeypatch):
+    wait, raised = threading.Event.wait, []
+
+    def interrupted_wait(event, *timeout):
+        if len(raised) < 2 and (timeout or raised):
+            raised.append(timeout)
+            raise TimeoutError
+        if raised:
+            raised.append("waited")
+        return wait(event, *timeout)
+
+    matcher = endless()
+    monkeypatch.setattr(threading.Event, "wait", interrupted_wait)
+    with pytest.raises(TimeoutError):
+        matcher.loci(TEXT)
+    assert raised[2:] == ["waited"]
+
+
+def test_a_thread_that_cannot_start_is_no_failure(monkeypatch):
+    def refuse(_thread):
+        raise RuntimeError("can't start new thread")
+
+    matcher = circpm.Matcher(PATTERN, k=2)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert matcher.best(TEXT + PATTERN).distance == 0
+
+
+def test_small_chunks_start_few_threads(monkeypatch):
+    start, started = threading.Thread.start, []
+    monkeypatch.setattr(threading.Thread, "start", lambda thread: (started.append(thread), start(thread)))
+    text, stream = TEXT[:300_000] + PATTERN, circpm.Matcher(PATTERN, k=2).stream_loci()
+    rows = [row for at in range(0, len(text), 60) for row in stream.feed(text[at : at + 60])] + stream.finish()
+    assert [row.distance for row in rows] == [0]
+    assert 0 < len(started) < 10
+
+
 def test_progress_runs_on_the_calling_thread_and_may_raise():
     def progress(done, total):
         assert threading.current_thread() is threading.main_thread()
