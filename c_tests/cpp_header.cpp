@@ -20,7 +20,7 @@ static void searches() {
     std::vector<uint64_t> starts;
     CHECK(matcher.find_loci(text, [&](const Locus &locus) { starts.push_back(locus.first); }));
     CHECK(matcher.find_copies(text, [&](const Match &match) { starts.push_back(match.start); }));
-    CHECK(!matcher.find_starts(text, [&](const Range &range) { return starts.push_back(range.first), false; }));
+    CHECK(!matcher.find_starts(text, [&](const StartRange &range) { return starts.push_back(range.first), false; }));
     CHECK((starts == std::vector<uint64_t>{2, 11, 2, 11, 2}));
     CHECK(matcher.align(text, matcher.best(text).value()) == "7=");
     CHECK(!matcher.any("GAT--TACA") && matcher.any("GAT--TACA", Topology::circular)->start == 5);
@@ -46,6 +46,9 @@ static void streams_and_interrupts() {
     const Matcher throwing("GATTACA", Metric::edit, 1,
                            Options().interrupt([](uint64_t, uint64_t) -> bool { throw 7; }));
     CHECK(throws<Error>([&] { refusing.best(text); }) && throws<int>([&] { throwing.best(text); }));
+    Match unused;
+    CHECK(circpm_find_best(throwing.get(), text.data(), text.size(), 0, &unused) == CIRCPM_STOPPED);
+    CHECK(primitive_root_len("aa") == 1);
 }
 
 static void whole_strings() {
@@ -55,14 +58,23 @@ static void whole_strings() {
     CHECK((mismatch_profile("abc", "bcaxx") == std::vector<uint64_t>{0, 1, 2}));
     CHECK((prefix_match("abc", "ac", 1) == std::vector<uint64_t>{1, 0, 0, 3, 1, 1}));
     CHECK(common_substrings("abcxde", "--abcde", 1)[1].a_end == 6);
+    CHECK(throws<Error>([] { prefix_match("a", "a", SIZE_MAX / 4); }));
+    CHECK(throws<Error>([] { common_substrings("a", "a", SIZE_MAX / 4); }));
 }
+
+template <class Letters, class = void> constexpr bool is_borrowable = false;
+template <class Letters>
+constexpr bool
+    is_borrowable<Letters, std::void_t<decltype(std::declval<Collection &>().add_borrowed(std::declval<Letters>()))>> =
+        true;
+static_assert(is_borrowable<std::string &> && !is_borrowable<std::string>);
 
 static void collections() {
     Collection grammar(CollectionKind::grammar), read_only(CollectionKind::read_only, Options().index_memory(4096));
     const Fragment unit = grammar.add_program({{'a', 'b'}}),
                    text = grammar.concat(unit, grammar.add_wide({'a', 'b', 999}));
     CHECK(grammar.count(unit, text, Metric::hamming, 0) == 3);
-    CHECK(grammar.find_starts(unit, text, Metric::hamming, 0, [](const Range &range) { return range.last == 2; }));
+    CHECK(grammar.find_starts(unit, text, Metric::hamming, 0, [](const StartRange &range) { return range.last == 2; }));
     const Fragment pattern = read_only.add("abc");
     CHECK(read_only.any(pattern, read_only.add_borrowed("--cab"), Metric::edit, 0) == 2u);
 }

@@ -20,7 +20,7 @@
 
 namespace circpm {
 
-using Range = circpm_range;
+using StartRange = circpm_range;
 using Match = circpm_match;
 using Locus = circpm_locus;
 using Substring = circpm_substring;
@@ -87,7 +87,9 @@ template <class Row, class Callback> int trampoline(const Row *row, void *callba
 
 // For a call that reports: whether it ran to its end.
 inline bool completed(circpm_status status) {
-    if (thrown) std::rethrow_exception(std::exchange(thrown, nullptr));
+    // One that is left from a plain C call on a wrapped handle is dropped.
+    const std::exception_ptr caught = std::exchange(thrown, nullptr);
+    if (caught && status == CIRCPM_STOPPED) std::rethrow_exception(caught);
     if (status == CIRCPM_ERR_MEMORY) throw std::bad_alloc();
     if (status < 0) throw Error(status);
     return status != CIRCPM_STOPPED;
@@ -105,6 +107,11 @@ template <class T, class Call> std::optional<T> maybe(Call call) {
 }
 
 template <class T, class Call> T value(Call call) { return maybe<T>(call).value(); }
+
+// Rows 0 to k. One that no vector can hold is left empty, for the library to refuse.
+template <class T> std::vector<T> table(size_t k, size_t width) {
+    return std::vector<T>(k < std::vector<T>().max_size() / width ? (k + 1) * width : 0);
+}
 
 using Interrupt = std::function<bool(uint64_t, uint64_t)>;
 
@@ -188,7 +195,7 @@ public:
     }
 
     template <class Callback> bool find_starts(std::string_view text, Callback report, Topology topology = {}) const {
-        return find<Range>(circpm_find_starts, text, topology, report);
+        return find<StartRange>(circpm_find_starts, text, topology, report);
     }
     template <class Callback> bool find_matches(std::string_view text, Callback report, Topology topology = {}) const {
         return find<Match>(circpm_find_matches, text, topology, report);
@@ -220,7 +227,7 @@ public:
     }
 
     template <class Callback> Stream stream_starts(Callback report) const {
-        return stream<Range>(circpm_stream_starts, report);
+        return stream<StartRange>(circpm_stream_starts, report);
     }
     template <class Callback> Stream stream_matches(Callback report) const {
         return stream<Match>(circpm_stream_matches, report);
@@ -286,7 +293,7 @@ inline std::vector<uint64_t> mismatch_profile(std::string_view pattern, std::str
 // Entry e * (text.size() + 1) + i is for e edits and position i.
 inline std::vector<uint64_t> prefix_match(std::string_view pattern, std::string_view text, size_t k,
                                           const Options &options = {}) {
-    std::vector<uint64_t> out((k + 1) * (text.size() + 1));
+    auto out = detail::table<uint64_t>(k, text.size() + 1);
     detail::answered(circpm_prefix_match(pattern.data(), pattern.size(), text.data(), text.size(), k, options.get(),
                                          out.data(), out.size()));
     return out;
@@ -294,7 +301,7 @@ inline std::vector<uint64_t> prefix_match(std::string_view pattern, std::string_
 
 inline std::vector<Substring> common_substrings(std::string_view a, std::string_view b, size_t k,
                                                 const Options &options = {}) {
-    std::vector<Substring> out(k + 1);
+    auto out = detail::table<Substring>(k, 1);
     detail::answered(
         circpm_common_substrings(a.data(), a.size(), b.data(), b.size(), k, options.get(), out.data(), out.size()));
     return out;
@@ -312,6 +319,8 @@ public:
     Fragment add_borrowed(std::string_view letters) {
         return added(circpm_collection_add_borrowed, letters.data(), letters.size());
     }
+    template <class String, std::enable_if_t<std::is_same_v<String, std::string>, int> = 0>
+    Fragment add_borrowed(String &&temporary) = delete;
     Fragment add_wide(const std::vector<uint32_t> &letters) {
         return added(circpm_collection_add_wide, letters.data(), letters.size());
     }
@@ -325,7 +334,7 @@ public:
     template <class Callback>
     bool find_starts(const Fragment &pattern, const Fragment &text, Metric metric, size_t k, Callback report) const {
         return detail::completed(circpm_collection_find_starts(get(), &pattern, &text, uint32_t(metric), k,
-                                                               detail::trampoline<Range, Callback>, &report));
+                                                               detail::trampoline<StartRange, Callback>, &report));
     }
     std::optional<uint64_t> any(const Fragment &pattern, const Fragment &text, Metric metric, size_t k) const {
         return detail::maybe<uint64_t>(
