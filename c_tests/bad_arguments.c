@@ -95,7 +95,11 @@ static void lists(const circpm_matcher *matcher) {
     REFUSED(circpm_list_items(list, NULL, &count), "items");
     REFUSED(circpm_list_items(list, &items, NULL), "count");
     REFUSED(circpm_list_clear(NULL), "list");
+    REFUSED(circpm_list_add_range(NULL, list), "item");
+    REFUSED(circpm_list_add_match(NULL, list), "item");
     REFUSED(circpm_list_add_locus(NULL, list), "item");
+    OK(circpm_list_items(list, &items, &count));
+    CHECK(items == NULL && count == 0);
     CHECK(circpm_find_loci(matcher, LETTERS("ACGT"), 0, circpm_list_add_locus, NULL) == CIRCPM_STOPPED);
     OK(circpm_find_loci(matcher, LETTERS("ACGT"), 0, circpm_list_add_locus, list));
     CHECK(circpm_find_starts(matcher, LETTERS("ACGT"), 0, circpm_list_add_range, list) == CIRCPM_STOPPED);

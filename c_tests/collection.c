@@ -42,6 +42,8 @@ static void bad_arguments(job *asked) {
     for (size_t i = 0; i < sizeof forged / sizeof *forged; i++) {
         FAILS(circpm_collection_count(strings, &forged[i], text, HAMMING, 0, &answer), CIRCPM_ERR_ARGUMENT, "pattern");
         FAILS(circpm_collection_find_any(strings, pattern, &forged[i], EDIT, 0, &answer), CIRCPM_ERR_ARGUMENT, "text");
+        FAILS(circpm_collection_find_starts(strings, pattern, &forged[i], EDIT, 0, circpm_list_add_range, NULL),
+              CIRCPM_ERR_ARGUMENT, "text");
         FAILS(circpm_collection_concat(strings, pattern, &forged[i], &out), CIRCPM_ERR_ARGUMENT, "right");
     }
     FAILS(circpm_collection_count(NULL, pattern, text, HAMMING, 0, &answer), CIRCPM_ERR_ARGUMENT, "collection");
@@ -57,6 +59,10 @@ static void bad_arguments(job *asked) {
     FAILS(circpm_collection_add(strings, NULL, 1, &out), CIRCPM_ERR_ARGUMENT, "letters");
     FAILS(circpm_collection_add(strings, LETTERS("A"), NULL), CIRCPM_ERR_ARGUMENT, "out");
     FAILS(circpm_collection_add(strings, "A", SIZE_MAX, &out), CIRCPM_ERR_LIMIT, "letters");
+    if (sizeof(size_t) == 8) {
+        FAILS(circpm_collection_add(strings, "A", SIZE_MAX / 4 + 2, &out), CIRCPM_ERR_LIMIT, "limit");
+        FAILS(circpm_collection_add_borrowed(strings, "A", SIZE_MAX / 4 + 2, &out), CIRCPM_ERR_LIMIT, "limit");
+    }
     FAILS(circpm_collection_add_borrowed(strings, NULL, 1, &out), CIRCPM_ERR_ARGUMENT, "letters");
     FAILS(circpm_collection_add_wide(strings, NULL, 1, &out), CIRCPM_ERR_ARGUMENT, "letters");
     FAILS(circpm_collection_add_program(strings, NULL, 1, &out), CIRCPM_ERR_ARGUMENT, "rules");
@@ -103,6 +109,7 @@ static void grammar(void) {
     OK(circpm_collection_count(strings, &pattern, &text, HAMMING, 1, &count));
     CHECK(text.end == UINT64_C(1) << 40 && count == text.end - pattern.end + 1);
     FAILS(circpm_collection_count(strings, &pattern, &text, EDIT, 1, &count), CIRCPM_ERR_LIMIT, "edit distance");
+    FAILS(circpm_collection_count(strings, &pattern, &text, HAMMING, 2900000, &count), CIRCPM_ERR_LIMIT, "2900000");
     OK(circpm_collection_add_wide(strings, letters, 3, &wide));
     OK(circpm_collection_concat(strings, &text, &wide, &text));
     OK(circpm_collection_count(strings, &wide, &text, HAMMING, 0, &count));

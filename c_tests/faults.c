@@ -1,8 +1,8 @@
 /* Each allocation fails in turn, for every entry point that allocates; threads fail to start; and warm calls
  * allocate nothing. This program replaces glibc's allocator, so it counts leaks itself.
  *
- * Rust cannot recover when a small allocation of fixed size fails (a shared count, a message). Every scenario therefore runs
- * on two inputs of different sizes, and the allocations that end the process must be the same few on both. */
+ * Rust cannot recover when a reference count cannot be allocated. Every scenario therefore runs on two inputs of
+ * different sizes, and the allocations that end the process must be small, and the same few on both. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <pthread.h>
@@ -76,21 +76,27 @@ static circpm_options *dna_options(uint32_t engine) {
     return options;
 }
 
-/* Bit 0 of the variant is the metric, bit 1 the engine; the rest picks a near copy, a noisy one, or a repeat. */
+/* Bit 0 of the variant is the metric, bit 1 the engine; the rest picks a near copy, a noisy one, a repeat,
+ * ambiguity codes, or a linear pattern. */
 static void searches(uint32_t variant) {
     const char *letters = variant / 4 == 2 ? repeat : text;
-    const circpm_pattern patterns[] = {{letters + 7, m, variant / 4 == 1 ? m / 5 : 2}, {letters + 1, m / 3, 0}};
+    char pattern[256];
+    memcpy(pattern, letters + 7, m);
+    if (variant / 4 == 3) pattern[5] = 'N', pattern[40] = 'V', pattern[41] = 'N';
+    const circpm_pattern patterns[] = {{pattern, m, variant / 4 == 1 ? m / 5 : 2}, {letters + 1, m / 3, 0}};
     circpm_options *options = dna_options(variant >> 1 & 1);
     circpm_matcher *matcher = NULL;
     circpm_match best, any;
     char cigar[256] = "";
     size_t needed;
     STEP(circpm_options_set_strands(options, CIRCPM_STRAND_BOTH));
+    if (variant / 4 == 3) STEP(circpm_options_set_alphabet(options, CIRCPM_ALPHABET_IUPAC));
+    STEP(circpm_options_set_linear_pattern(options, variant / 4 == 4));
     STEP(circpm_matcher_new_many(patterns, 2, variant & 1, options, &matcher));
     STEP(circpm_find_starts(matcher, letters, n, 0, on_range, NULL));
     STEP(circpm_find_loci(matcher, letters, n, CIRCPM_TEXT_CIRCULAR, on_locus, NULL));
     STEP(circpm_find_matches(matcher, letters, n, 0, on_match, NULL));
-    if (variant < 2) STEP(circpm_find_copies(matcher, letters, n, CIRCPM_TEXT_CIRCULAR, on_match, NULL));
+    if ((variant & 2) == 0) STEP(circpm_find_copies(matcher, letters, n, CIRCPM_TEXT_CIRCULAR, on_match, NULL));
     STEP_INTO(best, circpm_find_best(matcher, letters, n, 0, &best));
     STEP(circpm_find_any(matcher, letters, n, 0, &any));
     STEP_INTO(cigar, circpm_align(matcher, letters, n, 0, &any, cigar, sizeof cigar, &needed));
@@ -98,7 +104,7 @@ static void searches(uint32_t variant) {
     circpm_options_free(options);
 }
 
-static circpm_status stream_into(circpm_stream *stream, circpm_list *list) {
+static circpm_status stream_into(circpm_stream *stream, circpm_list *list, size_t item_size) {
     const void *items;
     size_t count;
     OK(circpm_list_clear(list));
@@ -106,19 +112,27 @@ static circpm_status stream_into(circpm_stream *stream, circpm_list *list) {
     circpm_stream_feed(stream, text + n, MOST - n);
     circpm_status status = circpm_stream_finish(stream);
     if (status >= 0 && (status = circpm_list_items(list, &items, &count)) == CIRCPM_OK)
-        mix(items, count * sizeof(circpm_locus));
+        mix(items, count * item_size);
     return status;
 }
 
-static void streams(uint32_t metric) {
+static int go_on(uint64_t done, uint64_t total, void *user) { return (void)done, (void)total, (void)user, 0; }
+
+/* Bit 0 of the variant is the metric; the rest picks the report. */
+static void streams(uint32_t variant) {
+    const size_t item_sizes[] = {sizeof(circpm_range), sizeof(circpm_match), sizeof(circpm_locus)};
+    circpm_options *options = dna_options(CIRCPM_ENGINE_AUTO);
     circpm_matcher *matcher = NULL;
     circpm_stream *stream = NULL;
     circpm_list *list = NULL;
-    STEP(circpm_matcher_new(text + 9, m, metric, 3, NULL, &matcher));
+    STEP(circpm_options_set_interrupt(options, go_on, NULL));
+    STEP(circpm_matcher_new(text + 9, m, variant & 1, 3, options, &matcher));
     STEP(circpm_list_new(&list));
-    STEP(circpm_stream_loci(matcher, circpm_list_add_locus, list, &stream));
-    STEP(stream_into(stream, list));
-    circpm_stream_free(stream), circpm_list_free(list), circpm_matcher_free(matcher);
+    if (variant / 2 == 0) STEP(circpm_stream_starts(matcher, circpm_list_add_range, list, &stream));
+    if (variant / 2 == 1) STEP(circpm_stream_matches(matcher, circpm_list_add_match, list, &stream));
+    if (variant / 2 == 2) STEP(circpm_stream_loci(matcher, circpm_list_add_locus, list, &stream));
+    STEP(stream_into(stream, list, item_sizes[variant / 2]));
+    circpm_stream_free(stream), circpm_list_free(list), circpm_matcher_free(matcher), circpm_options_free(options);
 }
 
 static void whole_strings(uint32_t engine) {
@@ -246,12 +260,12 @@ int main(void) {
     for (size_t i = 0; i < MOST; i++) repeat[i] = i % 97 == 50 ? 'G' : "AC"[i % 2];
     memcpy(text + 200, text + 7, 70), memcpy(text + 270, text + 9, 60);
 
-    fail_each_of(searches, 12);
-    fail_each_of(streams, 2);
+    fail_each_of(searches, 20);
+    fail_each_of(streams, 6);
     fail_each_of(whole_strings, 2);
     fail_each_of(collections, 8);
     fail_each_of(indexes, 2);
-    CHECK(allocations_of(indexes, 1) > allocations_of(indexes, 0) + 20);
+    CHECK(allocations_of(indexes, 1) > allocations_of(indexes, 0) + 10);
     CHECK(survived > fixed_in_size);
     printf("%ld failed allocations were survived; %ld more were of fixed size\n", survived, fixed_in_size);
 

@@ -40,6 +40,8 @@ int main(void) {
     circpm_matcher *matcher;
     pthread_t threads[THREADS];
     OK(circpm_matcher_new(pattern, M, CIRCPM_METRIC_EDIT, 4, NULL, &matcher));
+    /* The other threads must not see this error. */
+    FAILS(circpm_options_new(NULL), CIRCPM_ERR_ARGUMENT, "out");
     for (int i = 0; i < THREADS; i++) CHECK(pthread_create(&threads[i], NULL, search, matcher) == 0);
     for (int i = 0; i < THREADS; i++) CHECK(pthread_join(threads[i], NULL) == 0);
     circpm_matcher_free(matcher);
@@ -47,7 +49,7 @@ int main(void) {
     OK(circpm_options_new(&options));
     OK(circpm_options_set_threads(options, 3));
     OK(circpm_matcher_new(pattern, M, CIRCPM_METRIC_EDIT, 11, options, &matcher));
-    search(matcher);
+    CHECK(pthread_create(threads, NULL, search, matcher) == 0 && pthread_join(threads[0], NULL) == 0);
     circpm_matcher_free(matcher);
 
     int calls = 0;

@@ -4,10 +4,12 @@
  *
  * Results    Positions are 0-based and spans are half-open. They are exact: apart from the _any functions, the same
  *            on every engine, CPU, thread count and chunking.
- * Errors     No function aborts or prints. A NULL that is needed, an unknown value or flag, an empty pattern, or k
- *            not below the pattern's length gives CIRCPM_ERR_ARGUMENT. An option that a function cannot honour gives
- *            CIRCPM_ERR_UNSUPPORTED. Outputs hold an answer only after CIRCPM_OK: with an interrupt callback, any long
- *            call can give CIRCPM_STOPPED. A constructor that does not give CIRCPM_OK sets *out to NULL.
+ * Errors     No function prints or aborts, unless the allocator refuses one of a few small blocks of fixed size.
+ *            Any other lack of memory gives CIRCPM_ERR_MEMORY.
+ *            A NULL that is needed, an unknown value or flag, an empty pattern, or k not below the pattern's length
+ *            gives CIRCPM_ERR_ARGUMENT. An option that a function cannot honour gives CIRCPM_ERR_UNSUPPORTED.
+ *            Outputs hold an answer only after CIRCPM_OK: with an interrupt callback, any long call can give
+ *            CIRCPM_STOPPED. A constructor that does not give CIRCPM_OK sets *out to NULL.
  * Strings    A pointer and a length. No NUL is needed, and NULL with length 0 is the empty string. Not one byte
  *            outside is read, and no pointer is kept after the call unless the function says so.
  * Ownership  The caller owns each handle, and releases it with its _free function. Nothing else is ever freed by
@@ -358,7 +360,7 @@ typedef struct circpm_rule {
 #define CIRCPM_ERR_MEMORY -3
 
 /**
- * This function cannot honour one of the options.
+ * This function cannot honour one of the options, or this kind of collection does not take the call.
  */
 #define CIRCPM_ERR_UNSUPPORTED -4
 
@@ -437,7 +439,8 @@ void circpm_options_free(struct circpm_options *options);
 
 /**
  * Makes a matcher for the places within `k` errors of any rotation of `pattern`. `metric` is a CIRCPM_METRIC_
- * value, and `k` is below `len`. Release it with circpm_matcher_free().
+ * value, and `k` is below `len`. More than 2^27 letters, or `k` above 2^20, give CIRCPM_ERR_LIMIT. Release it with
+ * circpm_matcher_free().
  */
 circpm_status circpm_matcher_new(const char *pattern,
                                  size_t len,
@@ -603,8 +606,8 @@ circpm_status circpm_cyclic_distance(const char *a,
  *
  * To get the reading, move `*rotation` letters from the front to the back, and then take the reverse complement if
  * `*strand` is CIRCPM_STRAND_REVERSE. Letters compare as the alphabet folds them (upper case, T for U). Ties go to
- * the forward strand, then to the smallest rotation. An empty circle gives rotation 0. Options other than the
- * alphabet and the strands give CIRCPM_ERR_UNSUPPORTED.
+ * the forward strand, then to the smallest rotation. An empty circle gives rotation 0. A linear pattern or more
+ * than one thread gives CIRCPM_ERR_UNSUPPORTED.
  */
 circpm_status circpm_least_rotation(const char *circle,
                                     size_t len,
@@ -616,7 +619,8 @@ circpm_status circpm_least_rotation(const char *circle,
  * Stores the length of the shortest string that gives the circle when repeated a whole number of times. It is below
  * `len` exactly when the circle is a perfect multimer, and 0 for an empty one.
  *
- * Letters compare as the alphabet folds them. Any other option gives CIRCPM_ERR_UNSUPPORTED.
+ * Letters compare as the alphabet folds them. The reverse strand, a linear pattern or more than one thread gives
+ * CIRCPM_ERR_UNSUPPORTED.
  */
 circpm_status circpm_primitive_root_len(const char *circle,
                                         size_t len,
@@ -657,6 +661,7 @@ circpm_status circpm_prefix_match(const char *pattern,
  * For each e <= k, sets out[e] to a longest substring of `a` that is within e edits of a substring of `b`. `k` may
  * exceed the lengths, and either string may be empty. Fewer than k + 1 entries in `out` give CIRCPM_ERR_LIMIT. The
  * options may set the alphabet, with `a` as the pattern. At worst the time grows like k * a_len * (b_len + k).
+ * A string of more than 2^27 letters, or `k` and `a_len` both above 2^20, give CIRCPM_ERR_LIMIT too.
  */
 circpm_status circpm_common_substrings(const char *a,
                                        size_t a_len,
@@ -778,8 +783,8 @@ int circpm_list_add_match(const struct circpm_match *match, void *list);
 int circpm_list_add_locus(const struct circpm_locus *locus, void *list);
 
 /**
- * Stores the address of the first item and the number of items. The array belongs to the list, and is valid until
- * the list next changes. If an item could not be added, this gives that error instead.
+ * Stores the address of the first item, or NULL if there is none, and the number of items. The array belongs to the
+ * list, and is valid until the list next changes. If an item could not be added, this gives that error instead.
  */
 circpm_status circpm_list_items(const struct circpm_list *list, const void **items, size_t *count);
 

@@ -17,7 +17,7 @@ pub enum ErrorKind {
     Limit,
     /// Memory ran out. Every value is still usable.
     Memory,
-    /// This call cannot honour one of the options.
+    /// This call cannot honour one of the options, or this kind of collection does not take the call.
     Unsupported,
     /// The interrupt callback asked to stop.
     Interrupted,

@@ -4,14 +4,14 @@
 //!
 //! [`ErrorKind::Limit`]: crate::ErrorKind::Limit
 
-/// Letters in all patterns of a matcher together, in the pattern of any edit-distance search, and in a string that is
-/// compared whole. Positions in a block then fit 32 bits.
+/// Letters in all patterns of a matcher together, in the pattern of a profile or of any edit-distance search, and in a
+/// string of a cyclic distance or of common substrings. Positions in a block then fit 32 bits.
 pub const MAX_PATTERN_LEN: usize = 1 << 27;
 
 /// Patterns in one set.
 pub const MAX_PATTERNS: usize = 1 << 24;
 
-/// The threshold k of a matcher, and of any edit-distance search.
+/// The threshold k of a search.
 pub const MAX_K: usize = 1 << 20;
 
 /// Threads in one search.

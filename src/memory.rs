@@ -31,6 +31,11 @@ pub(crate) fn boxed<T>(value: T) -> Result<Box<[T; 1]>> {
     collected([value])?.into_boxed_slice().try_into().map_err(|_| Error::MEMORY)
 }
 
+/// Whether so many bytes could be allocated just now. They are not touched.
+pub(crate) fn has_room(bytes: usize) -> bool {
+    std::hint::black_box(with_capacity::<u8>(bytes)).is_ok()
+}
+
 /// The items of an iterator.
 pub(crate) fn collected<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
     let items = items.into_iter();

@@ -125,10 +125,10 @@ pub(crate) fn check_query(metric: Metric, [m, n]: [u64; 2], k: u64, options: &Op
         Err(Error::argument(format!("k = {k} is not below the pattern's length, {m}")))
     } else if m.max(n) > MAX_FRAGMENT_LEN {
         Err(Error::limit(format!("{} letters are more than the limit of {MAX_FRAGMENT_LEN}", m.max(n))))
-    } else if metric == Metric::Edit && (m > MAX_PATTERN_LEN as u64 || k > MAX_K as u64) {
-        Err(Error::limit(format!(
-            "edit distance takes at most {MAX_PATTERN_LEN} pattern letters and k = {MAX_K}, not {m} and {k}"
-        )))
+    } else if k > MAX_K as u64 {
+        Err(Error::limit(format!("k = {k} is above the limit of {MAX_K}")))
+    } else if metric == Metric::Edit && m > MAX_PATTERN_LEN as u64 {
+        Err(Error::limit(format!("edit distance takes at most {MAX_PATTERN_LEN} pattern letters, not {m}")))
     } else {
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Sorting that can be interrupted, and that allocates nothing.
 
 use crate::Result;
-use crate::watch::Watch;
+use crate::watch::{BATCH, Watch};
 
 /// The standard sort takes some milliseconds for this many items.
 const SORTED_AT_ONCE: usize = if cfg!(test) { 2 * SAMPLES } else { 1 << 17 };
@@ -14,6 +14,10 @@ const SPLIT_WORK: usize = 3;
 /// Sorts `items` by `key`. Equal ones may change their order. The work counts against no budget.
 pub(crate) fn sort_by_key<T, K: Ord + Copy>(mut items: &mut [T], key: &impl Fn(&T) -> K, watch: &Watch) -> Result<()> {
     while items.len() > SORTED_AT_ONCE {
+        // Splitting would undo an order that is there.
+        if is_sorted(items, key, watch)? {
+            return Ok(());
+        }
         let mut samples: [K; SAMPLES] = std::array::from_fn(|nth| key(&items[items.len() / SAMPLES * nth]));
         let pivot = *samples.select_nth_unstable(SAMPLES / 2).1;
         let (lower, rest) = split(items, |item| key(item) < pivot, watch)?;
@@ -25,6 +29,16 @@ pub(crate) fn sort_by_key<T, K: Ord + Copy>(mut items: &mut [T], key: &impl Fn(&
     }
     items.sort_unstable_by_key(key);
     watch.poll(SORT_WORK * items.len())
+}
+
+fn is_sorted<T, K: Ord>(items: &[T], key: &impl Fn(&T) -> K, watch: &Watch) -> Result<bool> {
+    for from in (0..items.len()).step_by(BATCH) {
+        if !items[from..items.len().min(from + BATCH + 1)].is_sorted_by_key(key) {
+            return Ok(false);
+        }
+        watch.poll(BATCH)?;
+    }
+    Ok(true)
 }
 
 /// Moves the items that go first to the front, and returns them and the others.
@@ -59,5 +73,13 @@ mod tests {
             sort_by_key(&mut items, &|&item| item, &Watch::unwatched()).unwrap();
             assert_eq!(items, want);
         });
+    }
+
+    #[test]
+    fn sees_a_descent_between_two_batches_and_can_be_stopped() {
+        let mut items: Vec<usize> = (0..8 * BATCH).map(|at| at % BATCH).collect();
+        assert!(sort_by_key(&mut items.clone(), &|&item| item, &Watch::until(&true.into())).is_err());
+        sort_by_key(&mut items, &|&item| item, &Watch::unwatched()).unwrap();
+        assert!(items.is_sorted());
     }
 }

@@ -31,6 +31,7 @@ pub(crate) struct Watch<'a> {
     next_check: Cell<u64>,
     last_poll: Cell<Option<Instant>>,
     progress: Cell<Progress>,
+    is_progress_held: Cell<bool>,
     /// The callback has asked to stop, and need not say so twice.
     is_stopped: Cell<bool>,
 }
@@ -59,6 +60,7 @@ impl<'a> Watch<'a> {
             next_check: Cell::new(CHECK_EVERY),
             last_poll: Cell::new(None),
             progress: Cell::default(),
+            is_progress_held: Cell::new(false),
             is_stopped: Cell::new(false),
         }
     }
@@ -106,7 +108,17 @@ impl<'a> Watch<'a> {
 
     /// Sets what the callback is told next.
     pub(crate) fn advance(&self, done: u64, total: u64) {
-        self.progress.set(Progress { done, total });
+        if !self.is_progress_held.get() {
+            self.progress.set(Progress { done, total });
+        }
+    }
+
+    /// Runs a part of the call, which would mislead the callback with a progress of its own.
+    pub(crate) fn without_progress<T>(&self, part: impl FnOnce() -> T) -> T {
+        let was_held = self.is_progress_held.replace(true);
+        let outcome = part();
+        self.is_progress_held.set(was_held);
+        outcome
     }
 
     /// Fails when the call should stop, and from then on so does every `tick`.

@@ -95,7 +95,7 @@ fn the_header_is_c99_and_cpp11() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn the_library_exports_the_header_and_nothing_else() {
+fn the_library_exports_nothing_but_the_header() {
     let symbols =
         run(Command::new("nm").args(["--dynamic", "--defined-only", "--format=just-symbols"]).arg(&LIBRARIES.shared));
     assert!(symbols.contains("circpm_find_loci"));

@@ -22,12 +22,18 @@ pub(crate) struct Needle {
 }
 
 impl Needle {
-    pub(crate) fn new(pattern: &[u8], k: usize, metric: Metric, strand: Strand, options: &Options) -> Result<Self> {
+    pub(crate) fn new(
+        pattern: &[u8],
+        k: usize,
+        metric: Metric,
+        strand: Strand,
+        options: &Options,
+        watch: &Watch,
+    ) -> Result<Self> {
         let (m, alphabet) = (pattern.len(), options.alphabet.narrowed_to(pattern));
         let len = 2 * m + PADDING;
         let mut unrolled = memory::with_capacity(len)?;
-        let watch = Watch::new(options);
-        simd::append_folded(&mut unrolled, pattern, alphabet, strand, &watch)?;
+        simd::append_folded(&mut unrolled, pattern, alphabet, strand, watch)?;
         while unrolled.len() < len {
             let from = unrolled.len() % m;
             let count = (unrolled.len() - from).min(len - unrolled.len()).min(BATCH);

@@ -18,11 +18,12 @@ pub(crate) use ropes::check_rule_count;
 use search::Goal;
 use store::Store;
 
+use crate::limits::MAX_FRAGMENT_LEN;
 use crate::memory::TryGrow;
 use crate::options::Setting;
 use crate::ranges::Ranges;
 use crate::watch::Watch;
-use crate::{Metric, Options, Result, StartRange};
+use crate::{Error, Metric, Options, Result, StartRange};
 
 /// How a [`Collection`] keeps its strings. The answers are the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,12 +79,14 @@ impl<'a> Collection<'a> {
 
     /// Adds a copy of `letters`, and gives the whole of the new string.
     pub fn add(&mut self, letters: &[u8]) -> Result<Fragment> {
+        check_len(letters)?;
         let added = self.store.add(letters, &Watch::new(&self.options));
         added.inspect(|fragment| self.letters = self.letters.saturating_add(fragment.len()))
     }
 
     /// Adds `letters` without a copy. Only for `ReadOnly`.
     pub fn add_borrowed(&mut self, letters: &'a [u8]) -> Result<Fragment> {
+        check_len(letters)?;
         self.store.add_borrowed(letters).inspect(|fragment| self.letters = self.letters.saturating_add(fragment.len()))
     }
 
@@ -164,6 +167,13 @@ impl<'a> Collection<'a> {
     pub fn count(&self, pattern: Fragment, text: Fragment, metric: Metric, k: usize) -> Result<u64> {
         let mut count = 0;
         Plan::new(self, pattern, text, metric, k)?.run(&mut Goal::Count(&mut count)).map(|_| count)
+    }
+}
+
+fn check_len(letters: &[u8]) -> Result<()> {
+    match letters.len() as u64 {
+        ..=MAX_FRAGMENT_LEN => Ok(()),
+        len => Err(Error::limit(format!("{len} letters are more than the limit of {MAX_FRAGMENT_LEN}"))),
     }
 }
 

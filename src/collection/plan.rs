@@ -5,13 +5,14 @@ use super::search::{Flow, Goal, Query, Window, in_blocks};
 use super::store::{Grammar, Store};
 use super::{Collection, Fragment};
 use crate::limits::MAX_PATTERN_LEN;
+use crate::matcher::Scanner;
 use crate::pillar::grammar::{Parsed, Parser, Span};
 use crate::pillar::indexed::{Indexed, Spelled};
 use crate::pillar::letters::Letters;
 use crate::pillar::sampled::Sampled;
 use crate::pillar_search::check_query;
 use crate::watch::Watch;
-use crate::{Engine, Matcher, Metric, Options, Result};
+use crate::{Engine, Metric, Options, Result};
 
 /// Scanning this many letters costs about what the paper's algorithm spends on a window for each of (k + 1)².
 /// Scanning patterns up to that length thus keeps its bound.
@@ -22,8 +23,8 @@ const SCANNED_PER_MISMATCH: u64 = 64;
 const LONGEST_SPELLED: u64 = 1 << 20;
 /// A pattern up to this long is scanned however little index memory there is.
 const ALWAYS_SCANNED: u64 = 4096;
-/// About the most that a `Matcher` takes for each letter of its pattern.
-const MATCHER_BYTES_PER_LETTER: u64 = 256;
+/// About the most that a `Scanner` takes for each letter of its pattern.
+const SCANNER_BYTES_PER_LETTER: u64 = 256;
 /// A scan of fewer letters would cost mostly its start.
 const SCANNED_LEAF_LEN: u64 = 4096;
 /// The default index memory is a byte for this many letters. With DNA's own quarter, that stays below half a byte.
@@ -77,15 +78,15 @@ impl<'p> Plan<'p> {
                     return self.sampled([pattern, text], goal);
                 }
                 let mut buffer = Vec::new();
-                let matcher = self.matcher(packed.unpack(pattern, &mut buffer)?)?;
+                let scanner = self.scanner(packed.unpack(pattern, &mut buffer)?)?;
                 self.in_blocks(|window, start, end| {
-                    window.scan(&matcher, packed.unpack(text.part(start, end), &mut buffer)?, goal, &self.watch)
+                    window.scan(&scanner, packed.unpack(text.part(start, end), &mut buffer)?, goal, &self.watch)
                 })
             }
             (_, bytes) => {
                 let [pattern, text] = bytes.map(Option::unwrap_or_default);
-                let matcher = self.matcher(pattern)?;
-                self.in_blocks(|window, start, end| window.scan(&matcher, &text[start..end], goal, &self.watch))
+                let scanner = self.scanner(pattern)?;
+                self.in_blocks(|window, start, end| window.scan(&scanner, &text[start..end], goal, &self.watch))
             }
         }
     }
@@ -104,7 +105,7 @@ impl<'p> Plan<'p> {
 
     /// The longest pattern whose scan fits the index memory.
     fn longest_in_memory(&self) -> u64 {
-        (self.index_memory() as u64 / MATCHER_BYTES_PER_LETTER).max(ALWAYS_SCANNED)
+        (self.index_memory() as u64 / SCANNER_BYTES_PER_LETTER).max(ALWAYS_SCANNED)
     }
 
     fn index_memory(&self) -> usize {
@@ -112,13 +113,8 @@ impl<'p> Plan<'p> {
         self.collection.options.index_memory.unwrap_or(default)
     }
 
-    fn matcher(&self, pattern: &[u8]) -> Result<Matcher> {
-        let mut options = Options::new();
-        if let Some(interrupt) = self.collection.options.interrupt.clone() {
-            // A matcher's progress is that of one window, which would mislead.
-            options = options.interrupt(move |_| interrupt(Default::default()));
-        }
-        Matcher::new(pattern, self.query.metric, self.query.k as usize, &options)
+    fn scanner(&self, pattern: &[u8]) -> Result<Scanner<'_>> {
+        Scanner::new(pattern, self.query.metric, self.query.k as usize, &self.watch)
     }
 
     /// For a text that is in memory.
@@ -156,14 +152,14 @@ impl<'p> Plan<'p> {
             return ByRules::new(query, &symbols, 0, &mut search, watch).run(text.root, goal);
         }
         // The pattern is spelled out only when the text has passed its limit.
-        let (mut matcher, mut buffer) = (None, Vec::new());
+        let (mut scanner, mut buffer) = (None, Vec::new());
         let mut scan = |window: Window, letters, goal: &mut Goal| {
-            let matcher = match &mut matcher {
-                Some(matcher) => matcher,
-                None => matcher.insert(strings.expand(pattern, &mut buffer).and_then(|()| self.matcher(&buffer))?),
+            let scanner = match &mut scanner {
+                Some(scanner) => scanner,
+                None => scanner.insert(strings.expand(pattern, &mut buffer).and_then(|()| self.scanner(&buffer))?),
             };
             strings.expand(letters, &mut buffer)?;
-            window.scan(matcher, &buffer, goal, watch)
+            window.scan(scanner, &buffer, goal, watch)
         };
         ByRules::new(query, &symbols, SCANNED_LEAF_LEN, &mut scan, watch).run(text.root, goal)
     }

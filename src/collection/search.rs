@@ -2,13 +2,14 @@
 //!
 //! A start depends only on the m letters from it, or m + k for edit distance: its *reach*. So a text can be cut into
 //! overlapping windows in any way. A window is searched by the paper's algorithms through [`Pillar`], or, where that
-//! is faster, spelled out and scanned by a [`Matcher`].
+//! is faster, spelled out and scanned by a [`Scanner`].
 
 use std::ops::{ControlFlow, Range};
 
+use crate::matcher::Scanner;
 use crate::pillar::Pillar;
 use crate::watch::Watch;
-use crate::{Matcher, Metric, Result, edit, hamming};
+use crate::{Metric, Result, edit, hamming};
 
 pub(super) type Flow = ControlFlow<()>;
 
@@ -94,13 +95,13 @@ impl Window {
     }
 
     /// Searches the window's `letters`.
-    pub(super) fn scan(self, matcher: &Matcher, letters: &[u8], goal: &mut Goal, watch: &Watch) -> Result<Flow> {
+    pub(super) fn scan(self, scanner: &Scanner, letters: &[u8], goal: &mut Goal, watch: &Watch) -> Result<Flow> {
         watch.tick(letters.len())?;
         if let Goal::Any(_) = goal {
-            let start = matcher.any(letters)?.map(|found| self.reported_as + found.start);
+            let start = scanner.any(letters)?.map(|start| self.reported_as + start);
             return Ok(start.map_or(Flow::Continue(()), |start| goal.take(start, start)));
         }
-        matcher.find_starts(letters, |range| self.give(goal, range.first, range.last))
+        scanner.starts(letters, |first, last| self.give(goal, first, last))
     }
 
     /// Searches the window's letters, which are `text`.

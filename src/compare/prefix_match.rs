@@ -42,7 +42,8 @@ pub fn prefix_match(pattern: &[u8], text: &[u8], k: usize, options: &Options, ou
     let Some(out) = usize::try_from(needed).ok().and_then(|needed| out.get_mut(..needed)) else {
         return Err(Error::limit(format!("the output has {room} entries, and {needed} are needed")));
     };
-    let (watch, needle) = (Watch::new(options), Needle::new(pattern, 0, Metric::Edit, Strand::Forward, options)?);
+    let watch = Watch::new(options);
+    let needle = Needle::new(pattern, 0, Metric::Edit, Strand::Forward, options, &watch)?;
 
     // With m edits the whole pattern matches anywhere.
     let k = k.min(m - 1);

@@ -35,7 +35,7 @@ pub fn mismatch_profile(pattern: &[u8], text: &[u8], options: &Options, out: &mu
     };
     let (mut sweep, watch) = (Sweep::default(), Watch::new(options));
     for (index, &strand) in options.strands.each().iter().enumerate() {
-        let needle = Needle::new(pattern, 0, Metric::Hamming, strand, options)?;
+        let needle = Needle::new(pattern, 0, Metric::Hamming, strand, options, &watch)?;
         sweep.run(&needle, text, 0..last + 1, &watch, &mut Least { out, is_first: index == 0 })?;
     }
     Ok(())

@@ -71,7 +71,8 @@ pub fn common_substrings(a: &[u8], b: &[u8], k: usize, options: &Options, out: &
         return Ok(());
     }
 
-    let (watch, needle) = (Watch::new(options), Needle::new(a, 0, Metric::Edit, Strand::Forward, options)?);
+    let watch = Watch::new(options);
+    let needle = Needle::new(a, 0, Metric::Edit, Strand::Forward, options, &watch)?;
     let packing = Packing::new(&needle);
     let mut scratch = (standard::Scratch::default(), letters::Scratch::default(), Wavefront::default());
     let strings = Standard::new(&needle, b, &mut scratch.0, &watch)?;

@@ -290,7 +290,9 @@ mod tests {
                 let plain: Vec<_> = noise(rng, q, letters).into_iter().cycle().take(m + 40).collect();
                 let flaws = rng.usize(..4);
                 let [pattern, text] = [m, m + 40].map(|len| mutated(rng, &plain[..len], flaws, false, letters));
-                let needle = Needle::new(&pattern, 0, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
+                let needle =
+                    Needle::new(&pattern, 0, Metric::Edit, Strand::Forward, &Options::new(), &Watch::unwatched())
+                        .unwrap();
                 let (mut buffer, mut scratch) = (standard::Scratch::default(), Scratch::default());
                 let (watch, packing) = (Watch::unwatched(), Packing::new(&needle));
                 let strings = Standard::new(&needle, &text, &mut buffer, &watch).unwrap();
@@ -313,7 +315,8 @@ mod tests {
     fn a_cut_is_redundant_only_k_plus_one_periods_from_a_flaw() {
         let (text, k) = (b"AC".repeat(80), 3);
         let pattern = [b"G", &text[1..120]].concat();
-        let needle = Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
+        let needle =
+            Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new(), &Watch::unwatched()).unwrap();
         let (mut buffer, mut words) = Default::default();
         let (watch, packing) = (Watch::unwatched(), Packing::new(&needle));
         let strings = Standard::new(&needle, &text, &mut buffer, &watch).unwrap();

@@ -25,7 +25,7 @@ pub(crate) trait Slide: Sized {
     /// The work of one diagonal in a step, in the units of [`Watch::tick`].
     const CELL_WORK: usize;
 
-    /// The pattern's length, at most 2³⁰.
+    /// The pattern's length, at most 2²⁷.
     fn m(&self) -> i64;
 
     /// The text's length.

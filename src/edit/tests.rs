@@ -16,7 +16,7 @@ fn same(pattern: u8, text: u8) -> bool {
 }
 
 fn with_strings<T>(pattern: &[u8], text: &[u8], run: impl FnOnce(&Standard) -> T) -> T {
-    let needle = Needle::new(pattern, 0, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
+    let needle = Needle::new(pattern, 0, Metric::Edit, Strand::Forward, &Options::new(), &Watch::unwatched()).unwrap();
     run(&Standard::new(&needle, text, &mut standard::Scratch::default(), &Watch::unwatched()).unwrap())
 }
 

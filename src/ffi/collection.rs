@@ -120,7 +120,7 @@ pub unsafe extern "C" fn circpm_collection_new(
         _ => Err(unknown("kind of collection", kind)),
     };
     // SAFETY: the header's contract.
-    unsafe { construct(out, || Ok(circpm_collection(Collection::new(kind()?, options_or_default(options))?.into()))) }
+    unsafe { construct(out, || Ok(circpm_collection(Collection::new(kind()?, &options_or_default(options))?.into()))) }
 }
 
 /// Adds a copy of `letters`. As for every addition, `*out` gets the whole of the new string.

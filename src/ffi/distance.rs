@@ -31,7 +31,7 @@ pub unsafe extern "C" fn circpm_cyclic_distance(
         let (a, b, options, out) = unsafe {
             (letters(a, a_len, "a")?, letters(b, b_len, "b")?, options_or_default(options), Out::new(out, "out")?)
         };
-        let found = cyclic_distance(a, b, metric_from(metric)?, Some(max_distance), options)?;
+        let found = cyclic_distance(a, b, metric_from(metric)?, Some(max_distance), &options)?;
         Ok(found_status(found.map(Into::into), out))
     })
 }
@@ -41,8 +41,8 @@ pub unsafe extern "C" fn circpm_cyclic_distance(
 ///
 /// To get the reading, move `*rotation` letters from the front to the back, and then take the reverse complement if
 /// `*strand` is CIRCPM_STRAND_REVERSE. Letters compare as the alphabet folds them (upper case, T for U). Ties go to
-/// the forward strand, then to the smallest rotation. An empty circle gives rotation 0. Options other than the
-/// alphabet and the strands give CIRCPM_ERR_UNSUPPORTED.
+/// the forward strand, then to the smallest rotation. An empty circle gives rotation 0. A linear pattern or more
+/// than one thread gives CIRCPM_ERR_UNSUPPORTED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_least_rotation(
     circle: *const c_char,
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn circpm_least_rotation(
                 Out::new(strand, "strand")?,
             )
         };
-        let least = least_rotation(circle, options)?;
+        let least = least_rotation(circle, &options)?;
         rotation.set(least.rotation);
         Ok(strand.set(strand_code(least.strand)))
     })
@@ -70,7 +70,8 @@ pub unsafe extern "C" fn circpm_least_rotation(
 /// Stores the length of the shortest string that gives the circle when repeated a whole number of times. It is below
 /// `len` exactly when the circle is a perfect multimer, and 0 for an empty one.
 ///
-/// Letters compare as the alphabet folds them. Any other option gives CIRCPM_ERR_UNSUPPORTED.
+/// Letters compare as the alphabet folds them. The reverse strand, a linear pattern or more than one thread gives
+/// CIRCPM_ERR_UNSUPPORTED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_primitive_root_len(
     circle: *const c_char,
@@ -82,6 +83,6 @@ pub unsafe extern "C" fn circpm_primitive_root_len(
         // SAFETY: the header's contract.
         let (circle, options, out) =
             unsafe { (letters(circle, len, "circle")?, options_or_default(options), Out::new(out, "out")?) };
-        Ok(out.set(primitive_root_len(circle, options)?))
+        Ok(out.set(primitive_root_len(circle, &options)?))
     })
 }

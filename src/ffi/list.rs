@@ -71,8 +71,8 @@ pub unsafe extern "C" fn circpm_list_add_locus(locus: *const circpm_locus, list:
     unsafe { add(locus, list) }
 }
 
-/// Stores the address of the first item and the number of items. The array belongs to the list, and is valid until
-/// the list next changes. If an item could not be added, this gives that error instead.
+/// Stores the address of the first item, or NULL if there is none, and the number of items. The array belongs to the
+/// list, and is valid until the list next changes. If an item could not be added, this gives that error instead.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_list_items(
     list: *const circpm_list,
@@ -84,7 +84,7 @@ pub unsafe extern "C" fn circpm_list_items(
         let (list, items, count) =
             unsafe { (required(list, "list")?, Out::new(items, "items")?, Out::new(count, "count")?) };
         list.failure.clone().map_or(Ok(()), Err)?;
-        items.set(list.words.as_ptr().cast());
+        items.set(if list.count == 0 { std::ptr::null() } else { list.words.as_ptr().cast() });
         Ok(count.set(list.count))
     })
 }

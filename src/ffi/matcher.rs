@@ -51,7 +51,8 @@ unsafe fn search<'a>(
 }
 
 /// Makes a matcher for the places within `k` errors of any rotation of `pattern`. `metric` is a CIRCPM_METRIC_
-/// value, and `k` is below `len`. Release it with circpm_matcher_free().
+/// value, and `k` is below `len`. More than 2^27 letters, or `k` above 2^20, give CIRCPM_ERR_LIMIT. Release it with
+/// circpm_matcher_free().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_matcher_new(
     pattern: *const c_char,
@@ -83,7 +84,7 @@ pub unsafe extern "C" fn circpm_matcher_new_many(
             for pattern in given {
                 patterns.push(Pattern::new(letters(pattern.letters, pattern.len, "a pattern")?, pattern.k));
             }
-            Matcher::new_many(&patterns, metric_from(metric)?, options_or_default(options)).map(circpm_matcher)
+            Matcher::new_many(&patterns, metric_from(metric)?, &options_or_default(options)).map(circpm_matcher)
         })
     }
 }

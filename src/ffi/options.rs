@@ -46,14 +46,13 @@ pub struct circpm_options(Options);
 /// ends the call with CIRCPM_STOPPED.
 pub type circpm_interrupt_fn = Option<unsafe extern "C" fn(done: u64, total: u64, user: *mut c_void) -> c_int>;
 
-/// The options behind a pointer, or the defaults for NULL.
+/// The options behind a pointer, or the defaults for NULL. A copy, since a callback may change them during the call.
 ///
 /// # Safety
-/// `options` is NULL or valid for `'a`.
-pub(super) unsafe fn options_or_default<'a>(options: *const circpm_options) -> &'a Options {
-    static DEFAULT: Options = Options::new();
+/// `options` is NULL or valid.
+pub(super) unsafe fn options_or_default(options: *const circpm_options) -> Options {
     // SAFETY: the caller's promise.
-    unsafe { options.as_ref() }.map_or(&DEFAULT, |options| &options.0)
+    unsafe { options.as_ref() }.map_or_else(Options::new, |options| options.0.clone())
 }
 
 /// The error for an integer that names nothing.

@@ -39,13 +39,14 @@ pub unsafe extern "C" fn circpm_prefix_match(
         let (pattern, text) = unsafe { (letters(pattern, len, "pattern")?, letters(text, text_len, "text")?) };
         // SAFETY: the header's contract.
         let (options, out) = unsafe { (options_or_default(options), items_mut(out, out_len, "out")?) };
-        prefix_match(pattern, text, k, options, out).map(|()| CIRCPM_OK)
+        prefix_match(pattern, text, k, &options, out).map(|()| CIRCPM_OK)
     })
 }
 
 /// For each e <= k, sets out[e] to a longest substring of `a` that is within e edits of a substring of `b`. `k` may
 /// exceed the lengths, and either string may be empty. Fewer than k + 1 entries in `out` give CIRCPM_ERR_LIMIT. The
 /// options may set the alphabet, with `a` as the pattern. At worst the time grows like k * a_len * (b_len + k).
+/// A string of more than 2^27 letters, or `k` and `a_len` both above 2^20, give CIRCPM_ERR_LIMIT too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_common_substrings(
     a: *const c_char,
@@ -63,7 +64,7 @@ pub unsafe extern "C" fn circpm_common_substrings(
             unsafe { (letters(a, a_len, "a")?, letters(b, b_len, "b")?, items_mut(out, out_len, "out")?) };
         let mut found = memory::filled(out_len.min(k.saturating_add(1)), Substring::default())?;
         // SAFETY: the header's contract.
-        common_substrings(a, b, k, unsafe { options_or_default(options) }, &mut found)?;
+        common_substrings(a, b, k, &unsafe { options_or_default(options) }, &mut found)?;
         for (out, Substring { a_start, a_end, b_start, b_end }) in out.iter_mut().zip(found) {
             *out = circpm_substring { a_start, a_end, b_start, b_end };
         }

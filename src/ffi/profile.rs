@@ -32,6 +32,6 @@ pub unsafe extern "C" fn circpm_mismatch_profile(
                 items_mut(out, out_len, "out")?,
             )
         };
-        crate::mismatch_profile(pattern, text, options, out).map(|()| CIRCPM_OK)
+        crate::mismatch_profile(pattern, text, &options, out).map(|()| CIRCPM_OK)
     })
 }

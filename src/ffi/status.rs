@@ -20,7 +20,7 @@ pub const CIRCPM_ERR_ARGUMENT: circpm_status = -1;
 pub const CIRCPM_ERR_LIMIT: circpm_status = -2;
 /// Memory ran out. Every handle is still usable.
 pub const CIRCPM_ERR_MEMORY: circpm_status = -3;
-/// This function cannot honour one of the options.
+/// This function cannot honour one of the options, or this kind of collection does not take the call.
 pub const CIRCPM_ERR_UNSUPPORTED: circpm_status = -4;
 /// A bug in the library. Please report it with circpm_last_error().
 pub const CIRCPM_ERR_INTERNAL: circpm_status = -5;

@@ -68,7 +68,8 @@ pub(crate) fn any<P: Pillar>(
         search.window(starts, &mut found)?;
         Ok(if found.0.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     })?;
-    Ok(found.0.map(|run| run.first))
+    // The last query may have met a stop.
+    watch.tick(0).map(|()| found.0.map(|run| run.first))
 }
 
 /// The number of starts.

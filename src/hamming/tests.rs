@@ -12,7 +12,8 @@ use crate::pillar::standard::{self, Standard};
 use crate::{Metric, Options, Strand};
 
 fn with_backend<T>(pattern: &[u8], text: &[u8], work: impl FnOnce(&Standard) -> T) -> T {
-    let needle = Needle::new(pattern, 0, Metric::Hamming, Strand::Forward, &Options::new()).unwrap();
+    let needle =
+        Needle::new(pattern, 0, Metric::Hamming, Strand::Forward, &Options::new(), &Watch::unwatched()).unwrap();
     work(&Standard::new(&needle, text, &mut standard::Scratch::default(), &Watch::unwatched()).unwrap())
 }
 

@@ -15,6 +15,9 @@ use crate::options::Setting;
 use crate::watch::Watch;
 use crate::{Error, Locus, Match, Metric, Options, Result, StartRange, Strand, memory};
 
+/// What making a needle costs, beside copying its letters.
+const NEEDLE_WORK: usize = 100;
+
 pub(super) struct Compiled {
     pub(super) searcher: Searcher,
     pub(super) options: Options,
@@ -31,23 +34,23 @@ pub(super) struct Workspace {
 }
 
 impl Compiled {
-    pub(super) fn new(patterns: &[Pattern], metric: Metric, options: &Options) -> Result<Self> {
+    pub(super) fn new(patterns: &[Pattern], metric: Metric, options: &Options, watch: &Watch) -> Result<Self> {
         use Setting::{Alphabet, LinearPattern, Strands, Threads};
         options.check("a matcher", &[Alphabet, Strands, LinearPattern, Threads])?;
         check_patterns(patterns)?;
-        let (watch, strands) = (Watch::new(options), options.strands.each());
+        let strands = options.strands.each();
         let mut needles = memory::with_capacity(patterns.len() * strands.len())?;
         for pattern in patterns {
             for &strand in strands {
-                needles.push(Needle::new(pattern.letters, pattern.k, metric, strand, options)?);
-                watch.tick(pattern.letters.len())?;
+                needles.push(Needle::new(pattern.letters, pattern.k, metric, strand, options, watch)?);
+                watch.tick(NEEDLE_WORK)?;
             }
         }
         let threads = match options.threads {
             0 => std::thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS),
             threads => threads,
         };
-        let searcher = Searcher::new(needles, options.engine, &watch)?;
+        let searcher = Searcher::new(needles, options.engine, watch)?;
         Ok(Self { searcher, options: options.clone(), threads, workspaces: Pool::new()?, worker_scratch: Pool::new()? })
     }
 
@@ -92,15 +95,15 @@ impl Compiled {
     }
 
     /// The one answer of [`Detail::Best`] or [`Detail::Any`].
-    pub(super) fn find_one(&self, text: Text, detail: Detail) -> Result<Option<Match>> {
-        let (watch, n) = (Watch::new(&self.options), text.letters.len() as u64);
+    pub(super) fn find_one(&self, text: Text, detail: Detail, watch: &Watch) -> Result<Option<Match>> {
+        let n = text.letters.len() as u64;
         let circle = text.is_circular.then_some(n);
         // A needle that is too long for the circle must not end the search with an occurrence that does not count.
         let may_not_count = text.is_circular && text.letters.len() < self.searcher.room_for_all;
         let detail = if may_not_count { Detail::Best } else { detail };
         let mut best: Option<Hit> = None;
         let _ = self.workspaces.lend(|workspace| {
-            self.scan(text, self.starts_of(text), detail, &mut workspace.scratch, &watch, &mut |block, findings| {
+            self.scan(text, self.starts_of(text), detail, &mut workspace.scratch, watch, &mut |block, findings| {
                 watch.advance(block.end as u64, n);
                 let hits = merge::hits(&self.searcher.needles, findings, block.start as u64, circle);
                 best = hits.chain(best).min_by_key(Hit::rank);

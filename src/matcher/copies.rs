@@ -16,7 +16,7 @@ use crate::block::{Detail, Needle};
 use crate::memory::{self, TryGrow};
 use crate::sort::sort_by_key;
 use crate::watch::Watch;
-use crate::{Result, Strand};
+use crate::{Options, Result, Strand};
 
 /// About what one candidate costs in one pass.
 const CANDIDATE_WORK: usize = 50;
@@ -123,9 +123,9 @@ impl Splitter<'_> {
 
     /// A search for `needle` alone, turned by `shift`.
     fn searcher_for(&self, needle: &Needle, shift: usize, linear: bool) -> Result<Searcher> {
-        let options = self.compiled.options.clone().alphabet(needle.alphabet).linear_pattern(linear);
+        let options = Options::new().alphabet(needle.alphabet).linear_pattern(linear);
         let letters = &needle.unrolled()[shift..shift + needle.m];
-        let mut alone = Needle::new(letters, needle.k, needle.metric, Strand::Forward, &options)?;
+        let mut alone = Needle::new(letters, needle.k, needle.metric, Strand::Forward, &options, self.watch)?;
         alone.strand = needle.strand;
         Searcher::new(memory::collected([alone])?, self.compiled.options.engine, self.watch)
     }

@@ -3,8 +3,10 @@
 mod align;
 mod compiled;
 mod copies;
+mod crew;
 mod merge;
 mod pool;
+mod scanner;
 mod searcher;
 mod stream;
 mod text;
@@ -21,9 +23,10 @@ use crate::{Cigar, Locus, Match, Metric, Options, Result, StartRange};
 use compiled::Compiled;
 
 pub(crate) use compiled::check_pattern_count;
+pub(crate) use crew::WORKER_NAME;
+pub(crate) use scanner::Scanner;
 pub use stream::Stream;
 pub use text::Text;
-pub(crate) use threads::WORKER_NAME;
 
 /// One pattern of a set, with its own threshold.
 #[derive(Clone, Copy, Debug)]
@@ -64,7 +67,7 @@ impl Matcher {
 
     /// A matcher for a set of patterns, which one pass over the text finds together.
     pub fn new_many(patterns: &[Pattern], metric: Metric, options: &Options) -> Result<Self> {
-        Ok(Self(Arc::new(Compiled::new(patterns, metric, options)?)))
+        Ok(Self(Arc::new(Compiled::new(patterns, metric, options, &Watch::new(options))?)))
     }
 
     /// Reports the ranges of starts, by last start, pattern and strand.
@@ -127,13 +130,13 @@ impl Matcher {
 
     /// The match with the smallest distance, start, pattern and strand, in that order.
     pub fn best<'t>(&self, text: impl Into<Text<'t>>) -> Result<Option<Match>> {
-        self.0.find_one(text.into(), Detail::Best)
+        self.0.find_one(text.into(), Detail::Best, &Watch::new(&self.0.options))
     }
 
     /// Some occurrence, found as soon as possible. Its distance is that of the span and rotation it names, and need
     /// not be the least at its start.
     pub fn any<'t>(&self, text: impl Into<Text<'t>>) -> Result<Option<Match>> {
-        self.0.find_one(text.into(), Detail::Any)
+        self.0.find_one(text.into(), Detail::Any, &Watch::new(&self.0.options))
     }
 
     /// The alignment of a match that this matcher found in `text`. The text is the reference and is read forward.

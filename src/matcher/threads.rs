@@ -1,17 +1,12 @@
 //! One search on several threads.
 //!
 //! Workers take jobs of whole blocks, and the calling thread receives their findings in the order of the text, so
-//! results and callbacks are those of one thread. The workers live for one call: a matcher owns no thread, and is
-//! safe to keep across `fork`.
+//! results and callbacks are those of one thread.
 
-use std::collections::VecDeque;
 use std::ops::{ControlFlow, Range};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use rayon_core::{ThreadPool, ThreadPoolBuilder};
-
+use super::crew::{self, JOBS_PER_THREAD};
 use super::pool::Pool;
 use super::searcher::{Receiver, Scratch, Searcher};
 use super::text::{Text, parts};
@@ -20,20 +15,14 @@ use crate::block::{Detail, Findings};
 use crate::memory::TryGrow;
 use crate::watch::Watch;
 
-/// The name of every worker thread.
-pub(crate) const WORKER_NAME: &str = "circpm-worker";
 /// The work that repays starting a thread.
 const WORK_PER_THREAD: Duration = Duration::from_micros(200);
 /// A job this long hides the cost of handing it over.
 const WORK_PER_JOB: Duration = Duration::from_millis(2);
-/// Jobs under way or waiting to be received, for each thread.
-const JOBS_PER_THREAD: usize = 4;
 /// A job stops early with this many groups, which bounds the memory of waiting jobs.
 const GROUPS_PER_JOB: usize = 1 << 16;
 /// Fewer starts than this are not worth a job.
 const LEAST_JOB_STARTS: usize = 1 << 12;
-/// How long the calling thread waits for a job before it polls the interrupt callback.
-const PATIENCE: Duration = Duration::from_millis(10);
 
 /// The blocks that a job finished, in order.
 type Finished = Vec<(Range<usize>, Findings)>;
@@ -76,69 +65,41 @@ impl Team<'_> {
             let even_share = rest.len() / (threads * JOBS_PER_THREAD);
             let job_starts =
                 starts_in(WORK_PER_JOB).max(self.searcher.block_starts(self.detail)).min(even_share).max(least);
-            let builder = ThreadPoolBuilder::new().num_threads(threads).thread_name(|_| WORKER_NAME.into());
-            let jobs = parts(rest.clone(), job_starts);
-            let outcome =
-                builder.build_scoped(|thread| thread.run(), |pool| self.share(pool, jobs, scratch, watch, receive));
-            // If a thread could not start, this one does the work.
-            if let Ok(outcome) = outcome {
-                return outcome;
+            let job = |nth: usize| rest.start + nth * job_starts..rest.end.min(rest.start + (nth + 1) * job_starts);
+            let work = |nth, watch: &Watch| self.run_job(job(nth), watch);
+            let take = |nth, finished| self.take(job(nth), finished, scratch, watch, receive);
+            // If no thread could start, this one does the work.
+            if let Some(flow) = crew::run(threads, rest.len().div_ceil(job_starts), work, watch, take)? {
+                return Ok(flow);
             }
         }
         self.searcher.scan(self.text, rest, self.detail, scratch, watch, receive)
     }
 
-    fn share(
+    /// Receives what a job has finished, and decides the rest of its `starts`.
+    fn take(
         &self,
-        pool: &ThreadPool,
-        mut jobs: impl Iterator<Item = Range<usize>>,
+        mut starts: Range<usize>,
+        finished: Finished,
         scratch: &mut Scratch,
         watch: &Watch,
         receive: &mut Receiver,
     ) -> Result<ControlFlow<()>> {
-        let stop = &AtomicBool::new(false);
-        let most_waiting = pool.current_num_threads() * JOBS_PER_THREAD;
-        let mut waiting = VecDeque::new();
-        waiting.try_reserve(most_waiting)?;
-        pool.in_place_scope(|scope| {
-            let _stop_on_leaving = StopOnDrop(stop);
-            loop {
-                for starts in jobs.by_ref().take(most_waiting - waiting.len()) {
-                    let (sender, outcome) = mpsc::sync_channel(1);
-                    waiting.push_back((starts.clone(), outcome));
-                    // Sending fails only when the search is over.
-                    scope.spawn(move |_| drop(sender.send(self.run_job(starts, stop))));
-                }
-                let Some((mut starts, outcome)) = waiting.pop_front() else { return Ok(ControlFlow::Continue(())) };
-                let finished = loop {
-                    watch.check()?;
-                    match outcome.recv_timeout(PATIENCE) {
-                        Ok(finished) => break finished?,
-                        Err(RecvTimeoutError::Timeout) => {}
-                        // The job panicked, and the scope passes that on.
-                        Err(RecvTimeoutError::Disconnected) => return Ok(ControlFlow::Break(())),
-                    }
-                };
-                for (block, findings) in finished {
-                    starts.start = block.end;
-                    if receive(block, &findings)?.is_break() {
-                        return Ok(ControlFlow::Break(()));
-                    }
-                }
-                if self.searcher.scan(self.text, starts, self.detail, scratch, watch, receive)?.is_break() {
-                    return Ok(ControlFlow::Break(()));
-                }
+        for (block, findings) in finished {
+            starts.start = block.end;
+            if receive(block, &findings)?.is_break() {
+                return Ok(ControlFlow::Break(()));
             }
-        })
+        }
+        self.searcher.scan(self.text, starts, self.detail, scratch, watch, receive)
     }
 
-    fn run_job(&self, starts: Range<usize>, stop: &AtomicBool) -> Result<Finished> {
-        let watch = Watch::until(stop);
+    fn run_job(&self, starts: Range<usize>, watch: &Watch) -> Result<Finished> {
         let (mut finished, mut groups) = (Finished::new(), 0);
         self.spare_scratch.lend(|scratch| {
             for block in parts(starts, self.searcher.block_starts(self.detail)) {
                 watch.check()?;
-                self.searcher.search_block(self.text, block.clone(), self.detail, scratch, &watch)?;
+                self.searcher.search_block(self.text, block.clone(), self.detail, scratch, watch)?;
                 groups += scratch.findings.groups().len();
                 let is_enough = groups >= GROUPS_PER_JOB || scratch.findings.is_complete();
                 finished.try_push((block, std::mem::take(&mut scratch.findings)))?;
@@ -148,13 +109,5 @@ impl Team<'_> {
             }
             Ok(finished)
         })
-    }
-}
-
-struct StopOnDrop<'a>(&'a AtomicBool);
-
-impl Drop for StopOnDrop<'_> {
-    fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
     }
 }

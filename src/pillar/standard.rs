@@ -276,7 +276,15 @@ mod tests {
     use crate::{Metric, Options};
 
     fn needle(pattern: &[u8], alphabet: Alphabet) -> Needle {
-        Needle::new(pattern, 0, Metric::Hamming, Strand::Forward, &Options::new().alphabet(alphabet)).unwrap()
+        Needle::new(
+            pattern,
+            0,
+            Metric::Hamming,
+            Strand::Forward,
+            &Options::new().alphabet(alphabet),
+            &Watch::unwatched(),
+        )
+        .unwrap()
     }
 
     fn part(rng: &mut Rng, strings: &Standard, whole: Span, longest: u64) -> Span {

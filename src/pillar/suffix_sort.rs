@@ -4,7 +4,7 @@
 //! valleys in order, one pass places the falling suffixes and another the rising ones. A first round, from the valleys
 //! in any order, sorts the stretches between them; their names are a string of at most half the length.
 //!
-//! The crates that do this cannot be interrupted, or abort when memory runs out, and either would reach the host.
+//! The crates that do this cannot be interrupted, and most abort when memory runs out.
 
 use crate::Result;
 use crate::memory;
@@ -173,6 +173,11 @@ mod tests {
                 assert_sorts(&(0..len).map(|at| number / 3u32.pow(at) % 3).collect::<Vec<_>>());
             }
         }
+    }
+
+    #[test]
+    fn can_be_stopped() {
+        assert!(sorted_suffixes(&mut vec![0; 100_000], &Watch::until(&true.into())).is_err());
     }
 
     #[test]

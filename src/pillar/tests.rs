@@ -89,7 +89,8 @@ fn assert_plain<P: Pillar>(
 fn standard() {
     for_each_seed(100, |rng| {
         let (plain, mut scratch) = (two_strings(rng), Scratch::default());
-        let needle = Needle::new(&plain[0], 0, Metric::Hamming, Strand::Forward, &Options::new()).unwrap();
+        let needle =
+            Needle::new(&plain[0], 0, Metric::Hamming, Strand::Forward, &Options::new(), &Watch::unwatched()).unwrap();
         let watch = Watch::unwatched();
         let strings = Standard::new(&needle, &plain[1], &mut scratch, &watch).unwrap();
         let strings = if rng.bool() { strings.indexed() } else { strings };

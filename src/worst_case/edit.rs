@@ -210,7 +210,7 @@ mod tests {
             crate::reverse_complement(&mut pattern);
         }
         let options = Options::new().alphabet(alphabet).linear_pattern(rng.usize(..5) == 0);
-        let needle = Needle::new(&pattern, k, Metric::Edit, strand, &options).unwrap();
+        let needle = Needle::new(&pattern, k, Metric::Edit, strand, &options, &Watch::unwatched()).unwrap();
         let from = rng.usize(..=text.len() / 2);
         let block = Block { text, starts: if rng.bool() { 0..text.len() } else { from..rng.usize(from..=text.len()) } };
         assert_exact(&needle, &block, |findings| {

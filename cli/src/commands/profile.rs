@@ -33,7 +33,8 @@ pub fn run(args: &ProfileArgs, console: &Console) -> Result<()> {
             patterns.len()
         )));
     };
-    let options = args.letters.choose(patterns.iter(), Role::Patterns, console)?.options();
+    let lettering = args.letters.choose(patterns.iter(), Role::Patterns, console)?;
+    let options = lettering.options();
 
     let profile_all = |job: &RecordJob, outbox: &mut Outbox<Curve>| {
         let mut letters_done = 0;

@@ -1,8 +1,8 @@
 //! Bit-parallel filters that read every letter, for needles whose seeds say too little.
 //!
 //! A few windows of the needle are searched as linear patterns, chosen so that every occurrence of every rotation
-//! holds one of them with few errors. On DNA they have 2k to 3k letters together, and a few dozen more, whatever m is, and each
-//! vector operation works on as many cells as it has bits. O(nk / bits) for n letters.
+//! holds one of them with few errors. On DNA they have 2k to 3k letters together and a few dozen more, whatever m is,
+//! and each vector operation works on as many cells as it has bits. O(nk / bits) for n letters.
 
 /// Compiles a kernel as a function of its own, which has all the registers to itself.
 macro_rules! apart {

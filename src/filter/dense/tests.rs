@@ -19,7 +19,7 @@ const ALPHABETS: [(Alphabet, &[u8]); 6] = [
 fn any_needle(rng: &mut Rng, pattern: &[u8], k: usize, alphabet: Alphabet) -> Needle {
     let options = Options::new().alphabet(alphabet).linear_pattern(rng.usize(..4) == 0);
     let strand = if alphabet.is_nucleotide() && rng.bool() { Strand::Reverse } else { Strand::Forward };
-    Needle::new(pattern, k, pick(rng, &[Metric::Hamming, Metric::Edit]), strand, &options).unwrap()
+    Needle::new(pattern, k, pick(rng, &[Metric::Hamming, Metric::Edit]), strand, &options, &Watch::unwatched()).unwrap()
 }
 
 fn bands_of(filter: &Filter, needle: &Needle, block: &Block, scratch: &mut Scratch) -> Vec<Band> {
@@ -58,7 +58,9 @@ fn all_kernels_find_exactly_the_ends_of_a_window() {
         let codes = pick(rng, &[letters, b"ACGTRN"]);
         let pattern = noise(rng, width, codes);
         let (metric, options) = (pick(rng, &[Metric::Hamming, Metric::Edit]), Options::new().linear_pattern(true));
-        let needle = Needle::new(&pattern, 0, metric, Strand::Forward, &options.alphabet(Alphabet::Iupac)).unwrap();
+        let needle =
+            Needle::new(&pattern, 0, metric, Strand::Forward, &options.alphabet(Alphabet::Iupac), &Watch::unwatched())
+                .unwrap();
         let layout = Layout { count: 1, width, errors, votes: 1 };
         let filter = Filter::with_layout(&needle, Codes::new(&needle), Some(layout)).unwrap();
         let plain: Vec<u8> = pattern.iter().map(|letter| if ACGT.contains(letter) { *letter } else { b'A' }).collect();
@@ -144,7 +146,7 @@ fn copies_in_a_long_text_get_narrow_bands_and_little_else_does() {
 fn a_long_needle_with_many_edits_ignores_a_short_repeat() {
     let (rng, m, k) = (&mut Rng::with_seed(1), 30_000, 5000);
     let pattern = noise(rng, m, ACGT);
-    let needle = Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new()).unwrap();
+    let needle = Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new(), &Watch::unwatched()).unwrap();
     let filter = Filter::new(&needle).unwrap();
     let repeat = [&noise(rng, m, ACGT), &pattern[..1000]].concat();
     let copy = mutated(rng, &rotated(&pattern, 777), k, true, ACGT);
@@ -157,7 +159,9 @@ fn a_long_needle_with_many_edits_ignores_a_short_repeat() {
 
 #[test]
 fn a_repeat_gives_one_wide_band() {
-    let needle = Needle::new(&b"AC".repeat(500), 10, Metric::Hamming, Strand::Forward, &Options::new()).unwrap();
+    let needle =
+        Needle::new(&b"AC".repeat(500), 10, Metric::Hamming, Strand::Forward, &Options::new(), &Watch::unwatched())
+            .unwrap();
     let text = b"AC".repeat(50_000);
     let block = Block { text: &text, starts: 0..text.len() };
     let bands = bands_of(&Filter::new(&needle).unwrap(), &needle, &block, &mut Scratch::default());

@@ -208,7 +208,7 @@ impl Member {
         if let Some(made) = self.dense.get() {
             return Ok(&made[0]);
         }
-        let made = memory::collected([dense::Filter::new(needle)?])?;
+        let made = memory::boxed(dense::Filter::new(needle)?)?;
         Ok(&self.dense.get_or_init(|| made)[0])
     }
 }

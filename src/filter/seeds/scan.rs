@@ -21,7 +21,7 @@ use crate::simd::{self, common_prefix, common_suffix, prefetch};
 use crate::watch::Watch;
 
 /// The most samples in a batch.
-const BATCH: usize = 4096;
+const BATCH_SAMPLES: usize = 4096;
 /// The letters in a batch of long steps, which should still be in the cache when they are checked.
 const BATCH_LETTERS: usize = 1 << 15;
 /// The marked samples whose buckets are fetched together.
@@ -91,14 +91,14 @@ pub(super) fn scan(
     hits.clear();
     ledger.reset();
     if seeds.is_empty() {
-        marks.try_resize(BATCH / GROUP + 2, Marks::default())?;
+        marks.try_resize(BATCH_SAMPLES / GROUP + 2, Marks::default())?;
         marked.try_resize(MARKED + GROUP, Marked::default())?;
         seeds.try_resize(SEEDS + INSTALMENT + LANES, Seed::default())?;
     }
     let (text, q, spacing) = (block.text, table.scheme.q, table.scheme.spacing());
     let reached = block.starts.start..text.len().min(block.starts.end + table.reach - 1);
     let mut pass = Pass { table, needles, text, watch, hits, ledger, seeds, waiting: 0 };
-    let batch = (BATCH_LETTERS >> spacing.step.ilog2()).clamp(4 * GROUP, BATCH);
+    let batch = (BATCH_LETTERS >> spacing.step.ilog2()).clamp(4 * GROUP, BATCH_SAMPLES);
     let mut at = spacing.first(text, reached.start);
     while at + q <= reached.end {
         let resume = pass.ledger.all_flooded_until(table.members.len()).max(pass.end_of_run(at, &reached));

@@ -29,8 +29,8 @@ pub(super) struct Member {
     /// What extending a hit costs, if hits are extended.
     pub(super) extension: Option<f64>,
     pub(super) allowance: Allowance,
-    /// The filter for floods and long blocks, made on first need. A vector, because a box cannot fail to allocate.
-    pub(super) dense: OnceLock<Vec<dense::Filter>>,
+    /// The filter for floods and long blocks, made on first need.
+    pub(super) dense: OnceLock<Box<[dense::Filter; 1]>>,
 }
 
 /// Needles that are found in one pass.

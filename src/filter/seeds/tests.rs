@@ -11,7 +11,15 @@ use crate::{Alphabet, Metric, Options, Strand, worst_case};
 const CHECKS: [Check; 5] = [Check::Gram, Check::Before, Check::Either, Check::Run, Check::Piece];
 
 fn needle(pattern: &[u8], k: usize, metric: Metric, alphabet: Alphabet, linear: bool) -> Needle {
-    Needle::new(pattern, k, metric, Strand::Forward, &Options::new().alphabet(alphabet).linear_pattern(linear)).unwrap()
+    Needle::new(
+        pattern,
+        k,
+        metric,
+        Strand::Forward,
+        &Options::new().alphabet(alphabet).linear_pattern(linear),
+        &Watch::unwatched(),
+    )
+    .unwrap()
 }
 
 fn any_metric(rng: &mut Rng) -> Metric {

@@ -10,7 +10,7 @@ use crate::{Alphabet, Metric, Options, Strand, simd};
 fn needle(rng: &mut Rng, pattern: &[u8], k: usize, alphabet: Alphabet) -> Needle {
     let options = Options { alphabet, linear_pattern: rng.usize(..6) == 0, ..Options::default() };
     // The letters stay as they are, and only the numbering turns round.
-    let mut needle = Needle::new(pattern, k, Metric::Edit, Strand::Forward, &options).unwrap();
+    let mut needle = Needle::new(pattern, k, Metric::Edit, Strand::Forward, &options, &Watch::unwatched()).unwrap();
     needle.strand = pick(rng, &[Strand::Forward, Strand::Reverse]);
     needle
 }
@@ -160,7 +160,8 @@ fn bands_longer_than_a_window() {
 
 /// The work of a report on `pattern` in `text`, which must have an occurrence, with one band over all starts.
 fn work(pattern: &[u8], k: usize, text: &[u8], (diagonal, width): (usize, usize), detail: Detail) -> (Needle, u64) {
-    let needle = Needle::new(pattern, k, Metric::Edit, Strand::Forward, &Options::default()).unwrap();
+    let needle =
+        Needle::new(pattern, k, Metric::Edit, Strand::Forward, &Options::default(), &Watch::unwatched()).unwrap();
     let (block, watch) = (Block { text, starts: 0..text.len() }, Watch::unwatched());
     let (mut scratch, mut fallback, mut findings): (_, _, Findings) = Default::default();
     findings.reset(detail);

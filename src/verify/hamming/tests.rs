@@ -25,7 +25,7 @@ fn case(rng: &mut Rng) -> (Needle, Vec<u8>) {
     let pattern = if is_periodic { pattern } else { noise(rng, m, letters) };
     let strand = if alphabet.is_nucleotide() && rng.bool() { Strand::Reverse } else { Strand::Forward };
     let options = Options::new().alphabet(alphabet).linear_pattern(rng.usize(..4) == 0);
-    let needle = Needle::new(&pattern, k, Metric::Hamming, strand, &options).unwrap();
+    let needle = Needle::new(&pattern, k, Metric::Hamming, strand, &options, &Watch::unwatched()).unwrap();
     let text = if is_periodic { text } else { planted(rng, needle.letters(), k, false, letters) };
     (needle, text)
 }

@@ -14,7 +14,7 @@ fn needle(rng: &mut Rng, pattern: &[u8], k: usize, alphabet: Alphabet) -> Needle
         reverse_complement(&mut pattern);
     }
     let options = Options::new().alphabet(alphabet).linear_pattern(rng.usize(..4) == 0);
-    Needle::new(&pattern, k, Metric::Hamming, strand, &options).unwrap()
+    Needle::new(&pattern, k, Metric::Hamming, strand, &options, &Watch::unwatched()).unwrap()
 }
 
 /// Checks `methods` in turn, of which all but the last stop after one window. Returns the share of the starts that
@@ -98,7 +98,8 @@ fn the_choice_of_method_is_exact_over_several_parts() {
 
 /// The work of a search with k = 10 that finds something, and its estimate.
 fn work_and_estimate(pattern: &[u8], text: &[u8], detail: Detail) -> (u64, u64) {
-    let needle = Needle::new(pattern, 10, Metric::Hamming, Strand::Forward, &Options::new()).unwrap();
+    let needle =
+        Needle::new(pattern, 10, Metric::Hamming, Strand::Forward, &Options::new(), &Watch::unwatched()).unwrap();
     let block = Block { text, starts: 0..text.len() - pattern.len() + 1 };
     let (watch, mut findings) = (Watch::unwatched(), Findings::default());
     findings.reset(detail);
