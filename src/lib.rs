@@ -31,6 +31,7 @@ mod least_keys;
 pub mod limits;
 mod matcher;
 mod memory;
+mod myers;
 mod options;
 pub mod pillar;
 mod pillar_search;

@@ -10,6 +10,7 @@ use super::hits::Hits;
 use super::planes::{Aligned, WIDEST, load, store};
 use crate::Result;
 use crate::memory::TryGrow;
+use crate::myers::Deltas;
 
 const WORD: usize = 64;
 /// Vectors of starts that are counted together.
@@ -20,8 +21,8 @@ pub(super) struct Scratch {
     coded: Aligned,
     /// For each set of codes, the text letters that are in it.
     members: Vec<u64>,
-    /// Where the table's current row rises, and where it falls.
-    deltas: Vec<(u64, u64)>,
+    /// The table's current row.
+    deltas: Vec<Deltas>,
 }
 
 /// A text with each letter as the set of its one code, and padding.
@@ -31,7 +32,7 @@ pub(super) struct Coded<'a, S> {
     letters: &'a [u8],
     len: usize,
     members: &'a mut Vec<u64>,
-    deltas: &'a mut Vec<(u64, u64)>,
+    deltas: &'a mut Vec<Deltas>,
 }
 
 impl<'a, S: Simd> Coded<'a, S> {
@@ -90,23 +91,16 @@ impl<'a, S: Simd> Coded<'a, S> {
         if self.members.is_empty() {
             self.find_members(words)?;
         }
-        self.deltas.try_refill(words, (0, 0))?;
+        self.deltas.try_refill(words, Deltas::default())?;
         for &row in rows {
-            // How the cell just before this word differs from the one above it.
-            let (mut rise_in, mut fall_in) = (1, 0);
-            for ((rise, fall), &same) in self.deltas.iter_mut().zip(&self.members[usize::from(row) * words..][..words])
-            {
-                let (free, source) = (same | *fall, same | fall_in);
-                let level = ((source & *rise).wrapping_add(*rise) ^ *rise) | source;
-                let (rises, falls) = (*fall | !(level | *rise), *rise & level);
-                let (rises_before, falls_before) = (rises << 1 | rise_in, falls << 1 | fall_in);
-                (rise_in, fall_in) = (rises >> (WORD - 1), falls >> (WORD - 1));
-                (*rise, *fall) = (falls_before | !(free | rises_before), rises_before & free);
+            let mut before = Deltas::EDGE;
+            for (deltas, &same) in self.deltas.iter_mut().zip(&self.members[usize::from(row) * words..][..words]) {
+                before = deltas.step(same, before).at(WORD - 1);
             }
         }
         // Walk along the last row. A cell that is far above the threshold cannot come down to it at once.
         let (mut score, mut since) = (rows.len(), None);
-        for (word, &(rises, falls)) in self.deltas.iter().enumerate() {
+        for (word, &Deltas { rises, falls }) in self.deltas.iter().enumerate() {
             let (mut bit, len) = (0, WORD.min(self.len - word * WORD));
             while bit < len {
                 let step = score.saturating_sub(errors).clamp(1, len - bit);

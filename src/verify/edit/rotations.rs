@@ -8,6 +8,7 @@ use fearless_simd::{Simd, dispatch, prelude::*, u32x8};
 use super::tally::skew;
 use crate::block::{Block, Detail, Findings, Needle, Witness};
 use crate::memory::TryGrow;
+use crate::myers::Deltas;
 use crate::watch::Watch;
 use crate::{Alphabet, Result, simd};
 
@@ -143,13 +144,11 @@ impl Search {
     /// The end that completes `witness`: the same steps, read forwards from a fixed start.
     fn end(&self, needle: &Needle, text: &[u8], witness: Witness) -> usize {
         let (m, shift) = (needle.m, needle.renumbered(witness.rotation));
-        let (mut up, mut down, mut score, mut best) = (u64::MAX, 0, m as u64, (u32::MAX, 0));
+        let (mut column, mut score, mut best) = (Deltas { rises: u64::MAX, falls: 0 }, m as u64, (u32::MAX, 0));
         for (len, &letter) in (1..=m + witness.distance).zip(&text[witness.start..]) {
             let matches = self.masks(letter).map_or(0, |masks| masks.unrolled >> shift);
-            let level = ((matches & up).wrapping_add(up) ^ up) | matches | down;
-            let (more, less) = (down | !(level | up), level & up);
-            score = score + (more >> (m - 1) & 1) - (less >> (m - 1) & 1);
-            (up, down) = (less << 1 | !(level | more << 1 | 1), level & (more << 1 | 1));
+            let change = column.step(matches, Deltas::EDGE).at(m - 1);
+            score = score + change.rises - change.falls;
             if score == witness.distance as u64 {
                 best = best.min((skew(len as isize - m as isize), len));
             }
