@@ -50,6 +50,10 @@ fn run_programs(folder: &str) {
     let mut sources: Vec<PathBuf> =
         fs::read_dir(Path::new(ROOT).join(folder)).unwrap().map(|e| e.unwrap().path()).collect();
     sources.retain(|source| source.extension().is_some_and(|extension| extension == "c" || extension == "cpp"));
+    let runner = env::var("CIRCPM_TEST_RUNNER").ok();
+    // These replace the allocator or cap the address space, which valgrind does too.
+    let stands_alone = |source: &Path| source.ends_with("faults.c") || source.to_string_lossy().ends_with("limits.c");
+    sources.retain(|source| runner.is_none() || !stands_alone(source));
     assert!(!sources.is_empty());
     for source in sources {
         let is_cpp = source.extension().unwrap() == "cpp";
@@ -57,13 +61,11 @@ fn run_programs(folder: &str) {
             Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{folder}-{}", source.file_stem().unwrap().display()));
         let object = stem.with_extension("o");
         run(compiler(is_cpp, if is_cpp { "c++17" } else { "c99" }).arg("-c").arg(&source).arg("-o").arg(&object));
-        // These replace the allocator or cap the address space, which valgrind does too.
-        let stands_alone = source.ends_with("faults.c") || source.to_string_lossy().ends_with("limits.c");
         let outputs = [("shared", &LIBRARIES.shared), ("static", &LIBRARIES.archive)].map(|(kind, library)| {
             let program = stem.with_extension(kind);
             let mut link = compiler(is_cpp, if is_cpp { "c++17" } else { "c99" });
             run(link.arg(&object).arg(library).args(SYSTEM_LIBRARIES).arg("-Wl,--gc-sections").arg("-o").arg(&program));
-            let runner = env::var("CIRCPM_TEST_RUNNER").ok().filter(|_| kind == "static" && !stands_alone);
+            let runner = runner.as_deref().filter(|_| kind == "static");
             run(Command::new("env").args(runner.unwrap_or_default().split_whitespace()).arg(&program))
         });
         assert_eq!(outputs[0], outputs[1], "{source:?} depends on how it is linked");
