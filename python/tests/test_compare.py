@@ -51,3 +51,13 @@ def test_borrowed_wide_and_compressed_strings():
     assert grammar.any(grammar.add_wide([70_000, 5]), grammar.add_wide([1, 5, 70_000])) == 1
     text = grammar.add_program([(ord("a"), ord("b"))] + [(256 + i, 256 + i) for i in range(39)])
     assert grammar.count(grammar.add("abab"), grammar.concat(text, text), metric="hamming") == 2**41 - 3
+
+
+def test_bad_fragments_letters_and_symbols_are_argument_errors():
+    strings = circpm.Collection("grammar")
+    text = strings.add("abc")
+    for call in (lambda: text.part(2, 4), lambda: strings.add_wide([2**32]), lambda: strings.add_program([(-1, 2)])):
+        with pytest.raises(circpm.ArgumentError):
+            call()
+    with pytest.raises(TypeError):
+        strings.count(text, (0, 0))

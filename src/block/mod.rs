@@ -12,7 +12,7 @@ pub(crate) use needle::Needle;
 
 /// A span of starts and the letters that an occurrence from one of them can reach.
 ///
-/// Blocks are independent: a slice, a stream, a circular text and a thread pool are four sources of them.
+/// Blocks are independent: a slice, a stream, a circular text and worker threads are four sources of them.
 #[derive(Clone, Debug)]
 pub(crate) struct Block<'t> {
     /// The caller's letters, not folded, fewer than 2³¹. They go on for a needle's [`reach`](Needle::reach) after
