@@ -62,10 +62,11 @@ install: lib = $(DESTDIR)$(LIBDIR)
 install: share = $(DESTDIR)$(DATADIR)
 install: circpm = $(TARGET)/stage/circpm
 install: all
-	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)" "$(lib)/pkgconfig" "$(lib)/cmake/circpm" \
+	install -d "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(INCLUDEDIR)/circpm" "$(lib)/pkgconfig" "$(lib)/cmake/circpm" \
 		"$(share)/man/man1" "$(share)/doc/circpm" "$(share)/bash-completion/completions" \
 		"$(share)/zsh/site-functions" "$(share)/fish/vendor_completions.d"
 	install -m 644 include/circpm.h include/circpm.hpp "$(DESTDIR)$(INCLUDEDIR)"
+	install -m 644 include/circpm/*.hpp "$(DESTDIR)$(INCLUDEDIR)/circpm"
 	install -m 755 $(TARGET)/stage/$(SHARED) "$(lib)/$(VERSIONED)"
 	ln -sf $(VERSIONED) "$(lib)/$(SONAME)"
 	ln -sf $(SONAME) "$(lib)/$(SHARED)"

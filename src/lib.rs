@@ -18,39 +18,31 @@
 
 mod alphabet;
 mod block;
+mod circles;
 mod collection;
-mod compare;
-mod edit;
 mod error;
-mod exact;
 mod ffi;
 mod filter;
 mod found;
-mod hamming;
-mod least_keys;
+mod kernels;
 pub mod limits;
-mod matcher;
-mod memory;
-mod myers;
 mod options;
+mod paper;
 pub mod pillar;
-mod pillar_search;
-mod ranges;
+mod search;
 mod simd;
-mod sort;
-mod sweep;
+mod support;
 mod verify;
-mod watch;
-mod worst_case;
 
 pub use alphabet::{Alphabet, reverse_complement};
-pub use collection::{Collection, CollectionKind, Fragment, Rule};
-pub use compare::{
-    Cigar, Operation, Orientation, Substring, common_substrings, cyclic_distance, least_rotation, mismatch_profile,
-    prefix_match, primitive_root_len,
-};
+pub use circles::{Cigar, Operation, Orientation, cyclic_distance, least_rotation, primitive_root_len};
+#[allow(unused_imports, unreachable_pub)]
+pub use circles::{differences::*, laps::*, sets::*, turn::*};
+pub use collection::*;
 pub use error::{Error, ErrorKind, Result};
 pub use found::{Locus, Match, StartRange, Strand};
-pub use matcher::{Matcher, Pattern, Stream, Text};
 pub use options::{Engine, Metric, Options, Progress, Strands};
+pub use search::{Matcher, Pattern, Stream, Substring, Text, common_substrings, mismatch_profile, prefix_match};
+#[allow(unused_imports, unreachable_pub)]
+pub use search::{texts::*, tiling::*};
 pub use simd::cpu_path;

@@ -17,7 +17,7 @@ pub const MAX_K: usize = 1 << 20;
 /// Threads in one search.
 pub const MAX_THREADS: usize = 1024;
 
-/// Letters in a fragment that is searched through a [`Pillar`](crate::pillar::Pillar), and in a string of a collection.
+/// Letters in a fragment that is searched through a [`Pillar`](crate::paper::pillar::Pillar), and in a string of a collection.
 pub const MAX_FRAGMENT_LEN: u64 = 1 << 62;
 
 /// Rules in one straight-line program.

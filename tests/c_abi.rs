@@ -52,7 +52,8 @@ fn run_programs(folder: &str) {
     sources.retain(|source| source.extension().is_some_and(|extension| extension == "c" || extension == "cpp"));
     let runner = env::var("CIRCPM_TEST_RUNNER").ok();
     // These replace the allocator or cap the address space, which valgrind does too.
-    let stands_alone = |source: &Path| source.ends_with("faults.c") || source.to_string_lossy().ends_with("limits.c");
+    let stands_alone =
+        |source: &Path| ["faults.c", "limits.c"].iter().any(|end| source.to_string_lossy().ends_with(end));
     sources.retain(|source| runner.is_none() || !stands_alone(source));
     assert!(!sources.is_empty());
     for source in sources {

@@ -22,7 +22,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::args::{Cli, Command};
-use crate::commands::{distance, manual, profile, rotate, search};
+use crate::commands::{cluster, consensus, convert, diff, distance, manual, profile, rotate, search, trim};
 use crate::console::Console;
 use crate::failure::Failure;
 
@@ -34,6 +34,11 @@ fn main() -> ExitCode {
         Command::Search(args) => search::run(args, &console),
         Command::Distance(args) => distance::run(args, &console),
         Command::Rotate(args) => rotate::run(args, &console),
+        Command::Diff(args) => diff::run(args, &console),
+        Command::Trim(args) => trim::run(args, &console),
+        Command::Consensus(args) => consensus::run(args, &console),
+        Command::Cluster(args) => cluster::run(args, &console),
+        Command::Convert(args) => convert::run(args, &console),
         Command::Profile(args) => profile::run(args, &console),
         Command::Completions { shell } => manual::completions(*shell),
         Command::Man => manual::man_page(),

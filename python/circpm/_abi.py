@@ -5,7 +5,7 @@ import operator
 import os
 import weakref
 from collections.abc import Mapping
-from ctypes import c_bool, c_size_t, c_uint32, c_uint64, c_void_p
+from ctypes import c_bool, c_double, c_size_t, c_uint32, c_uint64, c_void_p
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +14,7 @@ from ._errors import ArgumentError, Error, LimitError, UnsupportedError
 NOT_FOUND = 2
 _EXCEPTIONS: dict[int, type[Exception]] = {-1: ArgumentError, -2: LimitError, -3: MemoryError, -4: UnsupportedError}
 
-_TYPES = {"p": c_void_p, "z": c_size_t, "u": c_uint32, "q": c_uint64, "b": c_bool}
-#: The arguments of each function, a letter of _TYPES for each.
+_TYPES = {"p": c_void_p, "z": c_size_t, "u": c_uint32, "q": c_uint64, "b": c_bool, "d": c_double}
 _SIGNATURES = {
     **dict.fromkeys(["options_new", "list_new", "stream_finish", "list_clear"], "p"),
     **{f"{handle}_free": "p" for handle in ("options", "matcher", "stream", "list", "collection")},
@@ -49,14 +48,18 @@ def _load() -> ctypes.CDLL:
         raise ImportError("circpm's compiled library is missing: install the package, or set CIRCPM_LIBRARY")
     library = ctypes.CDLL(str(path))
     library.circpm_version.restype = library.circpm_last_error.restype = ctypes.c_char_p
-    for name, arguments in _SIGNATURES.items():
-        function = getattr(library, f"circpm_{name}")
+    return library
+
+
+def declare(signatures: Mapping[str, str]) -> None:
+    """Gives each `circpm_<name>` its arguments, a letter of _TYPES for each, and makes its errors exceptions."""
+    for name, arguments in signatures.items():
+        function = getattr(lib, f"circpm_{name}")
         function.argtypes = [_TYPES[letter] for letter in arguments]
         if name.endswith("_free"):
             function.restype = None
         else:
             function.errcheck = _raise_on_error
-    return library
 
 
 def _raise_on_error(status: int, _function: object, _arguments: object) -> int:
@@ -66,6 +69,7 @@ def _raise_on_error(status: int, _function: object, _arguments: object) -> int:
 
 
 lib = _load()
+declare(_SIGNATURES)
 
 
 class Handle:

@@ -1,7 +1,7 @@
 //! What an engine found in one block, at no more detail than the report needs.
 
 use crate::Result;
-use crate::memory::TryGrow;
+use crate::support::memory::TryGrow;
 
 use super::Needle;
 

@@ -4,6 +4,7 @@
 pub(crate) mod checks;
 mod findings;
 mod needle;
+pub(crate) mod ranges;
 
 use std::ops::Range;
 

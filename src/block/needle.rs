@@ -1,7 +1,8 @@
 //! One pattern on one strand, ready to be compared with the forward text.
 
-use crate::watch::{BATCH, Watch};
-use crate::{Alphabet, Metric, Options, Result, Strand, memory, simd};
+use crate::support::memory;
+use crate::support::watch::{BATCH, Watch};
+use crate::{Alphabet, Metric, Options, Result, Strand, simd};
 
 /// Letters after the second turn of [`Needle::unrolled`], so that a vector load near its end stays inside.
 const PADDING: usize = 64;

@@ -8,9 +8,9 @@ use std::collections::HashMap;
 
 use super::search::{Flow, Goal, Query, Window};
 use crate::limits::MAX_EXPANDED_LEN;
-use crate::memory::{self, TryGrow};
-use crate::pillar::grammar::{Production, Span, Symbol, Symbols};
-use crate::watch::Watch;
+use crate::paper::pillar::grammar::{Production, Span, Symbol, Symbols};
+use crate::support::memory::{self, TryGrow};
+use crate::support::watch::Watch;
 use crate::{Error, Metric, Result};
 
 /// The ranges of one seam that are kept for its next copy. With more, searching again costs little for each.

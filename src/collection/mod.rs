@@ -18,11 +18,11 @@ pub(crate) use ropes::check_rule_count;
 use search::Goal;
 use store::Store;
 
+use crate::block::ranges::Ranges;
 use crate::limits::MAX_FRAGMENT_LEN;
-use crate::memory::TryGrow;
 use crate::options::Setting;
-use crate::ranges::Ranges;
-use crate::watch::Watch;
+use crate::support::memory::TryGrow;
+use crate::support::watch::Watch;
 use crate::{Error, Metric, Options, Result, StartRange};
 
 /// How a [`Collection`] keeps its strings. The answers are the same.

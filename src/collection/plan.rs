@@ -5,13 +5,13 @@ use super::search::{Flow, Goal, Query, Window, in_blocks};
 use super::store::{Grammar, Store};
 use super::{Collection, Fragment};
 use crate::limits::MAX_PATTERN_LEN;
-use crate::matcher::Scanner;
-use crate::pillar::grammar::{Parsed, Parser, Span};
-use crate::pillar::indexed::{Indexed, Spelled};
-use crate::pillar::letters::Letters;
-use crate::pillar::sampled::Sampled;
-use crate::pillar_search::check_query;
-use crate::watch::Watch;
+use crate::paper::pillar::grammar::{Parsed, Parser, Span};
+use crate::paper::pillar::indexed::{Indexed, Spelled};
+use crate::paper::pillar::letters::Letters;
+use crate::paper::pillar::sampled::Sampled;
+use crate::paper::queries::check_query;
+use crate::search::Scanner;
+use crate::support::watch::Watch;
 use crate::{Engine, Metric, Options, Result};
 
 /// Scanning this many letters costs about what the paper's algorithm spends on a window for each of (k + 1)².

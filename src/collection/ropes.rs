@@ -6,9 +6,9 @@
 
 use super::{Fragment, Rule};
 use crate::limits::{MAX_FRAGMENT_LEN, MAX_RULES};
-use crate::memory::{self, TryGrow};
-use crate::pillar::grammar::{Parser, Span, Symbol, Symbols};
-use crate::watch::Watch;
+use crate::paper::pillar::grammar::{Parser, Span, Symbol, Symbols};
+use crate::support::memory::{self, TryGrow};
+use crate::support::watch::Watch;
 use crate::{Error, Result};
 
 /// The pieces of one string. A search parses them first, in some microseconds each.

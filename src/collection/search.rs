@@ -6,10 +6,12 @@
 
 use std::ops::{ControlFlow, Range};
 
-use crate::matcher::Scanner;
-use crate::pillar::Pillar;
-use crate::watch::Watch;
-use crate::{Metric, Result, edit, hamming};
+use crate::paper::edit;
+use crate::paper::mismatch;
+use crate::paper::pillar::Pillar;
+use crate::search::Scanner;
+use crate::support::watch::Watch;
+use crate::{Metric, Result};
 
 pub(super) type Flow = ControlFlow<()>;
 
@@ -116,16 +118,16 @@ impl Window {
         let Query { metric, k, .. } = query;
         match (&mut *goal, metric) {
             (Goal::Any(_), _) => {
-                let any = if metric == Metric::Edit { edit::any } else { hamming::any };
+                let any = if metric == Metric::Edit { edit::any } else { mismatch::any };
                 let start = any(strings, pattern, text, k, watch)?.map(|start| self.reported_as + start);
                 Ok(start.map_or(Flow::Continue(()), |start| goal.take(start, start)))
             }
             (Goal::Count(count), Metric::Hamming) => {
-                **count += hamming::count(strings, pattern, text, k, watch)?;
+                **count += mismatch::count(strings, pattern, text, k, watch)?;
                 Ok(Flow::Continue(()))
             }
             _ => {
-                let starts = if metric == Metric::Edit { edit::starts } else { hamming::starts };
+                let starts = if metric == Metric::Edit { edit::starts } else { mismatch::starts };
                 starts(strings, pattern, text, k, watch, &mut |first, last| self.give(goal, first, last))
             }
         }

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use super::ropes::{self, Ropes};
 use super::{CollectionKind, Fragment, Rule};
-use crate::memory::{self, TryGrow};
-use crate::pillar::grammar::{Parser, Symbols};
-use crate::pillar::sampled::Packed;
-use crate::watch::{BATCH, Watch};
+use crate::paper::pillar::grammar::{Parser, Symbols};
+use crate::paper::pillar::sampled::Packed;
+use crate::support::memory::{self, TryGrow};
+use crate::support::watch::{BATCH, Watch};
 use crate::{Error, Result};
 
 /// Strings in one grammar.

@@ -7,8 +7,9 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 use super::status::{self, CIRCPM_ERR_INTERNAL, CIRCPM_NOT_FOUND, CIRCPM_OK, CIRCPM_STOPPED, circpm_status};
-use crate::matcher::WORKER_NAME;
-use crate::{Error, Result, memory};
+use crate::search::WORKER_NAME;
+use crate::support::memory;
+use crate::{Error, Result};
 
 thread_local!(static IS_INSIDE: Cell<bool> = const { Cell::new(false) });
 

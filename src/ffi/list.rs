@@ -5,7 +5,7 @@ use libc::{c_int, c_void};
 use super::boundary::{Out, construct, destroy, guarded, required, required_mut};
 use super::results::{circpm_locus, circpm_match, circpm_range};
 use super::status::{CIRCPM_OK, circpm_status};
-use crate::memory::TryGrow;
+use crate::support::memory::TryGrow;
 use crate::{Error, Result};
 
 /// A growing array of ranges, of matches or of loci, for one thread at a time. To fill it, give a search

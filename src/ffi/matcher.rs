@@ -9,8 +9,9 @@ use super::boundary::{
 use super::options::{circpm_options, metric_from, options_or_default};
 use super::results::{circpm_locus_fn, circpm_match, circpm_match_fn, circpm_range_fn, reporter};
 use super::status::{CIRCPM_OK, circpm_status};
-use crate::matcher::check_pattern_count;
-use crate::{Error, Matcher, Pattern, Result, Text, memory};
+use crate::search::check_pattern_count;
+use crate::support::memory;
+use crate::{Error, Matcher, Pattern, Result, Text};
 
 /// A bit of `flags`: the text is a circle, so an occurrence may run over its end and on from its beginning.
 pub const CIRCPM_TEXT_CIRCULAR: u32 = 1;

@@ -15,7 +15,19 @@ mod matcher;
 
 mod stream;
 
+mod texts;
+
+mod tiling;
+
 mod distance;
+
+mod differences;
+
+mod turn;
+
+mod laps;
+
+mod sets;
 
 mod profile;
 

@@ -5,7 +5,8 @@ use libc::c_char;
 use super::boundary::{guarded, items_mut, letters};
 use super::options::{circpm_options, options_or_default};
 use super::status::{CIRCPM_OK, circpm_status};
-use crate::{Substring, common_substrings, memory, prefix_match};
+use crate::support::memory;
+use crate::{Substring, common_substrings, prefix_match};
 
 /// A span of one string, and a span of another that is close to it.
 #[repr(C)]

@@ -8,7 +8,8 @@ use super::boundary::{construct, destroy, flow_status, guarded, letters, require
 use super::matcher::circpm_matcher;
 use super::results::{circpm_locus_fn, circpm_match_fn, circpm_range_fn, reporter};
 use super::status::{self, CIRCPM_OK, circpm_status};
-use crate::{Error, Result, Stream, memory};
+use crate::support::memory;
+use crate::{Error, Result, Stream};
 
 /// A search of one linear text after another, each fed in chunks of any size. The results and their order are those
 /// for the whole text, though they may come some chunks late. Memory does not grow with the text.

@@ -1,14 +1,15 @@
 //! The tuned path: a lossless filter for each needle, chosen by a cost model, and then verification.
 
-mod dense;
 mod seeds;
+mod windows;
 
 use std::fmt;
 
+use crate::Result;
 use crate::block::{Block, Detail, Findings, Needle};
+use crate::support::memory;
+use crate::support::watch::Watch;
 use crate::verify::{self, Band};
-use crate::watch::Watch;
-use crate::{Result, memory};
 
 /// A report that wants any one occurrence first looks at this part of a block: where there are many, that is enough.
 const GLANCE: usize = 32;
@@ -18,7 +19,7 @@ pub(crate) struct Plan {
     /// Each finds its needles in one pass.
     tables: Vec<seeds::Table>,
     /// The needles whose seeds say too little, by index.
-    dense: Vec<(usize, dense::Filter)>,
+    dense: Vec<(usize, windows::Filter)>,
     /// The length of the longest occurrence.
     reach: usize,
 }
@@ -28,7 +29,7 @@ pub(crate) struct Plan {
 pub(crate) struct Scratch {
     bands: Vec<Band>,
     seeds: seeds::Scratch,
-    dense: dense::Scratch,
+    dense: windows::Scratch,
     pub(crate) verify: verify::Scratch,
 }
 
@@ -38,7 +39,7 @@ impl Plan {
         let (tables, others) = seeds::plan(needles, watch)?;
         let mut dense = memory::with_capacity(others.len())?;
         for index in others {
-            dense.push((index, dense::Filter::new(&needles[index])?));
+            dense.push((index, windows::Filter::new(&needles[index])?));
             watch.tick(1000 + 10 * needles[index].m)?;
         }
         Ok(Self { tables, dense, reach: needles.iter().map(Needle::reach).max().unwrap_or(0) })
@@ -88,7 +89,7 @@ impl Plan {
 /// Decides every start of `block` for one needle, with its dense filter.
 fn search_densely(
     needles: &[Needle],
-    (index, filter): (usize, &dense::Filter),
+    (index, filter): (usize, &windows::Filter),
     block: &Block,
     scratch: &mut Scratch,
     watch: &Watch,

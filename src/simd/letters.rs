@@ -2,7 +2,7 @@
 
 use fearless_simd::{Simd, dispatch, prelude::*};
 
-use crate::watch::{BATCH, Watch};
+use crate::support::watch::{BATCH, Watch};
 use crate::{Alphabet, Result, Strand, reverse_complement};
 
 /// [`Alphabet::fold`] in every lane.

@@ -5,7 +5,8 @@
 use fearless_simd::dispatch;
 
 use super::prefetch::{LINE, Prefetcher};
-use crate::{Result, memory};
+use crate::Result;
+use crate::support::memory;
 
 /// The longest q-gram: two words.
 pub(crate) const LONGEST_GRAM: usize = 16;

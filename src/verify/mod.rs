@@ -6,8 +6,9 @@ mod hamming;
 use std::ops::Range;
 
 use crate::block::{Block, Findings, Needle};
-use crate::watch::Watch;
-use crate::{Metric, Result, worst_case};
+use crate::paper;
+use crate::support::watch::Watch;
+use crate::{Metric, Result};
 
 /// A place where a filter could not rule out an occurrence.
 ///
@@ -28,7 +29,7 @@ pub(crate) struct Band {
 pub(crate) struct Scratch {
     hamming: hamming::Scratch,
     edit: edit::Scratch,
-    pub(crate) worst_case: worst_case::Scratch,
+    pub(crate) worst_case: paper::Scratch,
 }
 
 /// Decides every start of `block`, given all of one needle's bands in it. These may overlap, and come in any order.

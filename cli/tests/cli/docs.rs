@@ -15,11 +15,11 @@ fn words(output: &str) -> Vec<Vec<&str>> {
         .collect()
 }
 
-fn run_page(page: &str) -> usize {
+fn run_page(page: &Path) -> usize {
     let sandbox = Sandbox::with(&[]);
     std::os::unix::fs::symlink(project_root().join("data"), sandbox.path("data")).unwrap();
     let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
-    let text = fs::read_to_string(project_root().join(page)).unwrap();
+    let text = fs::read_to_string(page).unwrap();
     let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
     let steps: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
     for step in &steps {
@@ -33,11 +33,8 @@ fn run_page(page: &str) -> usize {
 }
 
 #[test]
-fn the_cookbook_runs() {
-    assert!(run_page("docs/cookbook.md") >= 4);
-}
-
-#[test]
-fn the_reference_runs() {
-    assert!(run_page("docs/command-line.md") >= 1);
+fn every_page_runs() {
+    let files = fs::read_dir(project_root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = files.filter(|file| file.extension().is_some_and(|extension| extension == "md"));
+    assert!(pages.map(|page| run_page(&page)).sum::<usize>() >= 5);
 }

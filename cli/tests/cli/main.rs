@@ -1,5 +1,9 @@
 //! Runs the `circpm` binary as a user would.
 
+mod cluster;
+mod consensus;
+mod convert;
+mod diff;
 mod distance;
 #[cfg(unix)]
 mod docs;
@@ -15,3 +19,4 @@ mod search;
 mod system;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod trim;

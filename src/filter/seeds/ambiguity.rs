@@ -3,8 +3,8 @@
 
 use crate::alphabet::bases;
 use crate::block::Needle;
-use crate::memory::TryGrow;
 use crate::simd::sieve::LONGEST_GRAM;
+use crate::support::memory::TryGrow;
 use crate::{Alphabet, Result};
 
 /// The two bits that tell A, C, G and T apart. A table that expands hashes these alone, so that a code has at

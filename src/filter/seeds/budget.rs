@@ -4,9 +4,10 @@
 use std::ops::Range;
 
 use super::cost::HIT_COST;
+use crate::Result;
 use crate::block::Needle;
-use crate::memory::TryGrow;
-use crate::{Result, worst_case};
+use crate::paper;
+use crate::support::memory::TryGrow;
 
 /// The hits for a sample that are free, so that a text full of true copies is no flood.
 const FREE_HITS: f64 = 2.0;
@@ -30,7 +31,7 @@ pub(super) struct Allowance {
 impl Allowance {
     pub(super) fn new(needle: &Needle, dense_cost: f64, step: usize) -> Self {
         let first_flood = SHORTEST_FLOOD + 2 * needle.reach();
-        let worst_cost = worst_case::cost(needle, first_flood) as f64 / first_flood as f64;
+        let worst_cost = paper::cost(needle, first_flood) as f64 / first_flood as f64;
         let per_letter = dense_cost.min(worst_cost) + FREE_HITS * HIT_COST / step as f64;
         let most_debt = HEAD_START + per_letter * (2 * needle.reach()) as f64;
         Self { per_letter, most_debt, first_flood, prefers_dense: dense_cost < worst_cost }

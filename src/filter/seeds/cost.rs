@@ -10,10 +10,10 @@ use super::scheme::{Check, Scheme, Shape};
 use crate::Result;
 use crate::alphabet::bases;
 use crate::block::Needle;
-use crate::filter::dense;
-use crate::memory::{self, TryGrow};
+use crate::filter::windows;
 use crate::simd::sieve::{BURST, LONGEST_GRAM, Sieve};
-use crate::watch::Watch;
+use crate::support::memory::{self, TryGrow};
+use crate::support::watch::Watch;
 
 /// Probing a sieve of bytes and one of bits, and what the second word of a q-gram adds.
 const BYTE_PROBE_COST: f64 = 0.65;
@@ -94,7 +94,7 @@ pub(super) struct Part {
 pub(super) fn partition(needles: &[Needle], profiles: &mut [Profile], watch: &Watch) -> Result<Vec<Part>> {
     profiles.sort_unstable_by_key(|profile| (profile.rank, profile.shape.m, profile.shape.errors, profile.needle));
     for alike in profiles.chunk_by_mut(|a, b| a.shape == b.shape) {
-        let cost = dense::Filter::cost_per_letter(&needles[alike[0].needle]);
+        let cost = windows::Filter::cost_per_letter(&needles[alike[0].needle]);
         alike.iter_mut().for_each(|profile| profile.dense_cost = cost);
         watch.tick(10_000)?;
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::scan::Hit;
 use crate::Result;
 use crate::block::Needle;
-use crate::memory::TryGrow;
+use crate::support::memory::TryGrow;
 use crate::verify::Band;
 
 /// A hit in one pair of bins.

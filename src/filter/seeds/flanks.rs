@@ -8,9 +8,9 @@ use fearless_simd::{Simd, prelude::*, u16x8};
 use super::scheme::{Check, Scheme};
 use super::table::INDEX_COST;
 use crate::Result;
-use crate::memory::{self, TryGrow};
 use crate::simd::sieve::{word_at, word_before};
-use crate::watch::{BATCH, Watch};
+use crate::support::memory::{self, TryGrow};
+use crate::support::watch::{BATCH, Watch};
 
 /// The entries that are checked at once.
 pub(super) const LANES: usize = 8;

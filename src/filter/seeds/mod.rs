@@ -25,12 +25,12 @@ use self::budget::Flood;
 use self::scheme::Shape;
 use self::table::Member;
 pub(super) use self::table::Table;
-use super::dense;
+use super::windows;
 use crate::Result;
 use crate::block::{Block, Findings, Needle};
-use crate::memory::{self, TryGrow};
+use crate::support::memory::{self, TryGrow};
+use crate::support::watch::Watch;
 use crate::verify::{self, Band};
-use crate::watch::Watch;
 
 /// What planning needs to know of a needle.
 #[derive(Clone, Copy)]
@@ -171,7 +171,7 @@ impl Member {
         needle: &Needle,
         block: &Block,
         floods: &[Flood],
-        scratch: &mut dense::Scratch,
+        scratch: &mut windows::Scratch,
         watch: &Watch,
         bands: &mut Vec<Band>,
     ) -> Result<()> {
@@ -204,11 +204,11 @@ impl Member {
         Ok(())
     }
 
-    fn dense_filter(&self, needle: &Needle) -> Result<&dense::Filter> {
+    fn dense_filter(&self, needle: &Needle) -> Result<&windows::Filter> {
         if let Some(made) = self.dense.get() {
             return Ok(&made[0]);
         }
-        let made = memory::boxed(dense::Filter::new(needle)?)?;
+        let made = memory::boxed(windows::Filter::new(needle)?)?;
         Ok(&self.dense.get_or_init(|| made)[0])
     }
 }

@@ -15,10 +15,10 @@ use super::flanks::LANES;
 use super::table::Table;
 use crate::Result;
 use crate::block::{Block, Needle};
-use crate::memory::TryGrow;
 use crate::simd::sieve::{GROUP, Marks};
 use crate::simd::{self, common_prefix, common_suffix, prefetch};
-use crate::watch::Watch;
+use crate::support::memory::TryGrow;
+use crate::support::watch::Watch;
 
 /// The most samples in a batch.
 const BATCH_SAMPLES: usize = 4096;

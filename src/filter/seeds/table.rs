@@ -9,10 +9,10 @@ use super::flanks::Flanks;
 use super::scheme::{Check, Scheme};
 use super::{Profile, extend};
 use crate::block::Needle;
-use crate::filter::dense;
-use crate::memory::{self, TryGrow};
+use crate::filter::windows;
 use crate::simd::sieve::{Gram, LONGEST_GRAM, Sieve, repeated};
-use crate::watch::{BATCH, Watch};
+use crate::support::memory::{self, TryGrow};
+use crate::support::watch::{BATCH, Watch};
 use crate::{Alphabet, Error, Result};
 
 /// The letters that are kept before and after a needle, from the other end of its circle, for checks to read.
@@ -30,7 +30,7 @@ pub(super) struct Member {
     pub(super) extension: Option<f64>,
     pub(super) allowance: Allowance,
     /// The filter for floods and long blocks, made on first need.
-    pub(super) dense: OnceLock<Box<[dense::Filter; 1]>>,
+    pub(super) dense: OnceLock<Box<[windows::Filter; 1]>>,
 }
 
 /// Needles that are found in one pass.

@@ -6,7 +6,8 @@ use super::*;
 use crate::block::Detail;
 use crate::block::checks::assert_exact;
 use crate::filter::{Plan, Scratch};
-use crate::{Alphabet, Metric, Options, Strand, worst_case};
+use crate::paper;
+use crate::{Alphabet, Metric, Options, Strand};
 
 const CHECKS: [Check; 5] = [Check::Gram, Check::Before, Check::Either, Check::Run, Check::Piece];
 
@@ -175,7 +176,7 @@ fn bursts_resume_after_a_flood() {
         want.reset(Detail::Matches);
         table.search(&needles, &whole(&text), &mut scratch, &watch, &mut got).unwrap();
         want.begin(0, &needles[0]);
-        worst_case::search(&needles[0], &whole(&text), &mut worst_case::Scratch::default(), &watch, &mut want).unwrap();
+        paper::search(&needles[0], &whole(&text), &mut paper::Scratch::default(), &watch, &mut want).unwrap();
         assert_eq!(got.groups(), want.groups());
         mixed += usize::from(!scratch.seeds.scan.hits.is_empty() && !scratch.seeds.scan.ledger.floods.is_empty());
     });
@@ -275,7 +276,7 @@ fn a_set_finds_what_each_of_its_needles_finds() {
         plan.search(&needles, &block, &mut Scratch::default(), &watch, &mut got).unwrap();
         for (index, needle) in needles.iter().enumerate() {
             want.begin(index, needle);
-            worst_case::search(needle, &block, &mut worst_case::Scratch::default(), &watch, &mut want).unwrap();
+            paper::search(needle, &block, &mut paper::Scratch::default(), &watch, &mut want).unwrap();
         }
         let mut got = got.groups().to_vec();
         got.sort_by_key(|group| group.needle);

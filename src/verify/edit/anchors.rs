@@ -15,8 +15,8 @@ use super::strips::Strip;
 use super::sweep::WORD_COST;
 use super::tally::{Claim, Tally};
 use crate::block::{Block, Needle};
-use crate::memory::TryGrow;
-use crate::watch::Watch;
+use crate::support::memory::TryGrow;
+use crate::support::watch::Watch;
 use crate::{Result, simd};
 
 /// Columns loaded beside a strip: a sweep rounds it up to whole words, and a check of that sweep does so again.

@@ -13,8 +13,8 @@ use super::stretch::Stretch;
 use super::sweep::{Cells, Sweep, bits, each_bit};
 use super::tally::{Claim, Tally, skew};
 use crate::block::{Block, Detail, Needle};
-use crate::memory::TryGrow;
-use crate::watch::Watch;
+use crate::support::memory::TryGrow;
+use crate::support::watch::Watch;
 use crate::{Result, simd};
 
 /// About what spelling out a row's costs takes, in the units of [`Watch::tick`].

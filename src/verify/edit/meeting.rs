@@ -7,7 +7,7 @@ use fearless_simd::dispatch;
 use super::bounds::{Scene, Tile, oriented};
 use super::sweep::{Sweep, each_bit};
 use super::tally::Claim;
-use crate::memory::TryGrow;
+use crate::support::memory::TryGrow;
 use crate::{Result, simd};
 
 /// Rows on each side of the cut that tell a copy's diagonal from chance, where errors are rare.

@@ -18,9 +18,10 @@ mod tally;
 mod tests;
 
 use super::Band;
+use crate::Result;
 use crate::block::{Block, Findings, Needle};
-use crate::watch::Watch;
-use crate::{Result, worst_case};
+use crate::paper;
+use crate::support::watch::Watch;
 
 /// A window that continues one that was handed over is likely a repeat too, and gets this fraction of its budget.
 const DISTRUST: u64 = 8;
@@ -43,7 +44,7 @@ pub(super) fn verify(
     block: &Block,
     bands: &mut [Band],
     scratch: &mut Scratch,
-    fallback: &mut worst_case::Scratch,
+    fallback: &mut paper::Scratch,
     watch: &Watch,
     findings: &mut Findings,
 ) -> Result<()> {
@@ -77,10 +78,10 @@ pub(super) fn verify(
         } else if is_short {
             scratch.rotations.run(needle, &window, watch, findings)?;
         } else {
-            let budget = worst_case::cost(needle, window.starts.len()) / if handed_over { DISTRUST } else { 1 };
+            let budget = paper::cost(needle, window.starts.len()) / if handed_over { DISTRUST } else { 1 };
             handed_over = !scratch.decide(needle, &window, &bands[..count], budget, watch, findings)?;
             if handed_over {
-                worst_case::search(needle, &window, fallback, watch, findings)?;
+                paper::search(needle, &window, fallback, watch, findings)?;
             }
         }
     }

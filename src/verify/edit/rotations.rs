@@ -7,9 +7,9 @@ use fearless_simd::{Simd, dispatch, prelude::*, u32x8};
 
 use super::tally::skew;
 use crate::block::{Block, Detail, Findings, Needle, Witness};
-use crate::memory::TryGrow;
-use crate::myers::Deltas;
-use crate::watch::Watch;
+use crate::kernels::myers::Deltas;
+use crate::support::memory::TryGrow;
+use crate::support::watch::Watch;
 use crate::{Alphabet, Result, simd};
 
 /// The longest needle: a lane has a bit for each letter.

@@ -6,8 +6,8 @@ use fearless_simd::{Simd, prelude::*, u8x64, u32x16};
 
 use crate::alphabet::bases;
 use crate::block::Needle;
-use crate::memory::TryGrow;
 use crate::simd::sieve::{word_at, word_before};
+use crate::support::memory::TryGrow;
 use crate::{Alphabet, Result};
 
 /// A needle letter matches the text codes with `code & care == want`. Both bytes stand four times over, so that

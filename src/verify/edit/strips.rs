@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::Result;
 use crate::block::Needle;
-use crate::memory::TryGrow;
+use crate::support::memory::TryGrow;
 use crate::verify::Band;
 
 /// The alignments that begin at one of `starts` and stay on `diagonals`.

@@ -11,8 +11,8 @@ use fearless_simd::{Simd, prelude::*, u8x64, u64x8};
 
 use super::stretch::View;
 use crate::Result;
-use crate::memory::TryGrow;
-use crate::watch::Watch;
+use crate::support::memory::TryGrow;
+use crate::support::watch::Watch;
 
 /// About what one word of one row costs, in the units of [`Watch::tick`].
 pub(super) const WORD_COST: usize = 4;

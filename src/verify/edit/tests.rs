@@ -60,7 +60,7 @@ fn check(rng: &mut Rng, needle: &Needle, text: &[u8], scratch: &mut Scratch) {
     if needle.m > 40 && rng.usize(..4) != 0 {
         return;
     }
-    let mut fallback = worst_case::Scratch::default();
+    let mut fallback = paper::Scratch::default();
     assert_exact(needle, &block, |findings| {
         verify(needle, &block, &mut bands, scratch, &mut fallback, &watch, findings)
     });
@@ -214,8 +214,8 @@ fn repeats_cost_little_more_than_the_worst_case_engine() {
             let (watch, mut findings) = (Watch::unwatched(), Findings::default());
             findings.reset(Detail::Loci);
             findings.begin(0, &needle);
-            worst_case::search(&needle, &block, &mut Default::default(), &watch, &mut findings).unwrap();
-            assert!(spent < 3 * watch.spent().max(worst_case::cost(&needle, text.len())), "m = {m}: {spent}");
+            paper::search(&needle, &block, &mut Default::default(), &watch, &mut findings).unwrap();
+            assert!(spent < 3 * watch.spent().max(paper::cost(&needle, text.len())), "m = {m}: {spent}");
         }
     });
 }

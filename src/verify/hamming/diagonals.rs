@@ -9,8 +9,8 @@ use fearless_simd::Simd;
 
 use crate::Result;
 use crate::block::{Detail, Findings, Needle, Witness};
-use crate::memory::TryGrow;
-use crate::sweep::masks::{MASK_COST, Masks, Probe, WORD};
+use crate::kernels::mismatch_masks::{MASK_COST, Masks, Probe, WORD};
+use crate::support::memory::TryGrow;
 
 /// About what it costs to begin at a window, in the units of `Watch::tick`,
 const PROBE_COST: usize = 12;

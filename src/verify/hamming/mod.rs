@@ -14,10 +14,11 @@ use fearless_simd::{Simd, dispatch};
 
 use super::Band;
 use crate::block::{Block, Findings, Needle, Witness};
-use crate::sweep::Sweep;
-use crate::sweep::masks::{MASK_COST, Masks, Probe, WORD};
-use crate::watch::Watch;
-use crate::{Result, simd, worst_case};
+use crate::kernels::mismatch_masks::{MASK_COST, Masks, Probe, WORD};
+use crate::kernels::mismatch_profile::Sweep;
+use crate::paper;
+use crate::support::watch::Watch;
+use crate::{Result, simd};
 use diagonals::Harvest;
 
 /// About what it costs to take up one band, in the units of [`Watch::tick`].
@@ -38,7 +39,7 @@ pub(super) fn verify(
     block: &Block,
     bands: &mut Vec<Band>,
     scratch: &mut Scratch,
-    fallback: &mut worst_case::Scratch,
+    fallback: &mut paper::Scratch,
     watch: &Watch,
     findings: &mut Findings,
 ) -> Result<()> {
@@ -60,7 +61,7 @@ pub(super) fn verify(
         }
         let cluster;
         (cluster, rest) = rest.split_at_mut(len);
-        let worst = worst_case::cost(needle, span.len());
+        let worst = paper::cost(needle, span.len());
         let sweep = if needle.linear { u64::MAX } else { Sweep::cost(needle, span.len()) };
         let job = Cluster { span: span.clone(), budget: worst.min(sweep), watch };
         let text = block.text;
@@ -73,7 +74,7 @@ pub(super) fn verify(
         } else if sweep < worst {
             scratch.sweep.report(needle, text, span, watch, findings)?;
         } else {
-            worst_case::search(needle, &block.narrowed(needle, span), fallback, watch, findings)?;
+            paper::search(needle, &block.narrowed(needle, span), fallback, watch, findings)?;
         }
     }
     Ok(())

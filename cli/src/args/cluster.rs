@@ -1,0 +1,4 @@
+//! The flags of `circpm cluster`.
+
+#[derive(clap::Args)]
+pub struct ClusterArgs {}

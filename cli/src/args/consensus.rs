@@ -1,0 +1,4 @@
+//! The flags of `circpm consensus`.
+
+#[derive(clap::Args)]
+pub struct ConsensusArgs {}

@@ -1,0 +1,4 @@
+//! The flags of `circpm convert`.
+
+#[derive(clap::Args)]
+pub struct ConvertArgs {}

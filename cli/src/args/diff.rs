@@ -1,0 +1,4 @@
+//! The flags of `circpm diff`.
+
+#[derive(clap::Args)]
+pub struct DiffArgs {}

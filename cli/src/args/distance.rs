@@ -1,0 +1,47 @@
+//! The flags of `circpm distance`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::{LetterArgs, Metric, RunArgs};
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  Two genomes, whatever their origins and strands:
+    circpm distance MT-human.fa MT-orang.fa
+  A matrix for a tree:
+    circpm distance --format phylip mitochondria.fa
+  Only the pairs that are nearly the same:
+    circpm distance --max 10 viroids.fa")]
+pub struct DistanceArgs {
+    /// How distance is measured
+    #[arg(long, value_enum, default_value_t)]
+    pub metric: Metric,
+    #[command(flatten)]
+    pub letters: LetterArgs,
+    /// Leave out pairs that are further apart, which is also faster
+    #[arg(long, value_name = "N")]
+    pub max: Option<u64>,
+    /// The output format
+    #[arg(long, value_enum, default_value_t)]
+    pub format: DistanceFormat,
+    #[command(flatten)]
+    pub run: RunArgs,
+    /// The records that are rotated; '-' is standard input
+    pub a: PathBuf,
+    /// The records that they are compared with; without it, all pairs of A
+    pub b: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum DistanceFormat {
+    /// Tab-separated columns under a header line
+    #[default]
+    Tsv,
+    /// One JSON object to a line, with the columns of tsv as keys
+    Jsonl,
+    /// A square matrix of all pairs of A
+    Phylip,
+}

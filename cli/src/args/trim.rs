@@ -1,0 +1,4 @@
+//! The flags of `circpm trim`.
+
+#[derive(clap::Args)]
+pub struct TrimArgs {}

@@ -1,0 +1,1 @@
+//! `circpm diff`.

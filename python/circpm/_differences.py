@@ -1,0 +1,3 @@
+"""Differences, and turning circles."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Laps and consensus."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Sets of circles."""
+
+__all__: list[str] = []

@@ -1,0 +1,1 @@
+//! What differs between a circle and its reference.

@@ -1,0 +1,1 @@
+//! Records that go round their circle more than once.

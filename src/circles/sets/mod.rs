@@ -1,0 +1,1 @@
+//! Sets of circles: their distances, clusters and common origin.

@@ -1,0 +1,1 @@
+//! Laps and consensus.

@@ -1,0 +1,188 @@
+//! Which windows of the needle are searched, and with how many errors: a cost model picks the cheapest choice.
+//!
+//! A rotation cuts at most one of c disjoint windows, so one of the others has at most ⌊k/(c − 1)⌋ errors. Where
+//! those are too short to reject anything, c overlapping windows of m − ⌈m/c⌉ + 1 letters serve: every rotation leaves
+//! one of them whole. Each further letter of a window costs a row of the table, and about halves its false hits.
+
+use fearless_simd::{Simd, dispatch, prelude::*};
+
+use super::LANE_LEN;
+use crate::block::Needle;
+use crate::kernels::mismatch_profile::Sweep;
+use crate::{Metric, simd};
+
+/// The most errors in one window, so that a byte can count them. More would save less than a twentieth of the rows.
+pub(super) const MOST_ERRORS: usize = 254;
+/// The most letters in one window.
+pub(super) const MOST_WIDTH: usize = 1024;
+/// The numbers of overlapping windows that are tried.
+const OVERLAPPING: [usize; 9] = [3, 4, 5, 6, 8, 11, 16, 24, 32];
+
+/// From this many edits on, a band takes so long to reject that one window is no evidence: any short repeat of a
+/// genome would match it. Windows are then added, one for every few, and as many more must match.
+const VOTING_EDITS: usize = 4096;
+const WINDOWS_PER_VOTE: usize = 4;
+
+/// Nanoseconds for one text letter, with 256 lanes: to turn it into planes, and to compare it with one row.
+const PLANES_COST: f64 = 0.05;
+const HAMMING_ROW_COST: f64 = 0.002;
+const EDIT_ROW_COST: f64 = 0.003;
+/// Nanoseconds to report, sort and take up one band. The bands of one copy are then verified together.
+pub(super) const BAND_COST: f64 = 80.0;
+/// What a window costs besides its rows, in rows.
+const WINDOW_ROWS: usize = 4;
+
+/// Evenly spaced windows, of which `votes` have at most `errors` errors in every occurrence.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Layout {
+    pub(super) count: usize,
+    /// Above `errors`.
+    pub(super) width: usize,
+    pub(super) errors: usize,
+    pub(super) votes: usize,
+}
+
+impl Layout {
+    /// The cheapest layout and its cost for each text letter, or none if verifying everything is cheaper.
+    /// `chance` is the probability that two unrelated letters match.
+    pub(super) fn cheapest(needle: &Needle, chance: f64) -> (Option<Self>, f64) {
+        let model = Model {
+            metric: needle.metric,
+            chance,
+            band_cost: false_band_cost(needle),
+            row_cost: row_cost(needle.metric),
+        };
+        let mut best = (None, unfiltered_cost(needle));
+        for widest in Self::widest(needle) {
+            // Shorter windows would not even pay for their rows.
+            if model.rows_cost(Self { width: widest.errors + 1, ..widest }) < best.1 {
+                let layout = model.trimmed(widest);
+                let cost = model.rows_cost(layout) + layout.count as f64 * model.hits_cost(layout);
+                if cost < best.1 {
+                    best = (Some(layout), cost);
+                }
+            }
+        }
+        best
+    }
+
+    /// Lossless layouts, each as wide as it may be. It stays lossless when it is made narrower.
+    pub(super) fn widest(needle: &Needle) -> impl Iterator<Item = Self> {
+        let Needle { m, k, linear, .. } = *needle;
+        let evened = move |errors: usize| k / (k / (errors + 1) + 1);
+        let fewer = move |&errors: &usize| (errors > 0).then(|| evened(errors * 3 / 4));
+        let disjoint = std::iter::successors(Some(evened(MOST_ERRORS)), fewer).map(move |errors| {
+            let wants_votes = needle.slack() >= VOTING_EDITS && 3 * k <= m;
+            Self::disjoint(needle, errors, 1 + if wants_votes { k / (errors + 1) / WINDOWS_PER_VOTE } else { 0 })
+        });
+        let counts = OVERLAPPING.into_iter().filter(move |_| !linear && k <= MOST_ERRORS);
+        let overlapping = counts.map(move |count| Self {
+            count: count.min(m),
+            width: m - m.div_ceil(count) + 1,
+            errors: k,
+            votes: 1,
+        });
+        let capped = disjoint.chain(overlapping).map(|layout| Self { width: layout.width.min(MOST_WIDTH), ..layout });
+        capped.filter(|layout| layout.width > layout.errors)
+    }
+
+    /// The fewest disjoint windows that leave so many `votes`: k errors spoil ⌊k/(errors + 1)⌋, and a rotation cuts one.
+    pub(super) fn disjoint(needle: &Needle, errors: usize, votes: usize) -> Self {
+        let count = needle.k / (errors + 1) + usize::from(!needle.linear) + votes;
+        Self { count, width: needle.m / count, errors, votes }
+    }
+
+    /// Where a window begins in a needle of m letters.
+    pub(super) fn offset(&self, window: usize, m: usize) -> usize {
+        (window as u64 * m as u64 / self.count as u64) as usize
+    }
+
+    /// The length of the longest text that a window matches.
+    pub(super) fn reach(&self, metric: Metric) -> usize {
+        match metric {
+            Metric::Hamming => self.width,
+            Metric::Edit => self.width + self.errors,
+        }
+    }
+}
+
+/// About how many nanoseconds one row costs for each text letter on this CPU.
+fn row_cost(metric: Metric) -> f64 {
+    fn lanes<S: Simd>(_: S) -> usize {
+        8 * S::u8s::LEN
+    }
+    let lanes = dispatch!(simd::level(), simd => lanes(simd));
+    // CPUs with 512-bit vectors issue fewer of them in a cycle.
+    let slowdown = (256.0 / lanes as f64).max(0.6);
+    slowdown * if metric == Metric::Edit { EDIT_ROW_COST } else { HAMMING_ROW_COST }
+}
+
+/// About how many nanoseconds it takes to report a false hit and to reject its band. The numbers are measured.
+fn false_band_cost(needle: &Needle) -> f64 {
+    let k = needle.k as f64;
+    match needle.metric {
+        Metric::Hamming => BAND_COST + 0.3 * k,
+        Metric::Edit => 300.0 + 40.0 * k + 0.4 * k * k,
+    }
+}
+
+/// About how many nanoseconds a letter costs in a band that holds all diagonals. The numbers are measured.
+pub(super) fn unfiltered_cost(needle: &Needle) -> f64 {
+    let (m, k) = (needle.m as f64, needle.k as f64);
+    match (needle.metric, needle.linear) {
+        (Metric::Hamming, true) => 5.0 + k / 16.0,
+        (Metric::Hamming, false) => Sweep::cost(needle, 0) as f64 / m,
+        (Metric::Edit, true) => 5.0 + k / 8.0,
+        (Metric::Edit, false) => 3.0 + m / 3.0 + k,
+    }
+}
+
+struct Model {
+    metric: Metric,
+    chance: f64,
+    band_cost: f64,
+    row_cost: f64,
+}
+
+impl Model {
+    fn rows_cost(&self, layout: Layout) -> f64 {
+        // Long windows cost more: an edit table begins in the lane's overlap, and a count outgrows the fastest cache.
+        let penalty = 1.0 + layout.reach(self.metric) as f64 / LANE_LEN as f64;
+        let rows = (layout.count * (layout.width + WINDOW_ROWS)) as f64;
+        PLANES_COST + rows * self.row_cost * penalty
+    }
+
+    /// What the false hits of one window cost for each letter of random text.
+    fn hits_cost(&self, layout: Layout) -> f64 {
+        let (width, errors, p) = (layout.width as f64, layout.errors as f64, self.chance);
+        let share = errors / width;
+        // The share of errors between unrelated strings, and the weight of one error. For edit distance, both are
+        // fitted to simulations with two and four letters and widths from 8 to 512.
+        let (usual_share, weight) = match self.metric {
+            Metric::Hamming => (1.0 - p, 1.0 - p),
+            Metric::Edit => (1.0 - p.sqrt(), 2.04 - 1.84 * p - (0.75 + 1.2 * p) * share),
+        };
+        if share >= usual_share {
+            return self.band_cost;
+        } else if layout.errors == 0 {
+            return self.band_cost * p.powf(width);
+        }
+        // C(width, errors) · weight^errors · p^(width − errors), by Stirling's formula.
+        let exponent = errors * (weight / share).ln() + (width - errors) * (p / (1.0 - share)).ln();
+        self.band_cost * (exponent.exp() / (std::f64::consts::TAU * errors * (1.0 - share)).sqrt()).min(1.0)
+    }
+
+    /// Narrows the windows until their false hits cost about as much as the row that would halve them.
+    fn trimmed(&self, widest: Layout) -> Layout {
+        let is_enough = |width| self.hits_cost(Layout { width, ..widest }) <= self.row_cost;
+        let (mut too_few, mut enough) = (widest.errors, widest.width);
+        if !is_enough(enough) {
+            return widest;
+        }
+        while too_few + 1 < enough {
+            let middle = too_few.midpoint(enough);
+            *(if is_enough(middle) { &mut enough } else { &mut too_few }) = middle;
+        }
+        Layout { width: enough, ..widest }
+    }
+}

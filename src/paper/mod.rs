@@ -1,0 +1,43 @@
+//! The paper's algorithms, run on one block of plain letters.
+
+pub(crate) mod edit;
+pub(crate) mod exact;
+pub(crate) mod mismatch;
+pub(crate) mod pillar;
+pub(crate) mod queries;
+
+use crate::block::{Block, Findings, Needle};
+use crate::support::watch::Watch;
+use crate::{Metric, Result};
+
+/// Buffers that are kept from block to block.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    hamming: mismatch::driver::Scratch,
+    edit: edit::driver::Scratch,
+}
+
+/// Decides every start of `block` within the worst-case bounds. The caller has begun `needle` in `findings`.
+pub(crate) fn search(
+    needle: &Needle,
+    block: &Block,
+    scratch: &mut Scratch,
+    watch: &Watch,
+    findings: &mut Findings,
+) -> Result<()> {
+    let block = block.narrowed(needle, block.starts.clone());
+    match needle.metric {
+        _ if block.starts.is_empty() => Ok(()),
+        Metric::Edit if needle.k > 0 => edit::driver::search(needle, &block, &mut scratch.edit, watch, findings),
+        // Without errors the metrics agree.
+        _ => mismatch::driver::search(needle, &block, &mut scratch.hamming, watch, findings),
+    }
+}
+
+/// About what [`search`] costs for this many starts on a hard text, in the units of [`Watch::tick`].
+pub(crate) fn cost(needle: &Needle, starts: usize) -> u64 {
+    match needle.metric {
+        Metric::Edit if needle.k > 0 => edit::driver::cost(needle, starts),
+        _ => mismatch::driver::cost(needle, starts),
+    }
+}

@@ -1,0 +1,137 @@
+//! The searches over any [`Pillar`], which users reach as `circpm::pillar::*`.
+
+use std::ops::ControlFlow;
+
+use crate::limits::{MAX_FRAGMENT_LEN, MAX_K, MAX_PATTERN_LEN};
+use crate::paper::edit;
+use crate::paper::mismatch;
+use crate::paper::pillar::Pillar;
+use crate::support::watch::Watch;
+use crate::{Error, Metric, Options, Result, StartRange};
+
+/// Reports the maximal ranges of starts in `text` that are within `k` of a rotation of `pattern`, in order.
+///
+/// Positions count from the beginning of `text`. The back end decides which letters are equal, so of the options only
+/// the interrupt callback applies. Under Hamming distance, m starts take O(k²) operations of the back end.
+///
+/// # Errors
+///
+/// `Argument` for an empty pattern or `k` not below its length, `Limit` past the [`limits`](crate::limits),
+/// `Unsupported` for an alphabet, strands, a linear pattern or threads in `options`.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// use circpm::pillar::{self, Pillar, Progression};
+/// use circpm::{Metric, Options};
+///
+/// /// The simplest back end: it compares letters.
+/// struct Plain;
+///
+/// impl Pillar for Plain {
+///     type Fragment = &'static [u8];
+///
+///     fn length(&self, fragment: &[u8]) -> u64 {
+///         fragment.len() as u64
+///     }
+///     fn extract(&self, fragment: &'static [u8], start: u64, end: u64) -> &'static [u8] {
+///         &fragment[start as usize..end as usize]
+///     }
+///     fn access(&self, fragment: &[u8], index: u64) -> u32 {
+///         fragment[index as usize].into()
+///     }
+///     fn lcp(&self, a: &[u8], b: &[u8]) -> u64 {
+///         a.iter().zip(b).take_while(|(a, b)| a == b).count() as u64
+///     }
+///     fn lcp_r(&self, a: &[u8], b: &[u8]) -> u64 {
+///         a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count() as u64
+///     }
+///     fn ipm(&self, pattern: &[u8], text: &[u8]) -> Progression {
+///         let starts: Vec<u64> = (0..text.len() as u64).filter(|&at| text[at as usize..].starts_with(pattern)).collect();
+///         let Some(&first) = starts.first() else { return Progression::EMPTY };
+///         Progression { first, step: starts.get(1).map_or(0, |second| second - first), count: starts.len() as u64 }
+///     }
+/// }
+///
+/// let (pattern, text, options) = (&b"GATTACA"[..], &b"xxTACAGATxx"[..], Options::new());
+/// let mut ranges = Vec::new();
+/// let flow = pillar::find_starts(&Plain, pattern, text, Metric::Hamming, 1, &options, |range| {
+///     ranges.push(range.first..=range.last);
+///     ControlFlow::Continue(())
+/// })?;
+/// assert!(flow.is_continue());
+/// assert_eq!(ranges, [1..=3]);
+/// assert_eq!(pillar::count(&Plain, pattern, text, Metric::Hamming, 1, &options)?, 3);
+/// assert_eq!(pillar::any(&Plain, pattern, text, Metric::Hamming, 0, &options)?, Some(2));
+/// # Ok::<(), circpm::Error>(())
+/// ```
+pub fn find_starts<P: Pillar>(
+    backend: &P,
+    pattern: P::Fragment,
+    text: P::Fragment,
+    metric: Metric,
+    k: usize,
+    options: &Options,
+    mut report: impl FnMut(StartRange) -> ControlFlow<()>,
+) -> Result<ControlFlow<()>> {
+    let k = k as u64;
+    check_query(metric, [backend.length(pattern), backend.length(text)], k, options)?;
+    let report = &mut |first, last| report(StartRange::plain(first, last));
+    match metric {
+        Metric::Hamming => mismatch::starts(backend, pattern, text, k, &Watch::new(options), report),
+        Metric::Edit => edit::starts(backend, pattern, text, k, &Watch::new(options), report),
+    }
+}
+
+/// Some start, if there is one: the paper's decision version. See [`find_starts`] for the arguments and an example.
+pub fn any<P: Pillar>(
+    backend: &P,
+    pattern: P::Fragment,
+    text: P::Fragment,
+    metric: Metric,
+    k: usize,
+    options: &Options,
+) -> Result<Option<u64>> {
+    let k = k as u64;
+    check_query(metric, [backend.length(pattern), backend.length(text)], k, options)?;
+    match metric {
+        Metric::Hamming => mismatch::any(backend, pattern, text, k, &Watch::new(options)),
+        Metric::Edit => edit::any(backend, pattern, text, k, &Watch::new(options)),
+    }
+}
+
+/// The number of starts. Under Hamming distance they are never listed. See [`find_starts`] for the arguments and an
+/// example.
+pub fn count<P: Pillar>(
+    backend: &P,
+    pattern: P::Fragment,
+    text: P::Fragment,
+    metric: Metric,
+    k: usize,
+    options: &Options,
+) -> Result<u64> {
+    let k = k as u64;
+    check_query(metric, [backend.length(pattern), backend.length(text)], k, options)?;
+    match metric {
+        Metric::Hamming => mismatch::count(backend, pattern, text, k, &Watch::new(options)),
+        Metric::Edit => edit::count(backend, pattern, text, k, &Watch::new(options)),
+    }
+}
+
+/// Checks the arguments of a search for m letters in n.
+pub(crate) fn check_query(metric: Metric, [m, n]: [u64; 2], k: u64, options: &Options) -> Result<()> {
+    options.check("a search over a back end", &[])?;
+    if m == 0 {
+        Err(Error::argument("the pattern is empty"))
+    } else if k >= m {
+        Err(Error::argument(format!("k = {k} is not below the pattern's length, {m}")))
+    } else if m.max(n) > MAX_FRAGMENT_LEN {
+        Err(Error::limit(format!("{} letters are more than the limit of {MAX_FRAGMENT_LEN}", m.max(n))))
+    } else if k > MAX_K as u64 {
+        Err(Error::limit(format!("k = {k} is above the limit of {MAX_K}")))
+    } else if metric == Metric::Edit && m > MAX_PATTERN_LEN as u64 {
+        Err(Error::limit(format!("edit distance takes at most {MAX_PATTERN_LEN} pattern letters, not {m}")))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,1 @@
+//! One matcher over many short texts.

@@ -1,0 +1,1 @@
+//! Matches that do not overlap, and together explain the text best.

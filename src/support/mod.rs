@@ -1,0 +1,6 @@
+//! What every layer needs: fallible memory, the interrupt, sorting.
+
+pub(crate) mod least_keys;
+pub(crate) mod memory;
+pub(crate) mod sort;
+pub(crate) mod watch;
