@@ -8,7 +8,7 @@ use crate::sequence::Sequence;
 
 /// As [`compile`], with advice if k is too large.
 pub fn checked(patterns: &[Sequence], metric: Metric, threshold: Threshold, options: &Options) -> Result<Matcher> {
-    for Sequence { name, letters } in patterns {
+    for Sequence { name, letters, .. } in patterns {
         let (m, k) = (letters.len(), threshold.for_length(letters.len()));
         if k >= m {
             return Err(Failure::usage(format!(

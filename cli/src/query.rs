@@ -2,11 +2,10 @@
 
 use std::ffi::OsStr;
 use std::path::Path;
-use std::sync::Arc;
 
 use circpm_cli::input::{self, Record};
 
-use crate::args::{self, LetterArgs, PatternArgs};
+use crate::args::{self, LetterArgs, PatternArgs, RunArgs};
 use crate::console::Console;
 use crate::failure::{Failure, Result};
 use crate::files::{COMPRESSED_ENDINGS, Input};
@@ -15,19 +14,14 @@ use crate::sequence::Sequence;
 
 /// The records of `input`. Empty ones are left out, with a warning.
 pub fn read_sequences(input: &Input, letters: LetterArgs, console: &Console) -> Result<Vec<Sequence>> {
-    let mut reader = input.open(letters.reading(None), Arc::default())?;
-    let batch = reader.read_rest().map_err(|error| Failure::in_file(input, error))?;
-    if let Some(caveat) = reader.caveat() {
-        console.warn(&format!("{input}: {caveat}"));
-    }
+    let batch = input.read_whole(letters.reading(None), console)?;
     let is_kept = |record: &Record| {
         if record.letters.is_empty() {
             console.warn(&format!("{input}: record '{}' is empty and is left out", record.name()));
         }
         !record.letters.is_empty()
     };
-    let sequence = |record: Record| Sequence { name: record.name().into(), letters: record.letters.into() };
-    Ok(batch.records().filter(is_kept).map(sequence).collect())
+    Ok(batch.records().filter(is_kept).map(Sequence::from).collect())
 }
 
 /// As [`read_sequences`], for a file that must hold at least one.
@@ -38,17 +32,17 @@ pub fn read_patterns(input: &Input, letters: LetterArgs, console: &Console) -> R
 
 impl PatternArgs {
     /// The file of `-f`.
-    pub fn input(&self) -> Result<Option<Input>> {
+    pub fn input(&self, run: &RunArgs) -> Result<Option<Input>> {
         let Some(path) = &self.pattern_file else { return Ok(None) };
         let name = path.as_os_str().as_encoded_bytes();
         if name.len() > 1 && is_plain_dna(name) && !path.exists() {
             return Err(Failure::usage(format!("there is no file '{}'; to give a sequence, use -p", path.display())));
         }
-        Ok(Some(Input::new(path)))
+        Ok(Some(Input::new(path, run)))
     }
 
-    pub fn read(&self, letters: LetterArgs, console: &Console) -> Result<Vec<Sequence>> {
-        if let Some(input) = self.input()? {
+    pub fn read(&self, run: &RunArgs, letters: LetterArgs, console: &Console) -> Result<Vec<Sequence>> {
+        if let Some(input) = self.input(run)? {
             return read_patterns(&input, letters, console);
         }
         let typed = self.pattern.as_deref().unwrap_or_default();
@@ -59,13 +53,14 @@ impl PatternArgs {
         let cleaned = input::clean(typed.as_encoded_bytes(), letters.reading(None));
         match cleaned.map_err(|error| Failure::usage(format!("-p: {error}")))? {
             letters if letters.is_empty() => Err(Failure::usage("the pattern of -p has no letters")),
-            letters => Ok(vec![Sequence { name: "pattern".into(), letters }]),
+            letters => Ok(vec![Sequence { name: "pattern".into(), letters, ..Sequence::default() }]),
         }
     }
 }
 
 fn looks_like_file(typed: &OsStr) -> bool {
-    const ENDINGS: &str = "fa fas fasta fna faa fsa fq fastq gb gbk gbff genbank ape seq txt";
+    const ENDINGS: &str =
+        "fa fas fasta fna faa fsa fq fastq gb gbk gbff genbank ape seq txt dna gfa sam bam embl gff gff3 ab1";
     let (path, bytes) = (Path::new(typed), typed.as_encoded_bytes());
     let extension = path.extension().unwrap_or_default();
     bytes.contains(&b'/')

@@ -15,11 +15,13 @@ const BATCH_BYTES: usize = 256 << 10;
 /// The memory that the batches of all threads may take together. One that passes its share is worked on alone.
 const SHARED_BYTES: usize = 32 << 20;
 
-/// Consecutive records of the input.
+/// Consecutive records of one input.
 #[derive(Default)]
 pub struct RecordJob {
     pub batch: Batch,
-    /// How many records came before them.
+    /// The index of their input.
+    pub input: usize,
+    /// How many records came before them, in all inputs.
     pub first: u64,
     /// No job starts while this one runs, since it is large or the last, so it may use all the threads.
     pub is_alone: bool,
@@ -27,7 +29,9 @@ pub struct RecordJob {
 
 /// The records of several inputs, in batches. Progress counts the bytes of the files.
 pub struct Records<'a> {
-    inputs: std::slice::Iter<'a, Input>,
+    inputs: &'a [Input],
+    /// For each input that has been opened, whether it has a record that is marked circular.
+    has_circles: Vec<bool>,
     letters: Letters,
     console: &'a Console,
     large_batch: usize,
@@ -64,12 +68,26 @@ impl<'a> Records<'a> {
             console.begin(total.map_or(Work::UnknownBytes, Work::Known));
         }
         let large_batch = (SHARED_BYTES / threads).max(2 * BATCH_BYTES);
-        let inputs = inputs.iter();
-        Ok(Self { inputs, letters, console, large_batch, open: None, failure: None, record_count: 0, letter_count: 0 })
+        Ok(Self {
+            inputs,
+            has_circles: Vec::new(),
+            letters,
+            console,
+            large_batch,
+            open: None,
+            failure: None,
+            record_count: 0,
+            letter_count: 0,
+        })
     }
 
     pub fn record_count(&self) -> u64 {
         self.record_count
+    }
+
+    /// Whether the input at this index marks any record as circular. It is known only once that input is read.
+    pub fn has_circles(&self, input: usize) -> bool {
+        self.has_circles.get(input) == Some(&true)
     }
 
     /// What has been read, in words.
@@ -78,21 +96,33 @@ impl<'a> Records<'a> {
         format!("{records} ({})", counted(self.letter_count, "letter", "letters"))
     }
 
-    /// Reads up to `size` records, and adds what they weigh to `weight`.
-    fn fill(&mut self, batch: &mut Batch, size: usize, weight: &mut u64) -> Result<()> {
-        while batch.len() < size && batch.size() < BATCH_BYTES {
+    /// Reads up to `size` records of one input, and adds what they weigh to `weight`.
+    fn fill(&mut self, job: &mut RecordJob, size: usize, weight: &mut u64) -> Result<()> {
+        while job.batch.len() < size && job.batch.size() < BATCH_BYTES {
             let Some(open) = &mut self.open else {
-                let Some(input) = self.inputs.next() else { break };
+                let Some(input) = self.inputs.get(self.has_circles.len()).filter(|_| job.batch.is_empty()) else {
+                    break;
+                };
                 let bytes_read = Arc::default();
                 let reader = input.open(self.letters, Arc::clone(&bytes_read))?;
                 self.open = Some(OpenInput { input, reader, bytes_read, bytes_credited: 0 });
+                self.has_circles.push(false);
                 continue;
             };
-            open.reader.read_into(batch).map_err(|error| Failure::in_file(open.input, error))?;
+            job.input = self.has_circles.len() - 1;
+            open.reader.read_into(&mut job.batch).map_err(|error| Failure::in_file(open.input, error))?;
+            self.has_circles[job.input] = open.reader.has_circles();
+            for warning in open.reader.take_warnings() {
+                self.console.warn(&format!("{}: {warning}", open.input));
+            }
             if open.reader.is_finished() {
                 // Only a note: a wrapped text is far more common than a list of texts.
                 if let Some(caveat) = open.reader.caveat() {
                     self.console.note(&format!("{}: {caveat}", open.input));
+                }
+                if let Some(warning) = (job.input + 1 == self.inputs.len()).then(|| open.input.missed_names()).flatten()
+                {
+                    self.console.warn(&warning);
                 }
                 *weight += open.credit();
                 self.open = None;
@@ -111,7 +141,7 @@ impl Jobs for Records<'_> {
         job.batch.clear();
         job.first = self.record_count;
         if self.failure.is_none() {
-            self.failure = self.fill(&mut job.batch, size, &mut weight).err();
+            self.failure = self.fill(job, size, &mut weight).err();
         }
         if job.batch.is_empty() {
             return self.failure.take().map_or(Ok(None), Err);
@@ -119,7 +149,7 @@ impl Jobs for Records<'_> {
         self.record_count += job.batch.len() as u64;
         self.letter_count += job.batch.letter_count() as u64;
         let is_large = job.batch.size() > self.large_batch;
-        job.is_alone = is_large || (self.open.is_none() && self.inputs.len() == 0);
+        job.is_alone = is_large || (self.open.is_none() && self.has_circles.len() == self.inputs.len());
         Ok(Some(Ticket { size: job.batch.len(), weight, is_large }))
     }
 }

@@ -3,10 +3,23 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use circpm_cli::input::{Annotations, Record, Topology};
+
 /// A pattern, or a circle to compare.
+#[derive(Default)]
 pub struct Sequence {
     pub name: String,
     pub letters: Vec<u8>,
+    pub topology: Topology,
+    /// Only from an input that keeps them.
+    pub annotations: Option<Box<Annotations>>,
+}
+
+impl From<Record<'_>> for Sequence {
+    fn from(record: Record) -> Self {
+        let annotations = record.annotations.cloned().map(Box::new);
+        Self { name: record.name().into(), letters: record.letters.into(), topology: record.topology, annotations }
+    }
 }
 
 /// The letters at `span` of `circle` read round and round. `circle` is not empty.

@@ -1,10 +1,11 @@
 //! The flags that say how input is read and where output goes.
 
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use clap::{Args, ValueEnum};
 
-use circpm_cli::input::{self, Record};
+use circpm_cli::input::{self, CircularNames, Record};
 
 #[derive(Args)]
 pub struct RunArgs {
@@ -15,6 +16,21 @@ pub struct RunArgs {
     /// Write here instead of to standard output. The file appears only when it is complete
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: ReadingArgs,
+}
+
+#[derive(Args, Clone)]
+pub struct ReadingArgs {
+    /// Which records are circles: Flye's assembly_info.txt, or a file with one name on each line
+    #[arg(long, value_name = "FILE")]
+    pub circular_names: Option<PathBuf>,
+    /// Name GenBank and EMBL records by their VERSION (NC_001422.1), not by their LOCUS or ID
+    #[arg(long)]
+    pub name_by_version: bool,
+    /// The list is read once for all inputs, since it may be a pipe.
+    #[arg(skip)]
+    pub loaded_names: Arc<OnceLock<Arc<CircularNames>>>,
 }
 
 impl RunArgs {
@@ -29,7 +45,7 @@ impl RunArgs {
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Topology {
-    /// Circular where a GenBank LOCUS line says so, or a header holds circular=true
+    /// Circular where the file, an assembler's mark in the header or --circular-names says so
     #[default]
     Auto,
     /// No text is a circle

@@ -23,7 +23,7 @@ pub fn run(args: &DistanceArgs, console: &Console) -> Result<()> {
     if is_matrix && args.max.is_some() {
         return Err(Failure::usage("--format phylip needs every distance; leave out --max, or use tsv"));
     }
-    let (file_a, file_b) = (Input::new(&args.a), args.b.as_deref().map(Input::new));
+    let (file_a, file_b) = (Input::new(&args.a, &args.run), args.b.as_deref().map(|path| Input::new(path, &args.run)));
     let inputs = [&file_a].into_iter().chain(&file_b);
     let (mut output, _) = destination::open_all(inputs, args.run.output.as_deref(), None, console)?;
     let a = query::read_sequences(&file_a, args.letters, console)?;

@@ -23,10 +23,10 @@ const WINDOW: usize = 1 << 18;
 const PATTERNS_PER_WINDOW: usize = 4;
 
 pub fn run(args: &ProfileArgs, console: &Console) -> Result<()> {
-    let (pattern_file, texts) = (args.patterns.input()?, Input::all(&args.files)?);
+    let (pattern_file, texts) = (args.patterns.input(&args.run)?, Input::all(&args.files, &args.run)?);
     let inputs = pattern_file.iter().chain(&texts);
     let (mut output, plot) = destination::open_all(inputs, args.run.output.as_deref(), args.plot.as_deref(), console)?;
-    let patterns = args.patterns.read(args.letters, console)?;
+    let patterns = args.patterns.read(&args.run, args.letters, console)?;
     let [pattern] = &patterns[..] else {
         return Err(Failure::usage(format!(
             "a profile is of one pattern, but -f has {}; keep only one",

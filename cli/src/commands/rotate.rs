@@ -18,8 +18,9 @@ use crate::{matcher, query};
 const LINE_WIDTH: usize = 80;
 
 pub fn run(args: &RotateArgs, console: &Console) -> Result<()> {
-    let guide = args.origin.reference.as_deref().or(args.origin.anchor.as_deref()).map(Input::new);
-    let files = Input::all(&args.files)?;
+    let guide =
+        args.origin.reference.as_deref().or(args.origin.anchor.as_deref()).map(|path| Input::new(path, &args.run));
+    let files = Input::all(&args.files, &args.run)?;
     let (mut output, _) = destination::open_all(guide.iter().chain(&files), args.run.output.as_deref(), None, console)?;
     let origin = Origin::new(args, guide.as_ref(), console)?;
 

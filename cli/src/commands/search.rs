@@ -24,12 +24,12 @@ const LONG_RECORD: usize = 1 << 14;
 
 pub fn run(args: &SearchArgs, console: &Console) -> Result<()> {
     let mut writer = HitWriter::new(args)?;
-    let (pattern_file, texts) = (args.patterns.input()?, Input::all(&args.files)?);
+    let (pattern_file, texts) = (args.patterns.input(&args.run)?, Input::all(&args.files, &args.run)?);
     let inputs = pattern_file.iter().chain(&texts);
     let (mut output, plot) = destination::open_all(inputs, args.run.output.as_deref(), args.plot.as_deref(), console)?;
     writer.is_coloured = output.wants_colour();
 
-    let patterns = args.patterns.read(args.letters, console)?;
+    let patterns = args.patterns.read(&args.run, args.letters, console)?;
     let lettering = args.letters.choose(patterns.iter(), Role::Patterns, console)?;
     let threads = args.run.threads();
     let options = lettering.options().linear_pattern(args.linear_pattern).interrupt(progress::follow);

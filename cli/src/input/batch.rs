@@ -1,23 +1,35 @@
 //! Records, stored end to end, so that reading a million short ones allocates nothing for each.
 
+use std::borrow::Cow;
+
+use super::annotations::Annotations;
 use super::text::{first_word, printable};
-use super::topology::{Topology, marked_topology};
+use super::topology::{Topology, marked_topology, remarked};
 
 /// One sequence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Record<'a> {
     /// The name and the description: never empty, and free of control characters other than tabs.
     pub header: &'a str,
     /// The letters, in the case they had.
     pub letters: &'a [u8],
-    /// What the header says of the shape.
+    /// What the file, or the list of circular names, says of the shape.
     pub topology: Topology,
+    /// One for each letter, as in FASTQ, if they were asked for and the record has them.
+    pub qualities: Option<&'a [u8]>,
+    /// If they were asked for and the format has them.
+    pub annotations: Option<&'a Annotations>,
 }
 
 impl<'a> Record<'a> {
     /// The header's first word.
     pub fn name(&self) -> &'a str {
         first_word(self.header)
+    }
+
+    /// The header, with `circular=true` or `circular=false` at its end if it does not yet say `topology` in those words.
+    pub fn header_marked(&self, topology: Topology) -> Cow<'a, str> {
+        remarked(self.header, topology)
     }
 }
 
@@ -26,14 +38,19 @@ impl<'a> Record<'a> {
 pub struct Batch {
     headers: String,
     pub(super) letters: Vec<u8>,
+    pub(super) qualities: Vec<u8>,
+    annotations: Vec<Annotations>,
     ends: Vec<End>,
 }
 
-/// Where a record's header and letters end.
+/// Where each of a record's parts ends, and its shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct End {
     header: usize,
     letters: usize,
+    qualities: usize,
+    annotations: usize,
+    topology: Topology,
 }
 
 impl Batch {
@@ -54,13 +71,15 @@ impl Batch {
 
     /// The bytes in use.
     pub fn size(&self) -> usize {
-        self.letters.len() + self.headers.len() + size_of_val(&*self.ends)
+        self.letters.len() + self.qualities.len() + self.headers.len() + size_of_val(&*self.ends)
     }
 
     /// Forgets the records and keeps the memory.
     pub fn clear(&mut self) {
         self.headers.clear();
         self.letters.clear();
+        self.qualities.clear();
+        self.annotations.clear();
         self.ends.clear();
     }
 
@@ -69,13 +88,19 @@ impl Batch {
         let mut previous = End::default();
         self.ends.iter().map(move |&end| {
             let start = std::mem::replace(&mut previous, end);
-            let header = &self.headers[start.header..end.header];
-            Record { header, letters: &self.letters[start.letters..end.letters], topology: marked_topology(header) }
+            Record {
+                header: &self.headers[start.header..end.header],
+                letters: &self.letters[start.letters..end.letters],
+                topology: end.topology,
+                qualities: Some(&self.qualities[start.qualities..end.qualities]).filter(|kept| !kept.is_empty()),
+                annotations: self.annotations[start.annotations..end.annotations].first(),
+            }
         })
     }
 
-    /// Begins a record. Without a header it is named after its `number` in the file.
+    /// Begins a record, or renames the one that has begun. Without a header it is named after its `number` in the file.
     pub(super) fn begin_record(&mut self, header: &[u8], number: u64) {
+        self.headers.truncate(self.last_end().header);
         let header = printable(header);
         match header.trim() {
             "" => self.headers.push_str(&format!("record_{number}")),
@@ -96,15 +121,49 @@ impl Batch {
         }
     }
 
-    pub(super) fn end_record(&mut self) {
-        self.ends.push(End { header: self.headers.len(), letters: self.letters.len() });
+    pub(super) fn open_name(&self) -> &str {
+        first_word(self.open_header())
+    }
+
+    pub(super) fn open_letters(&self) -> &[u8] {
+        &self.letters[self.last_end().letters..]
+    }
+
+    pub(super) fn open_topology(&self) -> Topology {
+        marked_topology(self.open_header())
+    }
+
+    /// Puts the shape that a format's own field gives into the header, so that FASTA output keeps it.
+    pub(super) fn mark(&mut self, topology: Topology) {
+        if let Cow::Owned(header) = remarked(self.open_header(), topology) {
+            self.headers.replace_range(self.last_end().header.., &header);
+        }
+    }
+
+    pub(super) fn annotate(&mut self, annotations: Annotations) {
+        self.annotations.push(annotations);
+    }
+
+    /// Gives the shape of the record.
+    pub(super) fn end_record(&mut self) -> Topology {
+        let topology = self.open_topology();
+        self.ends.push(End {
+            header: self.headers.len(),
+            letters: self.letters.len(),
+            qualities: self.qualities.len(),
+            annotations: self.annotations.len(),
+            topology,
+        });
+        topology
     }
 
     /// Drops the record that has begun, if one has, and gives its name.
     pub(super) fn abandon_record(&mut self) -> Option<String> {
-        let name = first_word(self.open_header()).to_owned();
-        self.headers.truncate(self.last_end().header);
-        self.letters.truncate(self.last_end().letters);
+        let (name, end) = (self.open_name().to_owned(), self.last_end());
+        self.headers.truncate(end.header);
+        self.letters.truncate(end.letters);
+        self.qualities.truncate(end.qualities);
+        self.annotations.truncate(end.annotations);
         (!name.is_empty()).then_some(name)
     }
 

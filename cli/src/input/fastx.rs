@@ -8,7 +8,7 @@ impl Reader<'_> {
     pub(super) fn fasta(&mut self, batch: &mut Batch) -> Result<bool> {
         self.header(batch)?;
         let more = self.letters.read(&mut self.source, Some(b'>'), &mut batch.letters)?;
-        batch.end_record();
+        self.end_record(batch);
         Ok(more)
     }
 
@@ -18,7 +18,7 @@ impl Reader<'_> {
             return Err(InputError::new("the letters above this header have no header; is the file's beginning lost?"));
         }
         self.bare_lines = self.letters.line_count();
-        batch.end_record();
+        self.end_record(batch);
         Ok(false)
     }
 
@@ -35,9 +35,9 @@ impl Reader<'_> {
         if !self.line.trim_ascii().is_empty() && first_word(&printable(&self.line)) != first_word(batch.open_header()) {
             return Err(InputError::at(line, "the '+' line names another record"));
         }
-        self.pass_qualities(batch.letters.len() - start)?;
-        batch.end_record();
-        let letters = self.letters.letters();
+        self.qualities(batch.letters.len() - start, &mut batch.qualities)?;
+        self.end_record(batch);
+        let letters = self.options.letters;
         match self.source.skip_blanks(|byte| letters.opens_comment(byte))? {
             None => Ok(false),
             Some(b'@') => {
@@ -62,13 +62,19 @@ impl Reader<'_> {
     }
 
     /// Qualities may be wrapped, and may start with `@`, so only their number tells where they end.
-    fn pass_qualities(&mut self, letters: usize) -> Result<()> {
+    fn qualities(&mut self, letters: usize, kept: &mut Vec<u8>) -> Result<()> {
         let first_line = self.source.line();
         let (mut qualities, mut line) = (0, first_line);
         while qualities < letters {
             line = self.source.line();
             let mut tally = QualityLine::default();
-            if !self.source.pass_line(|piece| tally.add(piece))? {
+            let look = |piece: &[u8]| {
+                tally.add(piece);
+                if self.options.keeps_qualities {
+                    kept.extend_from_slice(piece.trim_ascii());
+                }
+            };
+            if !self.source.pass_line(look)? {
                 let cause = format!("the file ends after {qualities} of {letters} qualities; it is cut short");
                 return Err(InputError::at(first_line, cause));
             }

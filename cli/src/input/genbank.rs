@@ -1,116 +1,154 @@
-//! GenBank flat files, through gb-io.
+//! GenBank flat files.
 //!
-//! gb-io is shown only what a search needs of each record, so that an odd feature or field, which plasmid editors
-//! often write, cannot cost the sequence. The LOCUS line is read here: where it is not in NCBI's layout (proteins,
-//! no molecule type), gb-io drops the name and calls the record linear. Nor does it tell linear from unmarked.
+//! They are read by their words rather than their columns, and the features only on request, so that an odd field or
+//! feature, which plasmid editors often write, cannot cost the sequence.
 
-use std::io::{self, Cursor, Read};
-
-use gb_io::reader::{GbParserError, SeqReader};
-
+use super::annotations::Annotations;
 use super::detect::{self, Format};
 use super::looks::{LOCUS_LEN, is_locus_line, stray_record};
-use super::source::Source;
-use super::text::{decoded, printable};
-use super::{Batch, InputError, Reader, Result};
+use super::text::{first_word, printable};
+use super::{Batch, InputError, Reader, Result, Topology};
 
-/// Reads a line with plain spaces for the no-break ones of a record copied from a web page.
-fn read_line(source: &mut Source, line: &mut Vec<u8>) -> io::Result<bool> {
-    let is_read = source.read_line(line)?;
-    if !line.is_ascii() {
-        *line = decoded(line).replace('\u{a0}', " ").into_bytes();
-    }
-    Ok(is_read)
-}
-
-/// What a LOCUS line says, by its words rather than its columns.
+/// What a LOCUS line says.
 struct Locus {
     name: String,
     len: Option<usize>,
-    /// The topology, as a FASTA header would mark it.
-    mark: &'static str,
+    topology: Topology,
+    annotations: Annotations,
 }
 
 impl Locus {
-    fn new(line: &[u8]) -> Self {
-        let line = decoded(line);
+    fn new(line: &str) -> Self {
         let words: Vec<&str> = line.split_whitespace().skip(1).collect();
         let unit = words.iter().rposition(|word| ["bp", "aa"].iter().any(|unit| word.eq_ignore_ascii_case(unit)));
         let len_at = unit.and_then(|unit| unit.checked_sub(1));
         let len = len_at.and_then(|index| words[index].parse().ok());
         let is_nameless = len.is_some() && len_at == Some(0);
-        let says = |shape| words.iter().skip(unit.unwrap_or(1)).any(|word| word.eq_ignore_ascii_case(shape));
-        let mark = match (says("circular"), says("linear")) {
-            (true, _) => "circular=true",
-            (false, true) => "circular=false",
-            (false, false) => "",
+        let rest = || words.iter().copied().skip(unit.unwrap_or(1));
+        let find = |is_it: fn(&str) -> bool| rest().find(|word| is_it(word)).map(String::from);
+        let annotations = Annotations {
+            is_protein: unit.is_some_and(|unit| words[unit].eq_ignore_ascii_case("aa")),
+            molecule: find(|word| word.ends_with("NA")),
+            division: find(|word| {
+                word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_uppercase()) && !word.ends_with("NA")
+            }),
+            date: find(|word| word.matches('-').count() == 2),
+            ..Annotations::default()
         };
-        Self { name: words.first().filter(|_| !is_nameless).copied().unwrap_or_default().into(), len, mark }
+        let name = words.first().filter(|_| !is_nameless).copied().unwrap_or_default().into();
+        Self { name, len, topology: Topology::among(rest()), annotations }
     }
+}
+
+/// What lies between the LOCUS line and the letters.
+#[derive(Default)]
+struct Fields {
+    definition: String,
+    version: String,
+    /// These two are filled only if annotations are kept.
+    header_lines: String,
+    feature_table: String,
 }
 
 impl Reader<'_> {
     /// Reads the record at whose LOCUS line the source stands, and says if more follow.
     pub(super) fn genbank(&mut self, batch: &mut Batch) -> Result<bool> {
         let first_line = self.source.line();
-        self.source.read_line(&mut self.line)?;
-        let locus = Locus::new(&self.line);
+        let mut locus = self.locus()?;
         batch.begin_record(locus.name.as_bytes(), self.records);
         let no_sequence = || {
             let cause = "the GenBank record has no sequence; download it as 'GenBank (full)' or as FASTA";
             InputError::at(first_line, cause)
         };
-        let definition = self.pass_annotations()?.ok_or_else(no_sequence)?;
-        let locus_line = locus.len.map_or("unknown".into(), |len| format!("record {len} bp DNA linear"));
-        let head = Cursor::new(format!("LOCUS       {locus_line}\n{definition}ORIGIN\n"));
-        let mut body = SequenceLines::new(&mut self.source);
-        let parsed = SeqReader::new(head.chain(&mut body)).next();
-        if let Some(fault) = body.fault {
-            return Err(fault);
+        let fields = self.genbank_fields()?.ok_or_else(no_sequence)?;
+        // Editors fill the field with a dot, or with a word of their own.
+        if self.options.names_from_version && fields.version.contains(|character: char| character.is_ascii_digit()) {
+            batch.begin_record(fields.version.as_bytes(), self.records);
         }
-        let record = match (parsed, locus.len) {
-            (Some(Err(GbParserError::Io(error))), _) => return Err(error.into()),
-            _ if body.letters == 0 && locus.len != Some(0) && body.ended => return Err(no_sequence()),
-            (Some(Ok(record)), _) => record,
-            (_, Some(len)) if body.letters != len => {
-                let cause =
-                    format!("{} letters, but the LOCUS line says {len}; it is cut short or corrupt", body.letters);
-                return Err(InputError::at(first_line, cause));
-            }
-            (Some(Err(error)), _) => return Err(InputError::at(first_line, printable(error.to_string().as_bytes()))),
-            (None, _) => return Err(no_sequence()),
-        };
-        batch.describe(record.definition.as_deref().filter(|&text| text != ".").unwrap_or_default());
-        batch.describe(locus.mark);
-        append(&mut batch.letters, record.seq);
-        batch.end_record();
+        let is_ended = self.numbered_letters(batch, "GenBank")?;
+        if is_ended && batch.open_letters().is_empty() && locus.len != Some(0) {
+            return Err(no_sequence());
+        }
+        self.check_length(batch, locus.len, is_ended, "LOCUS", first_line)?;
+        if fields.definition.trim() != "." {
+            batch.describe(&fields.definition);
+        }
+        batch.mark(locus.topology);
+        if self.options.keeps_annotations {
+            locus.annotations.header_lines = fields.header_lines;
+            self.annotate_from_table(batch, locus.annotations, &fields.feature_table);
+        }
+        self.end_record(batch);
         self.find_next_locus()
     }
 
-    /// Passes the lines up to and with ORIGIN, and gives those of the DEFINITION. `None` if there is no ORIGIN.
-    fn pass_annotations(&mut self) -> Result<Option<String>> {
-        let mut definition = String::new();
-        let mut is_in_definition = false;
-        while read_line(&mut self.source, &mut self.line)? {
+    /// Reads the LOCUS line, with its second half if a long name has wrapped it.
+    fn locus(&mut self) -> Result<Locus> {
+        /// Enough for all that follows the name.
+        const TAIL_LEN: usize = 128;
+        self.read_flat_line()?;
+        let mut line = printable(&self.line).into_owned();
+        let locus = Locus::new(&line);
+        if locus.topology != Topology::Unmarked || locus.annotations.date.is_some() {
+            return Ok(locus);
+        }
+        self.source.skip_blanks(|byte| byte == b';')?;
+        let ahead = self.source.peek(TAIL_LEN)?;
+        let next = ahead[..ahead.len().min(TAIL_LEN)].split(|&byte| byte == b'\n').next().unwrap_or_default();
+        if is_keyword(first_word(&printable(next))) {
+            return Ok(locus);
+        }
+        self.read_flat_line()?;
+        line.extend([" ", &printable(&self.line)]);
+        Ok(Locus::new(&line))
+    }
+
+    /// Passes the lines up to and with ORIGIN. `None` if there is no ORIGIN.
+    fn genbank_fields(&mut self) -> Result<Option<Fields>> {
+        #[derive(PartialEq)]
+        enum Section {
+            Definition,
+            Features,
+            /// These describe the letters' old order, or count them.
+            Dropped,
+            Other,
+        }
+        let (mut fields, mut section) = (Fields::default(), Section::Other);
+        while self.read_flat_line()? {
             let line = self.line.trim_ascii_end();
             if line.starts_with(b"ORIGIN") {
-                return Ok(Some(definition));
+                return Ok(Some(fields));
             } else if line.starts_with(b"//") || is_locus_line(line) {
                 return Ok(None);
-            } else if let Some(text) = line.strip_prefix(b"DEFINITION").filter(|_| definition.is_empty()) {
-                definition = format!("DEFINITION  {}\n", printable(text.trim_ascii()));
-                is_in_definition = true;
-            } else if is_in_definition && line.starts_with(b"     ") {
-                definition += &format!("{:12}{}\n", "", printable(line.trim_ascii()));
-            } else {
-                is_in_definition &= line.is_empty();
+            } else if line.is_empty() || line.starts_with(b";") {
+                continue;
+            } else if let Some(text) = line.strip_prefix(b"DEFINITION").filter(|_| fields.definition.is_empty()) {
+                (section, fields.definition) = (Section::Definition, printable(text).into());
+            } else if section == Section::Definition && line.starts_with(b"     ") {
+                fields.definition += &printable(line);
+            } else if line.starts_with(b"FEATURES") {
+                section = Section::Features;
+                continue;
+            } else if line.starts_with(b"BASE COUNT") || line.starts_with(b"CONTIG") {
+                section = Section::Dropped;
+            } else if section == Section::Definition || is_unindented_keyword(line) {
+                section = Section::Other;
+                if let Some(text) = line.strip_prefix(b"VERSION") {
+                    fields.version = first_word(&printable(text)).into();
+                }
+            }
+            match section {
+                _ if !self.options.keeps_annotations => {}
+                Section::Dropped => {}
+                Section::Features => fields.feature_table.extend([&printable(line), "\n"]),
+                Section::Definition | Section::Other => fields.header_lines.extend([&printable(line), "\n"]),
             }
         }
         Err(InputError::new("the file ends before this GenBank record's sequence; it is cut short"))
     }
 
     fn find_next_locus(&mut self) -> Result<bool> {
-        let letters = self.letters.letters();
+        let letters = self.options.letters;
         if self.source.skip_blanks(|byte| letters.opens_comment(byte))?.is_none() {
             return Ok(false);
         }
@@ -129,61 +167,13 @@ impl Reader<'_> {
     }
 }
 
-/// Moves `tail` behind `letters`, and copies only the shorter of the two: a chromosome is not held twice.
-fn append(letters: &mut Vec<u8>, mut tail: Vec<u8>) {
-    if tail.len() > letters.capacity() {
-        tail.splice(..0, letters.drain(..));
-        *letters = tail;
-    } else {
-        letters.append(&mut tail);
-    }
+fn is_unindented_keyword(line: &[u8]) -> bool {
+    !line[0].is_ascii_whitespace() && is_keyword(first_word(&printable(line)))
 }
 
-/// The lines from after ORIGIN to `//`, without comments, and no further: gb-io reads ahead.
-struct SequenceLines<'a, 'b> {
-    source: &'a mut Source<'b>,
-    line: Cursor<Vec<u8>>,
-    letters: usize,
-    ended: bool,
-    /// A line that is not sequence. It is caught here because gb-io's errors have no line number.
-    fault: Option<InputError>,
-}
-
-impl<'a, 'b> SequenceLines<'a, 'b> {
-    fn new(source: &'a mut Source<'b>) -> Self {
-        Self { source, line: Cursor::default(), letters: 0, ended: false, fault: None }
-    }
-}
-
-impl Read for SequenceLines<'_, '_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.line.read(buffer)?;
-        if len > 0 || self.ended || self.source.skip_blanks(|byte| byte == b';')?.is_none() {
-            return Ok(len);
-        }
-        let (line, number) = (self.line.get_mut(), self.source.line());
-        read_line(self.source, line)?;
-        self.ended = line.starts_with(b"//");
-        if self.ended {
-            line.truncate(2);
-        } else if let Some(cause) = complaint(line) {
-            (self.fault, self.ended) = (Some(InputError::at(number, cause)), true);
-            line.clear();
-        }
-        line.retain(|byte| !byte.is_ascii_whitespace());
-        self.letters += line.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
-        line.push(b'\n');
-        self.line.set_position(0);
-        self.line.read(buffer)
-    }
-}
-
-/// Why `line` cannot be part of a sequence.
-fn complaint(line: &[u8]) -> Option<String> {
-    if stray_record(line).is_some() {
-        return Some("another record begins here, but this one has not ended; put a '//' line above".into());
-    }
-    let odd = line.iter().position(|byte| !byte.is_ascii_alphanumeric() && !byte.is_ascii_whitespace())?;
-    let character = decoded(&line[odd..]).chars().next()?;
-    Some(format!("{character:?} cannot be in a GenBank sequence; remove it, or end the record above with a '//' line"))
+/// Whether `word` opens a field, or ends the record.
+fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: &str = "LOCUS DEFINITION ACCESSION VERSION NID PROJECT DBLINK DBSOURCE KEYWORDS SEGMENT SOURCE \
+                            ORGANISM REFERENCE TITLE COMMENT PRIMARY FEATURES BASE CONTIG ORIGIN //";
+    KEYWORDS.split(' ').any(|keyword| word == keyword)
 }

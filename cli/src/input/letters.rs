@@ -9,13 +9,14 @@ use super::source::Source;
 use super::text::decoded;
 
 /// Which characters are letters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Letters {
     /// A-Z, a-z and the signs for gaps and stops. Digits are letters only in a record that holds nothing else.
     Residues,
     /// As `Residues`, and other ASCII punctuation too.
     Printable,
     /// As `Printable`, where nobody asked for it: a file that looks like a table or markup is still refused.
+    #[default]
     Presumed,
     /// Every byte but white space and control characters.
     Bytes,
@@ -75,10 +76,6 @@ impl LetterReader {
             has_digits: false,
             digits_from: None,
         }
-    }
-
-    pub(super) fn letters(&self) -> Letters {
-        self.letters
     }
 
     /// How many lines the last record's letters came from.

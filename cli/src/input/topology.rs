@@ -1,14 +1,35 @@
 //! Whether a header marks its record as a circle.
 
+use std::borrow::Cow;
+
 /// What a record says about its own shape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Topology {
     /// It says nothing.
+    #[default]
     Unmarked,
     /// It is marked linear.
     Linear,
     /// It is marked circular.
     Circular,
+}
+
+impl Topology {
+    /// The words that say this in a FASTA header.
+    pub fn mark(self) -> Option<&'static str> {
+        match self {
+            Self::Unmarked => None,
+            Self::Linear => Some("circular=false"),
+            Self::Circular => Some("circular=true"),
+        }
+    }
+
+    /// What the first `circular` or `linear` among `words` says.
+    pub(super) fn among<'a>(mut words: impl Iterator<Item = &'a str>) -> Self {
+        let shapes = [("circular", Self::Circular), ("linear", Self::Linear)];
+        let shape = |word: &str| shapes.iter().find(|(name, _)| word.eq_ignore_ascii_case(name)).map(|shape| shape.1);
+        words.find_map(shape).unwrap_or_default()
+    }
 }
 
 /// The marks that assemblers (`circular=true`) and NCBI (`[topology=circular]`) put in headers.
@@ -37,4 +58,16 @@ pub(super) fn marked_topology(header: &str) -> Topology {
         MARKS.iter().find(|(mark, _)| is_here(mark)).map(|&(_, topology)| topology)
     };
     memchr::memrchr_iter(b'=', bytes).find_map(mark_at).unwrap_or(Topology::Unmarked)
+}
+
+/// `header` with one mark at its end in place of the `circular=…` words it has, unless they all say `topology` so.
+pub(super) fn remarked(header: &str, topology: Topology) -> Cow<'_, str> {
+    let Some(mark) = topology.mark() else { return header.into() };
+    let is_mark = |word: &str| word == "circular=true" || word == "circular=false";
+    let marks = || header.split(' ').skip(1).filter(|word| is_mark(word));
+    if marks().eq([mark]) && marked_topology(header) == topology {
+        return header.into();
+    }
+    let kept = header.split(' ').enumerate().filter(|&(index, word)| index == 0 || !is_mark(word));
+    kept.map(|(_, word)| word).chain([mark]).collect::<Vec<&str>>().join(" ").into()
 }

@@ -40,7 +40,9 @@ pub fn open_all<'a>(
     plot: Option<&Path>,
     console: &Console,
 ) -> Result<(Destination, Option<Destination>)> {
-    let inputs: Vec<&Input> = inputs.into_iter().collect();
+    let mut inputs: Vec<&Input> = inputs.into_iter().collect();
+    let name_list = inputs.first().and_then(|input| input.name_list());
+    inputs.extend(&name_list);
     Input::check_all(&inputs)?;
     if let Some(plot) = plot.filter(|plot| plot.extension().is_some_and(|ending| !ending.eq_ignore_ascii_case("svg"))) {
         return Err(Failure::usage(format!(
@@ -64,9 +66,9 @@ impl Destination {
     fn open(path: &Path, inputs: &[&Input], console: &Console) -> Result<Self> {
         let is_dash = path == Path::new("-");
         let handle = if is_dash { regular(Handle::stdout()) } else { regular_file(path) };
-        let is_overwritten = |input: &&&Input| match input {
-            Input::Stdin => handle == regular(Handle::stdin()),
-            Input::File(path) => handle == regular_file(path),
+        let is_overwritten = |input: &&&Input| match input.path() {
+            None => handle == regular(Handle::stdin()),
+            Some(path) => handle == regular_file(path),
         };
         if let Some(input) = handle.as_ref().and_then(|_| inputs.iter().find(is_overwritten)) {
             return Err(Failure::usage(format!("the output would overwrite the input ({input}); choose another file")));
