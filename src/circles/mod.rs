@@ -2,6 +2,8 @@
 
 pub(crate) mod align;
 pub(crate) mod band;
+#[allow(dead_code)]
+pub(crate) mod chain;
 pub(crate) mod cigar;
 pub(crate) mod coding;
 pub(crate) mod differences;

@@ -27,7 +27,7 @@ use crate::{Error, Match, Metric, Options, Result, Strand};
 /// # Errors
 ///
 /// `Argument` for Hamming distance on unequal lengths, `Limit` for a string longer than
-/// [`MAX_PATTERN_LEN`], and `Unsupported` for threads.
+/// [`MAX_PATTERN_LEN`].
 ///
 /// ```
 /// use circpm::{Metric, Options, cyclic_distance};
@@ -44,29 +44,80 @@ pub fn cyclic_distance(
     max_distance: Option<u64>,
     options: &Options,
 ) -> Result<Option<Match>> {
-    options.check("the cyclic distance", &[Setting::Alphabet, Setting::Strands, Setting::LinearPattern])?;
-    let (m, n) = (a.len(), b.len());
+    let mut comparer = Comparer::new(metric, options)?;
+    check_lengths(metric, a.len(), b.len())?;
+    let watch = Watch::new(options);
+    comparer.distance(&Circle::new(a, options, &watch)?, b, max_distance, &watch)
+}
+
+fn check_lengths(metric: Metric, m: usize, n: usize) -> Result<()> {
     if metric == Metric::Hamming && m != n {
         return Err(Error::argument(format!("Hamming distance needs equal lengths, not {m} and {n}")));
     }
     if m.max(n) > MAX_PATTERN_LEN {
         return Err(Error::limit(format!("{} letters are more than the limit of {MAX_PATTERN_LEN}", m.max(n))));
     }
-    let at_most = max_distance.unwrap_or(u64::MAX).min(m.max(n) as u64) as usize;
-    let mut best = Best { at_most, found: None };
-    if m == 0 || n == 0 {
-        best.offer(m.max(n), options.strands.each()[0], 0);
-    } else if m.abs_diff(n) <= at_most {
-        let watch = Watch::new(options);
-        let pair = Pair::new(a, b, options, &watch)?;
-        match metric {
-            Metric::Hamming => hamming::search(&pair, &mut best)?,
-            Metric::Edit => edit::search(&pair, &mut best)?,
-        }
+    Ok(())
+}
+
+/// A circle that is prepared once, to be compared with any number of others, on any number of threads.
+pub(crate) struct Circle {
+    letters: Vec<u8>,
+}
+
+impl Circle {
+    /// Copies `letters`. The alphabet, strands and linear pattern must be those of the [`Comparer`].
+    pub(crate) fn new(letters: &[u8], options: &Options, watch: &Watch) -> Result<Self> {
+        check_lengths(Metric::Edit, letters.len(), 0)?;
+        let mut folded = Vec::new();
+        crate::simd::append_folded(&mut folded, letters, options.alphabet, Strand::Forward, watch)?;
+        Ok(Self { letters: folded })
     }
-    Ok(best
-        .found
-        .map(|(distance, strand, rotation)| Match::new(0..n as u64, rotation as u64, distance as u64, 0, strand)))
+
+    pub(crate) fn len(&self) -> usize {
+        self.letters.len()
+    }
+}
+
+/// The settings and the buffers for one comparison after another.
+pub(crate) struct Comparer {
+    metric: Metric,
+    options: Options,
+}
+
+impl Comparer {
+    /// The options' threads work inside each long pair. Their interrupt callback is not used.
+    pub(crate) fn new(metric: Metric, options: &Options) -> Result<Self> {
+        let honoured = [Setting::Alphabet, Setting::Strands, Setting::LinearPattern, Setting::Threads];
+        options.check("the cyclic distance", &honoured)?;
+        Ok(Self { metric, options: options.clone() })
+    }
+
+    /// As [`cyclic_distance`]. A long pair tells `watch` its progress.
+    pub(crate) fn distance(
+        &mut self,
+        a: &Circle,
+        b: &[u8],
+        max_distance: Option<u64>,
+        watch: &Watch,
+    ) -> Result<Option<Match>> {
+        let (m, n) = (a.len(), b.len());
+        check_lengths(self.metric, m, n)?;
+        let at_most = max_distance.unwrap_or(u64::MAX).min(m.max(n) as u64) as usize;
+        let mut best = Best { at_most, found: None };
+        if m == 0 || n == 0 {
+            best.offer(m.max(n), self.options.strands.each()[0], 0);
+        } else if m.abs_diff(n) <= at_most {
+            let pair = Pair::new(&a.letters, b, &self.options, watch)?;
+            match self.metric {
+                Metric::Hamming => hamming::search(&pair, &mut best)?,
+                Metric::Edit => edit::search(&pair, &mut best)?,
+            }
+        }
+        Ok(best
+            .found
+            .map(|(distance, strand, rotation)| Match::new(0..n as u64, rotation as u64, distance as u64, 0, strand)))
+    }
 }
 
 /// The two strings, neither empty, as codes.
