@@ -1,0 +1,230 @@
+//! One lap of a record that runs past its own start.
+//!
+//! The matcher finds where short probes from the record's first half come again. Each such place proposes a lap
+//! length, and the shortest that an alignment of the record's beginning with its end confirms is taken.
+
+use std::ops::ControlFlow;
+
+use super::overlap::{Extender, Overlap};
+use super::{Anchor, distance, folded, is_periodic};
+use crate::options::Setting;
+use crate::simd::{common_prefix, common_suffix};
+use crate::support::memory::{self, TryGrow};
+use crate::support::watch::Watch;
+use crate::{Alphabet, Error, Matcher, Metric, Options, Pattern, Result, Strand};
+
+/// The probes that start in so many first letters are short, to fit between the errors of a short overlap.
+const SHORT_PROBES_END: usize = 64;
+const SHORT_PROBE: usize = 12;
+/// Rare by chance, even in a chromosome.
+const LONG_PROBE: usize = 16;
+/// The first so many places of a probe propose a multimer's lap, and the last so many an end overlap.
+const PLACES_KEPT: usize = 4;
+/// A microsatellite has at most this period. It is no evidence of a lap, and no lap itself.
+const MICROSATELLITE: usize = 6;
+/// The work for each letter that failed proposals may take, which only long tandem arrays reach.
+const WORK_PER_LETTER: u64 = 200;
+/// A shorter record has the work of one this long.
+const LEAST_WORK_LETTERS: usize = 1 << 16;
+/// An overlap is a tandem repeat if its period goes on for so many equal letters, on both sides together…
+const TANDEM_EQUAL: usize = 10;
+/// …or on one side for so many letters with so many edits. Chance gives either about once in 100,000 records.
+const TANDEM_SIMILAR: (usize, usize) = (40, 9);
+
+/// What [`trim`] takes for an overlap. The defaults are 20 letters and an error rate of 0.1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct TrimOptions {
+    min_overlap: usize,
+    max_error_rate: f64,
+}
+
+impl TrimOptions {
+    /// Just below the 21 letters of the shortest overlap that de Bruijn assemblers leave.
+    pub const DEFAULT_MIN_OVERLAP: usize = 20;
+    /// Enough for two copies that each have 4% errors.
+    pub const DEFAULT_MAX_ERROR_RATE: f64 = 0.1;
+    /// Above this, exact anchors grow too rare.
+    const HIGHEST_ERROR_RATE: f64 = 0.3;
+
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { min_overlap: Self::DEFAULT_MIN_OVERLAP, max_error_rate: Self::DEFAULT_MAX_ERROR_RATE }
+    }
+
+    /// The fewest letters that must come again at the end: at least 1.
+    pub const fn min_overlap(self, min_overlap: usize) -> Self {
+        Self { min_overlap, ..self }
+    }
+
+    /// The most edits between the overlap's two copies, for each of its letters: from 0 to 0.3.
+    pub const fn max_error_rate(self, max_error_rate: f64) -> Self {
+        Self { max_error_rate, ..self }
+    }
+
+    fn check(&self) -> Result<()> {
+        let (rate, highest) = (self.max_error_rate, Self::HIGHEST_ERROR_RATE);
+        if self.min_overlap == 0 {
+            return Err(Error::argument("the least overlap must be at least 1"));
+        } else if !(0.0..=highest).contains(&rate) {
+            return Err(Error::argument(format!("the error rate must be from 0 to {highest}, not {rate}")));
+        }
+        Ok(())
+    }
+}
+
+impl Default for TrimOptions {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// One lap of a record: the circle is the record's letters from `start` to `end`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Lap {
+    /// Where the lap begins: at 0 if the copies are equal, and otherwise away from the record's ends.
+    pub start: u64,
+    /// Where it ends.
+    pub end: u64,
+    /// The record's length over the lap's.
+    pub laps: f64,
+    /// How many letters at the record's end repeat its beginning.
+    pub overlap: u64,
+    /// The edits in the alignment of those letters with the beginning.
+    pub errors: u64,
+}
+
+/// One lap of a record that repeats its own beginning up to its end: an end overlap, a dimer, 2.4 laps. Any other
+/// record gives `None`, and so does one whose two ends merely lie in a tandem repeat.
+///
+/// The search is a heuristic, but each lap is confirmed by an alignment within the error rate. Time and memory are
+/// about linear. Letters compare as the alphabet folds them, which is the only one of `options` that applies.
+///
+/// ```
+/// use circpm::{Options, TrimOptions, trim};
+///
+/// let contig = b"GATTACAGGCTCAATGCCGTTAGCATCGGATCCTTGAGATTACAGGCTCAATGCCGTT";
+/// let lap = trim(contig, &TrimOptions::new(), &Options::new())?.unwrap();
+/// assert_eq!((lap.start, lap.end, lap.overlap, lap.errors), (0, 37, 21, 0));
+/// assert_eq!(trim(&contig[..37], &TrimOptions::new(), &Options::new())?, None);
+/// # Ok::<(), circpm::Error>(())
+/// ```
+pub fn trim(letters: &[u8], trimming: &TrimOptions, options: &Options) -> Result<Option<Lap>> {
+    options.check("trimming", &[Setting::Alphabet])?;
+    trimming.check()?;
+    let watch = Watch::new(options);
+    let letters = folded(letters, options.alphabet, Strand::Forward, &watch)?;
+    let Some(overlap) = longest_overlap(&letters, trimming, options, &watch)? else { return Ok(None) };
+    let Anchor { a: start, b: end, .. } = cut(&overlap)?;
+    if is_periodic(&letters[start..end], MICROSATELLITE, &watch)? || is_tandem_repeat(&letters, &overlap, &watch)? {
+        return Ok(None);
+    }
+    Ok(Some(Lap {
+        start: start as u64,
+        end: end as u64,
+        laps: letters.len() as f64 / (end - start) as f64,
+        overlap: (letters.len() - overlap.suffix_start) as u64,
+        errors: overlap.errors as u64,
+    }))
+}
+
+fn longest_overlap(
+    letters: &[u8],
+    trimming: &TrimOptions,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Option<Overlap>> {
+    let seeds = seeds(letters, trimming.min_overlap, options, watch)?;
+    if seeds.is_empty() {
+        return Ok(None);
+    }
+    let mut extender = Extender::new(letters, watch)?;
+    let (spent_before, budget) = (watch.spent(), WORK_PER_LETTER * letters.len().max(LEAST_WORK_LETTERS) as u64);
+    for (rank, &seed) in seeds.iter().enumerate() {
+        // The budget grows with the rank, so that an array at the record's start cannot use up the turn of the rest.
+        let is_affordable = watch.spent() - spent_before <= budget + budget / seeds.len() as u64 * rank as u64;
+        if is_affordable
+            && !extender.has_tried(seed)
+            && let Some(overlap) = extender.extend(seed, trimming.max_error_rate)?
+            && letters.len() - overlap.suffix_start >= trimming.min_overlap
+        {
+            return Ok(Some(overlap));
+        }
+    }
+    Ok(None)
+}
+
+/// Distinct probes from the first half, each with its position. They thin out with the distance from the start.
+fn probes<'a>(letters: &'a [u8], min_overlap: usize, watch: &Watch) -> Result<Vec<(usize, &'a [u8])>> {
+    let mut probes: Vec<(usize, &[u8])> = Vec::new();
+    let starts = std::iter::successors(Some(0), |at| Some(at + (at / 2).clamp(4, LONG_PROBE).max(at / 16)));
+    for at in starts.take_while(|&at| at <= letters.len() / 2) {
+        let len = if at < SHORT_PROBES_END { SHORT_PROBE.min(min_overlap) } else { LONG_PROBE };
+        if let Some(probe) = letters.get(at..at + len)
+            && !is_periodic(probe, len / 3, watch)?
+            && probes.iter().all(|&(_, other)| other != probe)
+        {
+            probes.try_push((at, probe))?;
+        }
+    }
+    Ok(probes)
+}
+
+/// Probes paired with later places where they come again, by the lap length that they propose.
+fn seeds(letters: &[u8], min_overlap: usize, options: &Options, watch: &Watch) -> Result<Vec<Anchor>> {
+    let probes = probes(letters, min_overlap, watch)?;
+    if probes.is_empty() {
+        return Ok(Vec::new());
+    }
+    let patterns = memory::collected(probes.iter().map(|&(_, probe)| Pattern::new(probe, 0)))?;
+    let options = options.clone().alphabet(Alphabet::Bytes).linear_pattern(true);
+    // For each probe, how many places it has. The first ones stay, and the later ones overwrite each other in turn.
+    let mut places = memory::filled(probes.len(), (0, [0; 2 * PLACES_KEPT]))?;
+    let _ = Matcher::new_many(&patterns, Metric::Hamming, &options)?.find_starts(letters, |range| {
+        let (count, kept) = &mut places[range.pattern];
+        if range.last as usize > probes[range.pattern].0 {
+            kept[if *count < PLACES_KEPT { *count } else { PLACES_KEPT + *count % PLACES_KEPT }] = range.last as usize;
+            *count += 1;
+        }
+        ControlFlow::Continue(())
+    })?;
+    let mut seeds = Vec::new();
+    for (&(a, probe), (count, kept)) in probes.iter().zip(&places) {
+        seeds.try_extend(kept.iter().take(*count).map(|&b| Anchor { a, b, len: probe.len() }))?;
+    }
+    seeds.sort_unstable_by_key(|seed| (seed.b - seed.a, seed.a));
+    Ok(seeds)
+}
+
+/// The anchor whose two starts bound the lap. A contig is worst at its ends, so it is the one nearest the middle of
+/// the overlap. Among three laps or more, only those of the median length count.
+fn cut(overlap: &Overlap) -> Result<Anchor> {
+    let lap = |anchor: &Anchor| anchor.b - anchor.a;
+    let mut lengths = memory::collected(overlap.anchors.iter().map(lap))?;
+    let median = *lengths.select_nth_unstable(overlap.anchors.len() / 2).1;
+    let middle = overlap.prefix_end / 2;
+    let eligible = overlap.anchors.iter().filter(|anchor| middle < median || lap(anchor) == median);
+    let nearest = eligible.min_by_key(|anchor| middle.abs_diff(middle.clamp(anchor.a, anchor.a_end())));
+    Ok(*nearest.unwrap_or(&overlap.anchors[0]))
+}
+
+/// Whether the overlap comes a third time, at least in part, next to one of its two copies. A finished circle that
+/// was opened inside a tandem repeat looks like that, and nothing tells how many copies it should have.
+fn is_tandem_repeat(letters: &[u8], overlap: &Overlap, watch: &Watch) -> Result<bool> {
+    let (after_prefix, before_suffix) = (&letters[overlap.prefix_end..], &letters[..overlap.suffix_start]);
+    let (len, edits) = TANDEM_SIMILAR;
+    // A multimer is a tandem repeat from end to end.
+    if overlap.suffix_start < overlap.prefix_end + len.min(overlap.suffix_start / 4) {
+        return Ok(false);
+    }
+    if common_prefix(letters, after_prefix) + common_suffix(letters, before_suffix) >= TANDEM_EQUAL {
+        return Ok(true);
+    }
+    if after_prefix.len().min(before_suffix.len()) < len {
+        return Ok(false);
+    }
+    let ending = |part: &[u8]| part.len() - len..;
+    Ok(distance(&letters[..len], &after_prefix[..len], edits, watch)?.is_some()
+        || distance(&letters[ending(letters)], &before_suffix[ending(before_suffix)], edits, watch)?.is_some())
+}
