@@ -10,11 +10,13 @@ use crate::console::Console;
 use crate::failure::{Failure, Result};
 use crate::files::{COMPRESSED_ENDINGS, Input};
 use crate::lettering::is_plain_dna;
+use crate::output::names::Namesakes;
 use crate::sequence::Sequence;
 
 /// The records of `input`. Empty ones are left out, with a warning.
 pub fn read_sequences(input: &Input, letters: LetterArgs, console: &Console) -> Result<Vec<Sequence>> {
     let batch = input.read_whole(letters.reading(None), console)?;
+    Namesakes::default().check(batch.records().map(|record| record.name()), console);
     let is_kept = |record: &Record| {
         if record.letters.is_empty() {
             console.warn(&format!("{input}: record '{}' is empty and is left out", record.name()));

@@ -7,8 +7,8 @@ use crate::args::ProfileArgs;
 use crate::console::Console;
 use crate::failure::{Failure, Result};
 use crate::files::Input;
-use crate::lettering::Role;
 use crate::output::destination;
+use crate::output::names::NameWarning;
 use crate::output::plot::{Curve, MAX_PANELS, draw_curves};
 use crate::output::table::Cell::{Number, Text};
 use crate::output::table::tab_separated;
@@ -26,22 +26,24 @@ pub fn run(args: &ProfileArgs, console: &Console) -> Result<()> {
     let (pattern_file, texts) = (args.patterns.input(&args.run)?, Input::all(&args.files, &args.run)?);
     let inputs = pattern_file.iter().chain(&texts);
     let (mut output, plot) = destination::open_all(inputs, args.run.output.as_deref(), args.plot.as_deref(), console)?;
-    let patterns = args.patterns.read(&args.run, args.letters, console)?;
+    let mut patterns = args.patterns.read(&args.run, args.letters, console)?;
+    let lettering = args.letters.choose_for_patterns(&mut patterns, console)?;
     let [pattern] = &patterns[..] else {
         return Err(Failure::usage(format!(
             "a profile is of one pattern, but -f has {}; keep only one",
             patterns.len()
         )));
     };
-    let lettering = args.letters.choose(patterns.iter(), Role::Patterns, console)?;
     let options = lettering.options();
 
+    let names = NameWarning::new(console);
     let profile_all = |job: &RecordJob, outbox: &mut Outbox<Curve>| {
         let mut letters_done = 0;
         for (index, record) in (job.first..).zip(job.batch.records()) {
             let is_drawn = args.plot.is_some() && index < MAX_PANELS as u64;
             let mut curve = is_drawn.then(|| Curve::new(record.name(), record.letters.len() as u64));
             let name = record.name();
+            names.check_bed(name);
             let advance =
                 |done: usize| progress::credit((letters_done + done) as f64 / job.batch.letter_count() as f64);
             for_each_run(&pattern.letters, record, args.topology.is_circular(&record), &options, advance, |run| {

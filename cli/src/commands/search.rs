@@ -10,7 +10,6 @@ use crate::args::{Report, SearchArgs};
 use crate::console::{Console, counted};
 use crate::failure::{Failure, Result};
 use crate::files::Input;
-use crate::lettering::Role;
 use crate::output::hits::HitWriter;
 use crate::output::plot::{MAX_PANELS, Mark, Track, Tracks, draw_tracks};
 use crate::output::{Hit, destination};
@@ -29,8 +28,8 @@ pub fn run(args: &SearchArgs, console: &Console) -> Result<()> {
     let (mut output, plot) = destination::open_all(inputs, args.run.output.as_deref(), args.plot.as_deref(), console)?;
     writer.is_coloured = output.wants_colour();
 
-    let patterns = args.patterns.read(&args.run, args.letters, console)?;
-    let lettering = args.letters.choose(patterns.iter(), Role::Patterns, console)?;
+    let mut patterns = args.patterns.read(&args.run, args.letters, console)?;
+    let lettering = args.letters.choose_for_patterns(&mut patterns, console)?;
     let threads = args.run.threads();
     let options = lettering.options().linear_pattern(args.linear_pattern).interrupt(progress::follow);
     let matcher = matcher::checked(&patterns, args.metric.into(), args.k, &options)?;

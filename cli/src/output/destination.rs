@@ -99,8 +99,13 @@ impl Destination {
             && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
     }
 
-    /// Unbuffered: callers bring large pieces.
+    /// Unbuffered: callers bring large pieces, of whole characters.
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        if str::from_utf8(bytes).is_err() {
+            let cause =
+                "letters outside ASCII, read with --alphabet bytes, would not be valid UTF-8; recode them as ASCII";
+            return Err(Failure::in_file(format!("cannot write {}", self.name), cause));
+        }
         let result = match &mut self.sink {
             _ if bytes.is_empty() => Ok(()),
             Sink::Stdout => io::stdout().write_all(bytes),

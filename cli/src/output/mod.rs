@@ -2,6 +2,7 @@
 
 pub mod destination;
 pub mod hits;
+pub mod names;
 pub mod plot;
 mod pretty;
 pub mod table;
