@@ -1,9 +1,11 @@
 //! The unit of work that every engine shares: one needle, one block of text, and the findings.
 
+pub(crate) mod budget;
 #[cfg(test)]
 pub(crate) mod checks;
 mod findings;
 mod needle;
+pub(crate) mod prices;
 pub(crate) mod ranges;
 
 use std::ops::Range;

@@ -8,8 +8,6 @@ use crate::{Alphabet, simd};
 
 /// Letters in one mask.
 pub(crate) const WORD: usize = 64;
-/// About what one mask costs, in the units of `Watch::tick`.
-pub(crate) const MASK_COST: usize = 3;
 
 /// A needle and a text to compare.
 #[derive(Clone, Copy)]

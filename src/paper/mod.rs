@@ -33,11 +33,3 @@ pub(crate) fn search(
         _ => mismatch::driver::search(needle, &block, &mut scratch.hamming, watch, findings),
     }
 }
-
-/// About what [`search`] costs for this many starts on a hard text, in the units of [`Watch::tick`].
-pub(crate) fn cost(needle: &Needle, starts: usize) -> u64 {
-    match needle.metric {
-        Metric::Edit if needle.k > 0 => edit::driver::cost(needle, starts),
-        _ => mismatch::driver::cost(needle, starts),
-    }
-}

@@ -5,8 +5,7 @@ use std::ops::Range;
 
 use super::cost::HIT_COST;
 use crate::Result;
-use crate::block::Needle;
-use crate::paper;
+use crate::block::{Detail, Needle, prices};
 use crate::support::memory::TryGrow;
 
 /// The hits for a sample that are free, so that a text full of true copies is no flood.
@@ -31,7 +30,7 @@ pub(super) struct Allowance {
 impl Allowance {
     pub(super) fn new(needle: &Needle, dense_cost: f64, step: usize) -> Self {
         let first_flood = SHORTEST_FLOOD + 2 * needle.reach();
-        let worst_cost = paper::cost(needle, first_flood) as f64 / first_flood as f64;
+        let worst_cost = prices::worst_case(needle, Detail::Starts, first_flood) as f64 / first_flood as f64;
         let per_letter = dense_cost.min(worst_cost) + FREE_HITS * HIT_COST / step as f64;
         let most_debt = HEAD_START + per_letter * (2 * needle.reach()) as f64;
         Self { per_letter, most_debt, first_flood, prefers_dense: dense_cost < worst_cost }

@@ -7,13 +7,13 @@
 use super::Profile;
 use super::extend;
 use super::scheme::{Check, Scheme, Shape};
-use crate::Result;
 use crate::alphabet::bases;
-use crate::block::Needle;
+use crate::block::{Needle, prices};
 use crate::filter::windows;
 use crate::simd::sieve::{BURST, LONGEST_GRAM, Sieve};
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::Watch;
+use crate::{Metric, Result};
 
 /// Probing a sieve of bytes and one of bits, and what the second word of a q-gram adds.
 const BYTE_PROBE_COST: f64 = 0.65;
@@ -213,7 +213,9 @@ impl Class {
         let look_up =
             (probe + marks * mark + entries * gram_chance * entry) * (entries / CACHED_ENTRIES).clamp(1.0, 4.0);
 
-        let (threshold, band, cell) = (shape.threshold(scheme), band_cost(shape), step * scheme.stride as f64);
+        let (threshold, cell) = (shape.threshold(scheme), step * scheme.stride as f64);
+        let band =
+            prices::false_band(if shape.slack == 0 { Metric::Hamming } else { Metric::Edit }, shape.m, shape.errors);
         let hit = extend::cost(shape, threshold).unwrap_or_else(|| {
             let diagonals = if shape.slack == 0 { 1 } else { shape.m.min(2 * shape.slack + 2) };
             HIT_COST + band * poisson_tail(hit_chance * diagonals as f64 * shape.m as f64 / cell, threshold - 1)
@@ -244,12 +246,6 @@ impl Class {
         };
         chance.min(1.0)
     }
-}
-
-/// What a verifier spends on a false band.
-fn band_cost(shape: Shape) -> f64 {
-    let (m, slack) = (shape.m as f64, shape.slack as f64);
-    if shape.slack == 0 { 100.0 + 0.2 * m } else { 500.0 + (m * slack / 4.0).min(50.0 * slack * slack) }
 }
 
 /// Chernoff's bound on the chance of `count` events or more, where `mean` are expected.

@@ -3,11 +3,9 @@
 use std::ops::Range;
 use std::slice::ChunksExact;
 
-use super::layout::{BAND_COST, unfiltered_cost};
 use super::planes::{Shape, WIDEST};
 use crate::Result;
-use crate::block::Needle;
-use crate::paper;
+use crate::block::{Detail, Needle, prices};
 use crate::support::memory::TryGrow;
 use crate::verify::Band;
 
@@ -33,8 +31,14 @@ impl Hits<'_> {
     #[inline]
     pub(super) fn is_swamped(&self) -> bool {
         let (needle, len, count) = (self.needle, self.tile.len(), self.bands.len().saturating_sub(self.kept));
-        let wide_cost = || ((len + needle.m) as f64 * unfiltered_cost(needle)).min(paper::cost(needle, len) as f64);
-        count > FREE_BANDS && (count > len / LETTERS_PER_BAND || count as f64 * BAND_COST > wide_cost())
+        let wide_cost = || {
+            ((len + needle.m) as f64 * prices::unfiltered_letter(needle)).min(prices::worst_case(
+                needle,
+                Detail::Starts,
+                len,
+            ) as f64)
+        };
+        count > FREE_BANDS && (count > len / LETTERS_PER_BAND || count as f64 * prices::BAND > wide_cost())
     }
 
     /// Adds matches of the window whose last letters are `lasts`, counted in the tile. They may lie past its end.

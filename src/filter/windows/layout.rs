@@ -7,8 +7,7 @@
 use fearless_simd::{Simd, dispatch, prelude::*};
 
 use super::LANE_LEN;
-use crate::block::Needle;
-use crate::kernels::mismatch_profile::Sweep;
+use crate::block::{Needle, prices};
 use crate::{Metric, simd};
 
 /// The most errors in one window, so that a byte can count them. More would save less than a twentieth of the rows.
@@ -27,8 +26,6 @@ const WINDOWS_PER_VOTE: usize = 4;
 const PLANES_COST: f64 = 0.05;
 const HAMMING_ROW_COST: f64 = 0.002;
 const EDIT_ROW_COST: f64 = 0.003;
-/// Nanoseconds to report, sort and take up one band. The bands of one copy are then verified together.
-pub(super) const BAND_COST: f64 = 80.0;
 /// What a window costs besides its rows, in rows.
 const WINDOW_ROWS: usize = 4;
 
@@ -49,10 +46,10 @@ impl Layout {
         let model = Model {
             metric: needle.metric,
             chance,
-            band_cost: false_band_cost(needle),
+            band_cost: prices::false_band(needle.metric, needle.m, needle.k),
             row_cost: row_cost(needle.metric),
         };
-        let mut best = (None, unfiltered_cost(needle));
+        let mut best = (None, prices::unfiltered_letter(needle));
         for widest in Self::widest(needle) {
             // Shorter windows would not even pay for their rows.
             if model.rows_cost(Self { width: widest.errors + 1, ..widest }) < best.1 {
@@ -115,26 +112,6 @@ fn row_cost(metric: Metric) -> f64 {
     // CPUs with 512-bit vectors issue fewer of them in a cycle.
     let slowdown = (256.0 / lanes as f64).max(0.6);
     slowdown * if metric == Metric::Edit { EDIT_ROW_COST } else { HAMMING_ROW_COST }
-}
-
-/// About how many nanoseconds it takes to report a false hit and to reject its band. The numbers are measured.
-fn false_band_cost(needle: &Needle) -> f64 {
-    let k = needle.k as f64;
-    match needle.metric {
-        Metric::Hamming => BAND_COST + 0.3 * k,
-        Metric::Edit => 300.0 + 40.0 * k + 0.4 * k * k,
-    }
-}
-
-/// About how many nanoseconds a letter costs in a band that holds all diagonals. The numbers are measured.
-pub(super) fn unfiltered_cost(needle: &Needle) -> f64 {
-    let (m, k) = (needle.m as f64, needle.k as f64);
-    match (needle.metric, needle.linear) {
-        (Metric::Hamming, true) => 5.0 + k / 16.0,
-        (Metric::Hamming, false) => Sweep::cost(needle, 0) as f64 / m,
-        (Metric::Edit, true) => 5.0 + k / 8.0,
-        (Metric::Edit, false) => 3.0 + m / 3.0 + k,
-    }
 }
 
 struct Model {

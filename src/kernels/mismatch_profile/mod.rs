@@ -10,8 +10,8 @@ use std::ops::{ControlFlow, Range};
 use fearless_simd::{Simd, SimdIntElement, dispatch, prelude::*};
 
 use crate::alphabet::bases;
-use crate::block::{Detail, Findings, Needle, Witness};
-use crate::kernels::mismatch_masks::{MASK_COST, Masks, WORD};
+use crate::block::{Detail, Findings, Needle, Witness, prices};
+use crate::kernels::mismatch_masks::{Masks, WORD};
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 use crate::{Alphabet, Result, simd};
@@ -45,12 +45,6 @@ struct Lanes<T> {
 }
 
 impl Sweep {
-    /// About what [`Sweep::run`] costs, in the units of [`Watch::tick`].
-    pub(crate) fn cost(needle: &Needle, starts: usize) -> u64 {
-        let step_cost = if short::serves(needle) { short::step_cost } else { step_cost };
-        (starts + needle.m) as u64 * step_cost(needle.m) as u64
-    }
-
     /// Decides `starts`. Each must leave room for the needle, which the caller has begun in `findings`.
     pub(crate) fn report(
         &mut self,
@@ -83,7 +77,7 @@ impl Sweep {
             let m = masks.needle.m;
             if masks.needle.linear {
                 for start in starts {
-                    watch.tick(MASK_COST * (1 + m / WORD))?;
+                    watch.tick(prices::MASK * (1 + m / WORD))?;
                     let distance = masks.count(start, 0, m);
                     if visitor.distance(start, distance)? && visitor.rotation(start, distance, 0)?.is_break() {
                         break;
@@ -100,6 +94,11 @@ impl Sweep {
         }
         dispatch!(simd::level(), simd => kernel(self, Masks { simd, needle, text }, starts, watch, visitor))
     }
+}
+
+/// The work for one text letter and a circular needle.
+pub(crate) fn letter_work(needle: &Needle) -> usize {
+    if short::serves(needle) { short::step_cost(needle.m) } else { step_cost(needle.m) }
 }
 
 fn step_cost(m: usize) -> usize {

@@ -25,10 +25,6 @@ const FEWEST_JUDGED: usize = 16;
 const MOST_JUDGED: usize = 256;
 /// A stretch that the counts rule out is searched anyway if it is shorter than this, or than an occurrence.
 const SHORTEST_SKIPPED: usize = 256;
-/// The work of counting, folding and packing a letter.
-const LETTER_WORK: usize = 6;
-/// What each number of edits costs an anchor in runs and in the upkeep of wavefronts, in cells.
-const LEVEL_CELLS: u64 = 4;
 
 #[derive(Default)]
 pub(crate) struct Scratch {
@@ -56,13 +52,6 @@ pub(crate) fn search(
         rest.start = counted;
     }
     Ok(())
-}
-
-pub(crate) fn cost(needle: &Needle, starts: usize) -> u64 {
-    let (anchors, levels) = ((starts + needle.reach()) as u64, needle.k as u64 + 1);
-    // Measured on repeats, where about one anchor in seven is tried alone, at two cells for each pair of levels.
-    let cells = if needle.linear { 2 * levels } else { LEVEL_CELLS * levels + 2 * levels * levels / 7 };
-    anchors.saturating_mul(LETTER_WORK as u64 + cells * Letters::CELL_WORK as u64)
 }
 
 /// The first stretch of `starts` in which occurrences may begin as far as letter counts tell, and the first start

@@ -19,7 +19,7 @@ mod tests;
 
 use super::Band;
 use crate::Result;
-use crate::block::{Block, Findings, Needle};
+use crate::block::{Block, Findings, Needle, prices};
 use crate::paper;
 use crate::support::watch::Watch;
 
@@ -78,7 +78,8 @@ pub(super) fn verify(
         } else if is_short {
             scratch.rotations.run(needle, &window, watch, findings)?;
         } else {
-            let budget = paper::cost(needle, window.starts.len()) / if handed_over { DISTRUST } else { 1 };
+            let budget = prices::worst_case(needle, findings.detail(), window.starts.len())
+                / if handed_over { DISTRUST } else { 1 };
             handed_over = !scratch.decide(needle, &window, &bands[..count], budget, watch, findings)?;
             if handed_over {
                 paper::search(needle, &window, fallback, watch, findings)?;

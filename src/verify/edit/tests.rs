@@ -215,7 +215,10 @@ fn repeats_cost_little_more_than_the_worst_case_engine() {
             findings.reset(Detail::Loci);
             findings.begin(0, &needle);
             paper::search(&needle, &block, &mut Default::default(), &watch, &mut findings).unwrap();
-            assert!(spent < 3 * watch.spent().max(paper::cost(&needle, text.len())), "m = {m}: {spent}");
+            assert!(
+                spent < 3 * watch.spent().max(prices::worst_case(&needle, findings.detail(), text.len())),
+                "m = {m}: {spent}"
+            );
         }
     });
 }

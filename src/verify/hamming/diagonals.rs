@@ -8,22 +8,14 @@ use std::ops::Range;
 use fearless_simd::Simd;
 
 use crate::Result;
-use crate::block::{Detail, Findings, Needle, Witness};
-use crate::kernels::mismatch_masks::{MASK_COST, Masks, Probe, WORD};
+use crate::block::{Detail, Findings, Needle, Witness, prices};
+use crate::kernels::mismatch_masks::{Masks, Probe, WORD};
 use crate::support::memory::TryGrow;
 
-/// About what it costs to begin at a window, in the units of `Watch::tick`,
-const PROBE_COST: usize = 12;
-/// and to record a run of starts, sorting included.
+/// The work of recording a run of starts, sorting included.
 const RUN_COST: usize = 8;
 /// More runs than this are not kept, so that memory stays small on repeats.
 const MOST_RUNS: usize = 1 << 19;
-
-/// About what it costs to read one diagonal for so many starts.
-pub(super) fn cost(needle: &Needle, starts: usize) -> u64 {
-    let probes = 1 + starts as u32 / (needle.m - needle.k) as u32;
-    PROBE_COST as u64 * u64::from(probes) + (MASK_COST * ((starts + needle.m) / WORD)) as u64
-}
 
 /// Starts on one diagonal that the report keeps together.
 #[derive(Clone, Copy)]
@@ -70,7 +62,7 @@ impl Harvest {
             let mut count = match masks.probe(start, shift) {
                 Probe::Within(count) => count,
                 Probe::SpoiltFrom(offset) if offset >= m / 4 || start + offset + 1 >= starts.end => {
-                    work += PROBE_COST + MASK_COST * ((m - offset) / WORD);
+                    work += prices::PROBE + prices::MASK * ((m - offset) / WORD);
                     start += offset + 1;
                     continue;
                 }
@@ -103,7 +95,7 @@ impl Harvest {
             if count <= k {
                 work += self.add(masks.needle, start + since..start + steps + 1, shift + since, count)?;
             }
-            work += 2 * PROBE_COST + MASK_COST * ((m + 2 * steps) / WORD);
+            work += 2 * prices::PROBE + prices::MASK * ((m + 2 * steps) / WORD);
             start += steps + 1;
         }
         Ok(work)

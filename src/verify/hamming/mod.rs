@@ -13,8 +13,8 @@ use std::ops::Range;
 use fearless_simd::{Simd, dispatch};
 
 use super::Band;
-use crate::block::{Block, Findings, Needle, Witness};
-use crate::kernels::mismatch_masks::{MASK_COST, Masks, Probe, WORD};
+use crate::block::{Block, Findings, Needle, Witness, prices};
+use crate::kernels::mismatch_masks::{Masks, Probe, WORD};
 use crate::kernels::mismatch_profile::Sweep;
 use crate::paper;
 use crate::support::watch::Watch;
@@ -61,8 +61,8 @@ pub(super) fn verify(
         }
         let cluster;
         (cluster, rest) = rest.split_at_mut(len);
-        let worst = paper::cost(needle, span.len());
-        let sweep = if needle.linear { u64::MAX } else { Sweep::cost(needle, span.len()) };
+        let worst = prices::worst_case(needle, findings.detail(), span.len());
+        let sweep = if needle.linear { u64::MAX } else { prices::mismatch_profile(needle, span.len()) };
         let job = Cluster { span: span.clone(), budget: worst.min(sweep), watch };
         let text = block.text;
         span.start = dispatch!(simd::level(), simd => match (Masks { simd, needle, text }) {
@@ -114,7 +114,7 @@ impl Cluster<'_> {
                     m
                 }
             };
-            self.watch.tick(MASK_COST * (1 + read / WORD))?;
+            self.watch.tick(prices::MASK * (1 + read / WORD))?;
             if findings.is_complete() {
                 break;
             }
@@ -131,7 +131,7 @@ impl Cluster<'_> {
         findings: &mut Findings,
     ) -> Result<usize> {
         let (m, bands) = (masks.needle.m, merged(bands));
-        let reading = |band: &Band| band.width as u64 * diagonals::cost(masks.needle, band.starts.len());
+        let reading = |band: &Band| band.width as u64 * prices::diagonal(masks.needle, band.starts.len());
         if bands.iter().map(reading).fold(0, u64::saturating_add) > self.budget {
             return Ok(self.span.start);
         }

@@ -10,11 +10,11 @@ mod witnesses;
 use std::ops::Range;
 
 use crate::alphabet::bases;
-use crate::block::{Block, Findings, Needle};
-use crate::kernels::mismatch_masks::{MASK_COST, WORD};
+use crate::block::budget::Budget;
+use crate::block::{Block, Findings, Needle, prices};
 use crate::kernels::mismatch_profile::Sweep;
 use crate::paper::exact;
-use crate::paper::mismatch::{self, LCP_WORK, Plan, Query, Search, Strings};
+use crate::paper::mismatch::{self, Plan, Query, Search, Strings};
 use crate::paper::pillar::standard::{self, Standard};
 use crate::support::watch::Watch;
 use crate::{Alphabet, Result, Strand};
@@ -25,15 +25,6 @@ const PART_STARTS: usize = 1 << 15;
 /// …or of this many times m, so that few letters are copied twice.
 const PATTERNS_PER_PART: usize = 8;
 
-/// What the paper's algorithm costs, as measured on repeats and on noise, in the units of [`Watch::tick`]: for each
-/// mismatch in a window, for each pair of them, and the letters for which it takes one unit.
-const MISMATCH_COST: u64 = 200;
-const PAIR_COST: u64 = 10;
-const LETTERS_PER_UNIT: u64 = 2;
-/// The same for its plan, for each mismatch.
-const PLAN_COST: u64 = 400;
-/// On noise each mismatch takes four searches for a break. Past this many, the index is cheaper.
-const MOST_SEARCHED_MISMATCHES: u64 = 256;
 /// The letters that are copied and folded in one unit.
 const FOLDED_PER_UNIT: usize = 8;
 
@@ -68,36 +59,19 @@ pub(crate) fn search(
     let direct = |starts| cheapest_direct(needle, ambiguous, starts);
     let mut job = Job { needle, text: block.text, starts: block.starts.clone(), scratch, watch, findings };
     // The paper's algorithm is worth a try if it can win on a text without misperiods or candidates.
-    if ambiguous == 0 && paper_cost(needle, job.starts.len(), 0) < direct(job.starts.len()).0 {
+    if ambiguous == 0 && prices::paper_mismatches(needle, job.starts.len(), 0) < direct(job.starts.len()).0 {
         job.run(Method::Paper, |starts| direct(starts).0)?;
     }
     job.run(direct(job.starts.len()).1, |_| u64::MAX)
 }
 
-pub(crate) fn cost(needle: &Needle, starts: usize) -> u64 {
-    let (direct, _) = cheapest_direct(needle, 0, starts);
-    if needle.alphabet == Alphabet::Iupac { direct } else { direct.min(paper_cost(needle, starts, needle.k as u64)) }
-}
-
-/// The cost of the paper's algorithm on a text with `flaws` misperiods or mismatches in m letters.
-fn paper_cost(needle: &Needle, starts: usize, flaws: u64) -> u64 {
-    let (m, k, starts) = (needle.m as u64, needle.k as u64, starts as u64);
-    let window = MISMATCH_COST * (flaws + 1) + PAIR_COST * flaws * flaws;
-    let reading = (starts + 3 * m) * (1 + flaws.min(MOST_SEARCHED_MISMATCHES)) / LETTERS_PER_UNIT;
-    window.saturating_mul(1 + starts / m).saturating_add(PLAN_COST * (k + 1) + reading)
-}
-
 /// The cheapest direct method with its cost, for a needle with so many `ambiguous` letters.
 fn cheapest_direct(needle: &Needle, ambiguous: usize, starts: usize) -> (u64, Method) {
-    let Needle { m, k, linear, .. } = *needle;
-    let jumps = ((k + 2 + ambiguous) * LCP_WORK) as u64;
-    let (diagonals, sweep) = match linear {
-        true => (starts, starts as u64 * (MASK_COST * (1 + m / WORD)) as u64),
-        false => (starts.next_multiple_of(m), Sweep::cost(needle, starts)),
-    };
-    let inexact = (sweep, Method::Sweep).min((diagonals as u64 * jumps + m as u64, Method::EveryDiagonal));
+    let Needle { m, k, .. } = *needle;
+    let inexact = (prices::mismatch_profile(needle, starts), Method::Sweep)
+        .min((prices::pair_match(needle, ambiguous, starts), Method::EveryDiagonal));
     if k == 0 && needle.alphabet != Alphabet::Iupac {
-        inexact.min((exact::cost(m, starts), Method::Exact))
+        inexact.min((prices::exact(m, starts), Method::Exact))
     } else {
         inexact
     }
@@ -114,12 +88,12 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// Decides starts until none is left, or until they have cost more than the `budget` for so many.
-    fn run(&mut self, method: Method, budget: impl Fn(usize) -> u64) -> Result<()> {
+    /// Decides starts until none is left, or until they have cost more than the `price` of so many.
+    fn run(&mut self, method: Method, price: impl Fn(usize) -> u64) -> Result<()> {
         let Self { needle, text, ref mut starts, ref mut scratch, watch, ref mut findings } = *self;
         let query =
             Query { k: needle.k as u64, is_linear: needle.linear, is_mirrored: needle.strand == Strand::Reverse };
-        let (first, mut spent, mut plan) = (starts.start, watch.spent(), None);
+        let (first, mut budget, mut granted, mut plan) = (starts.start, Budget::new(watch, 0), 0, None);
         while starts.start < starts.end && !findings.is_complete() {
             if method == Method::Sweep {
                 return scratch.sweep.report(needle, text, std::mem::take(starts), watch, findings);
@@ -131,7 +105,7 @@ impl Job<'_> {
             // A part is folded ahead of its starts, so that this must not count against the first of them.
             let folding = folded.len() / FOLDED_PER_UNIT;
             watch.tick(folding)?;
-            spent += folding as u64;
+            budget.grant(folding as u64);
             if method == Method::Exact {
                 exact::search(needle, folded, offset, &mut scratch.exact, watch, findings)?;
                 starts.start += len;
@@ -151,7 +125,9 @@ impl Job<'_> {
             for window in search.windows() {
                 starts.start = offset + *window.end() as usize + 1;
                 reporter.window(&mut search, window, &mut scratch.witnesses, watch, findings)?;
-                if findings.is_complete() || watch.spent() - spent > budget(starts.start - first) {
+                let earned = price(starts.start - first);
+                budget.grant(earned - std::mem::replace(&mut granted, earned));
+                if findings.is_complete() || budget.is_spent() {
                     return Ok(());
                 }
             }

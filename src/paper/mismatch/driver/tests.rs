@@ -106,7 +106,7 @@ fn work_and_estimate(pattern: &[u8], text: &[u8], detail: Detail) -> (u64, u64) 
     findings.begin(0, &needle);
     search(&needle, &block, &mut Scratch::default(), &watch, &mut findings).unwrap();
     assert!(!findings.groups().is_empty());
-    (watch.spent(), cost(&needle, block.starts.len()))
+    (watch.spent(), prices::worst_case(&needle, Detail::Starts, block.starts.len()))
 }
 
 #[test]

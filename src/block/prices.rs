@@ -1,0 +1,105 @@
+//! What each method costs, in the units of [`Watch::tick`](crate::support::watch::Watch::tick): about a nanosecond.
+//!
+//! Every choice between methods and every [`Budget`](super::budget::Budget) reads this table. The numbers are fitted to
+//! measurements on one core with AVX2. They decide speed alone, never an answer.
+
+use super::{Detail, Needle};
+use crate::kernels::mismatch_masks::WORD;
+use crate::{Alphabet, Metric};
+
+/// Comparing 64 letters into a mask of mismatches.
+pub(crate) const MASK: usize = 3;
+/// One LCP query on plain letters.
+pub(crate) const LCP: usize = 8;
+/// One cell of a wavefront on plain letters.
+pub(crate) const WAVEFRONT_CELL: usize = 2;
+/// One letter of a prefix array.
+pub(crate) const EXACT_LETTER: usize = 6;
+/// Reporting, sorting and taking up one band. The bands of one copy are then verified together.
+pub(crate) const BAND: f64 = 80.0;
+/// Beginning to read a window on one diagonal.
+pub(crate) const PROBE: usize = 12;
+
+/// Rejecting a band that a filter gave by chance, for a needle of `m` letters with `k` errors.
+pub(crate) fn false_band(metric: Metric, m: usize, k: usize) -> f64 {
+    let (m, k) = (m as f64, k as f64);
+    match metric {
+        Metric::Hamming => BAND + 0.3 * k,
+        // A sweep over 2k diagonals dies after some 2k rows, or reaches the needle's end.
+        Metric::Edit => 300.0 + 40.0 * k + (0.4 * k * k).min(m * k / 4.0),
+    }
+}
+
+/// Verifying one letter of ordinary text on all diagonals.
+pub(crate) fn unfiltered_letter(needle: &Needle) -> f64 {
+    let (m, k) = (needle.m as f64, needle.k as f64);
+    match (needle.metric, needle.linear) {
+        (Metric::Hamming, true) => 5.0 + k / 16.0,
+        (Metric::Hamming, false) => mismatch_profile(needle, 0) as f64 / m,
+        (Metric::Edit, true) => 5.0 + k / 8.0,
+        (Metric::Edit, false) => 3.0 + m / 3.0 + k,
+    }
+}
+
+/// Reading one diagonal for so many starts, on mismatch masks.
+pub(crate) fn diagonal(needle: &Needle, starts: usize) -> u64 {
+    let probes = 1 + starts as u32 / (needle.m - needle.k) as u32;
+    PROBE as u64 * u64::from(probes) + (MASK * ((starts + needle.m) / WORD)) as u64
+}
+
+/// The mismatch profile, on any text.
+pub(crate) fn mismatch_profile(needle: &Needle, starts: usize) -> u64 {
+    match needle.linear {
+        true => starts as u64 * (MASK * (1 + needle.m / WORD)) as u64,
+        false => (starts + needle.m) as u64 * crate::kernels::mismatch_profile::letter_work(needle) as u64,
+    }
+}
+
+/// Exact matching, on any text.
+pub(crate) fn exact(m: usize, starts: usize) -> u64 {
+    (starts as u64 + 2 * m as u64) * 2 * EXACT_LETTER as u64
+}
+
+/// PairMatch on every diagonal, on any text. An LCP query stops at each of the `ambiguous` letters too.
+pub(crate) fn pair_match(needle: &Needle, ambiguous: usize, starts: usize) -> u64 {
+    let diagonals = if needle.linear { starts } else { starts.next_multiple_of(needle.m) };
+    diagonals as u64 * ((needle.k + 2 + ambiguous) * LCP) as u64 + needle.m as u64
+}
+
+/// The paper's k-mismatch algorithm, on a text with `flaws` misperiods or mismatches in m letters.
+pub(crate) fn paper_mismatches(needle: &Needle, starts: usize, flaws: u64) -> u64 {
+    /// On noise each mismatch takes four searches for a break. Past this many, the index is cheaper.
+    const MOST_SEARCHED: u64 = 256;
+    let (m, k, starts) = (needle.m as u64, needle.k as u64, starts as u64);
+    let (plan, window) = (400 * (k + 1), 200 * (flaws + 1) + 10 * flaws * flaws);
+    let reading = (starts + 3 * m) * (1 + flaws.min(MOST_SEARCHED)) / 2;
+    window.saturating_mul(1 + starts / m).saturating_add(plan + reading)
+}
+
+/// The paper's k-edit algorithm, on a repeat.
+fn paper_edits(needle: &Needle, detail: Detail, starts: usize) -> u64 {
+    /// Counting, folding and packing a letter.
+    const LETTER: u64 = 6;
+    let (anchors, levels) = ((starts + needle.reach()) as u64, needle.k as u64 + 1);
+    let cells = match detail {
+        _ if needle.linear => 2 * levels,
+        // The decision version tries anchors in runs, or combs them.
+        Detail::Any | Detail::Best => 4 * levels,
+        // About one anchor in seven is tried alone, at two cells for each pair of levels.
+        _ => 4 * levels + 2 * levels * levels / 7,
+    };
+    anchors.saturating_mul(LETTER + cells * WAVEFRONT_CELL as u64)
+}
+
+/// The worst-case engine on a hard text, for a report of this `detail`.
+pub(crate) fn worst_case(needle: &Needle, detail: Detail, starts: usize) -> u64 {
+    if needle.slack() > 0 {
+        return paper_edits(needle, detail, starts);
+    }
+    let direct = mismatch_profile(needle, starts).min(pair_match(needle, 0, starts));
+    match (needle.alphabet, needle.k) {
+        (Alphabet::Iupac, _) => direct,
+        (_, 0) => direct.min(exact(needle.m, starts)).min(paper_mismatches(needle, starts, 0)),
+        (_, k) => direct.min(paper_mismatches(needle, starts, k as u64)),
+    }
+}
