@@ -89,6 +89,14 @@ pub(crate) enum Setting {
 }
 
 impl Options {
+    /// The threads to use: at least 1.
+    pub(crate) fn thread_count(&self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from).min(crate::limits::MAX_THREADS),
+            threads => threads,
+        }
+    }
+
     /// The defaults.
     pub const fn new() -> Self {
         Self {

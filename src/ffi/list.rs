@@ -32,7 +32,7 @@ impl circpm_list {
 
 /// # Safety
 /// The pointers are NULL or valid, and `T` is one of the result structs.
-unsafe fn add<T>(item: *const T, list: *mut c_void) -> c_int {
+pub(super) unsafe fn add<T>(item: *const T, list: *mut c_void) -> c_int {
     guarded(|| {
         // SAFETY: the caller's promise.
         let (item, list) = unsafe { (required(item, "the item")?, required_mut(list.cast::<circpm_list>(), "list")?) };

@@ -36,7 +36,7 @@ pub struct circpm_pattern {
 /// # Safety
 /// The pointers are NULL or valid for `'a`.
 #[inline]
-unsafe fn search<'a>(
+pub(super) unsafe fn search<'a>(
     matcher: *const circpm_matcher,
     text: *const c_char,
     len: usize,

@@ -45,6 +45,10 @@ impl Plan {
         Ok(Self { tables, dense, reach: needles.iter().map(Needle::reach).max().unwrap_or(0) })
     }
 
+    pub(crate) fn dense_needles(&self) -> usize {
+        self.dense.len()
+    }
+
     /// Decides every start of `block` for all of `needles`, which are those of [`Plan::new`].
     pub(crate) fn search(
         &self,

@@ -1,6 +1,5 @@
 //! What a matcher holds, and the way of a search from text to report.
 
-use std::num::NonZero;
 use std::ops::{ControlFlow, Range};
 
 use super::merge::{self, Hit, Merger, Report};
@@ -9,7 +8,7 @@ use super::searcher::{Receiver, Scratch, Searcher};
 use super::threads::Team;
 use super::{Pattern, Text};
 use crate::block::{Detail, Needle};
-use crate::limits::{MAX_K, MAX_PATTERN_LEN, MAX_PATTERNS, MAX_THREADS};
+use crate::limits::{MAX_K, MAX_PATTERN_LEN, MAX_PATTERNS};
 use crate::options::Setting;
 use crate::support::memory;
 use crate::support::memory::TryGrow;
@@ -47,10 +46,7 @@ impl Compiled {
                 watch.tick(NEEDLE_WORK)?;
             }
         }
-        let threads = match options.threads {
-            0 => std::thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS),
-            threads => threads,
-        };
+        let threads = options.thread_count();
         let searcher = Searcher::new(needles, options.engine, watch)?;
         Ok(Self { searcher, options: options.clone(), threads, workspaces: Pool::new()?, worker_scratch: Pool::new()? })
     }

@@ -17,7 +17,7 @@ use crate::support::watch::Watch;
 /// The name of every worker thread.
 pub(crate) const WORKER_NAME: &str = "circpm-worker";
 /// Jobs under way or waiting to be received, for each thread.
-pub(super) const JOBS_PER_THREAD: usize = 4;
+pub(crate) const JOBS_PER_THREAD: usize = 4;
 /// How long the calling thread waits for a job before it polls the interrupt callback.
 const PATIENCE: Duration = Duration::from_millis(10);
 /// The address space that a thread's start may take: its stack, and an arena of glibc's allocator.
@@ -39,7 +39,7 @@ struct Crew<T> {
 }
 
 /// Does `jobs` jobs on up to `threads` workers. Gives `None`, with nothing done, if no worker could start.
-pub(super) fn run<T: Send>(
+pub(crate) fn run<T: Send>(
     threads: usize,
     jobs: usize,
     work: impl Fn(usize, &Watch) -> Result<T> + Sync,

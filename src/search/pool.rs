@@ -17,16 +17,16 @@ thread_local! {
 #[repr(align(64))]
 struct Slot<T>(Mutex<Option<Box<[T; 1]>>>);
 
-pub(super) struct Pool<T>(Vec<Slot<T>>);
+pub(crate) struct Pool<T>(Vec<Slot<T>>);
 
 impl<T: Default> Pool<T> {
-    pub(super) fn new() -> Result<Self> {
+    pub(crate) fn new() -> Result<Self> {
         memory::collected((0..SLOTS).map(|_| Slot(Mutex::new(None)))).map(Self)
     }
 
     /// Lends a value to `work`. It never waits, so `work` may come back for another.
     #[inline]
-    pub(super) fn lend<R>(&self, work: impl FnOnce(&mut T) -> Result<R>) -> Result<R> {
+    pub(crate) fn lend<R>(&self, work: impl FnOnce(&mut T) -> Result<R>) -> Result<R> {
         let favourite = FAVOURITE.get();
         let slot = (favourite..favourite + SLOTS).map(|index| index % SLOTS).find_map(|index| {
             let slot = &self.0[index].0;

@@ -65,6 +65,12 @@ impl Searcher {
         Ok(Self { needles, plan, reach, shortest, room_for_all, loci_per_start, usual_block_starts })
     }
 
+    /// The needles that are searched by windows, not by seeds.
+    #[allow(dead_code)]
+    pub(super) fn dense_needles(&self) -> usize {
+        self.plan.as_ref().map_or(0, Plan::dense_needles)
+    }
+
     /// The starts in one block.
     #[inline]
     pub(super) fn block_starts(&self, detail: Detail) -> usize {
