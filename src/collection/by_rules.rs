@@ -23,7 +23,7 @@ pub(super) type SearchWindow<'s> = dyn FnMut(Window, Span, &mut Goal) -> Result<
 
 /// What is known of one symbol of the text.
 #[derive(Default)]
-struct Tally {
+struct SymbolStarts {
     /// The true starts that it holds.
     held: u64,
     /// Those in its own window.
@@ -38,7 +38,7 @@ pub(super) struct ByRules<'s> {
     /// A symbol up to this long is searched whole.
     leaf_len: u64,
     search: &'s mut SearchWindow<'s>,
-    tallies: HashMap<Symbol, Tally>,
+    known: HashMap<Symbol, SymbolStarts>,
     watch: &'s Watch<'s>,
 }
 
@@ -60,7 +60,7 @@ impl<'s> ByRules<'s> {
         watch: &'s Watch<'s>,
     ) -> Self {
         let leaf_len = least_leaf_len.max(query.reach().saturating_mul(2));
-        Self { query, symbols, leaf_len, search, tallies: HashMap::new(), watch }
+        Self { query, symbols, leaf_len, search, known: HashMap::new(), watch }
     }
 
     /// Searches the whole of `text`, which is long enough for an occurrence.
@@ -72,7 +72,7 @@ impl<'s> ByRules<'s> {
         for (done, &(symbol, at)) in listed.iter().enumerate() {
             self.watch.advance(done as u64, listed.len() as u64);
             if !matches!(goal, Goal::Any(_)) {
-                self.tally(symbol)?;
+                self.count(symbol)?;
             } else if self.search_in(symbol, self.own_window(symbol, at), goal)?.is_break() {
                 return Ok(Flow::Break(()));
             }
@@ -93,7 +93,7 @@ impl<'s> ByRules<'s> {
     }
 
     fn held(&self, symbol: Symbol) -> u64 {
-        self.tallies.get(&symbol).map_or(0, |tally| tally.held)
+        self.known.get(&symbol).map_or(0, |known| known.held)
     }
 
     /// `None` for a symbol that is searched whole.
@@ -128,9 +128,9 @@ impl<'s> ByRules<'s> {
             self.watch.tick(VISIT_WORK)?;
             if has_children_listed {
                 listed.try_push((symbol, at))?;
-            } else if self.room(symbol) > 0 && !self.tallies.contains_key(&symbol) {
-                self.tallies.try_reserve(1)?;
-                self.tallies.insert(symbol, Tally::default());
+            } else if self.room(symbol) > 0 && !self.known.contains_key(&symbol) {
+                self.known.try_reserve(1)?;
+                self.known.insert(symbol, SymbolStarts::default());
                 pending.try_push((symbol, at, true))?;
                 match self.production(symbol) {
                     Some(Production::Pair(left, right)) => {
@@ -161,7 +161,7 @@ impl<'s> ByRules<'s> {
     }
 
     /// Counts the true starts in a symbol whose children are counted.
-    fn tally(&mut self, symbol: Symbol) -> Result<()> {
+    fn count(&mut self, symbol: Symbol) -> Result<()> {
         let window = self.own_window(symbol, 0);
         let own = self.count_in(symbol, window)?;
         let held = match self.production(symbol) {
@@ -174,7 +174,7 @@ impl<'s> ByRules<'s> {
             }
             _ => own,
         };
-        self.tallies.entry(symbol).and_modify(|tally| (tally.held, tally.own) = (held, own));
+        self.known.entry(symbol).and_modify(|known| (known.held, known.own) = (held, own));
         Ok(())
     }
 
@@ -210,7 +210,7 @@ impl<'s> ByRules<'s> {
     }
 
     fn report_own(&mut self, symbol: Symbol, at: u64, shift: u64, goal: &mut Goal) -> Result<Flow> {
-        let Some(tally) = self.tallies.get(&symbol).filter(|tally| tally.own > 0) else {
+        let Some(known) = self.known.get(&symbol).filter(|known| known.own > 0) else {
             return Ok(Flow::Continue(()));
         };
         // A run's last copies have room for only some of the window.
@@ -222,7 +222,7 @@ impl<'s> ByRules<'s> {
                 Flow::Continue(())
             }
         };
-        if let Some(ranges) = &tally.ranges {
+        if let Some(ranges) = &known.ranges {
             return Ok(ranges.iter().try_for_each(|&(first, last)| give(first, last)));
         }
         let (mut ranges, mut count) = ([(0, 0); KEPT_RANGES], 0);
@@ -233,7 +233,7 @@ impl<'s> ByRules<'s> {
         };
         let flow = self.search_in(symbol, self.own_window(symbol, 0), &mut Goal::Starts(&mut keep_and_give))?;
         let ranges = ranges.get(..count).map(|ranges| memory::collected(ranges.iter().copied())).transpose()?;
-        self.tallies.entry(symbol).and_modify(|tally| tally.ranges = ranges);
+        self.known.entry(symbol).and_modify(|known| known.ranges = ranges);
         Ok(flow)
     }
 }

@@ -5,24 +5,19 @@
 //! from prefix arrays.
 
 use crate::Result;
-use crate::block::{Detail, Findings, Needle, Witness};
+use crate::block::{Detail, Findings, Needle, Witness, prices};
 use crate::support::memory::TryGrow;
 use crate::support::watch::{BATCH, Watch};
 
-/// About what one letter costs in one of the passes, in the units of [`Watch::tick`].
-const LETTER_WORK: usize = 6;
+pub(crate) use PrefixArrays as Scratch;
 
+/// The buffers of [`search`].
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(crate) struct PrefixArrays {
     prefixes: Vec<u32>,
     suffix_lens: Vec<u32>,
     /// For each start, of the intervals that begin there the one that goes furthest: its end and its anchor.
     intervals: Vec<(u32, u32)>,
-}
-
-/// About what [`search`] costs.
-pub(crate) fn cost(m: usize, starts: usize) -> u64 {
-    (starts as u64 + 2 * m as u64) * 2 * LETTER_WORK as u64
 }
 
 /// Finds the needle, whose letters match only when equal, at distance 0 in the folded `text`, which holds at least m
@@ -31,11 +26,11 @@ pub(crate) fn search(
     needle: &Needle,
     text: &[u8],
     offset: usize,
-    scratch: &mut Scratch,
+    arrays: &mut PrefixArrays,
     watch: &Watch,
     findings: &mut Findings,
 ) -> Result<()> {
-    let Scratch { prefixes, suffix_lens, intervals } = scratch;
+    let PrefixArrays { prefixes, suffix_lens, intervals } = arrays;
     let (pattern, m, n) = (needle.letters(), needle.m, text.len());
     suffix_lens.try_refill_watched(n + 1, 0, watch)?;
     if !needle.linear {
@@ -92,12 +87,12 @@ fn prefix_lens(
     let mut furthest = Furthest::default();
     for at in 1..m {
         prefixes[at] = furthest.len_at(at, prefixes, m - at, |len| pattern(len) == pattern(at + len), watch)? as u32;
-        watch.tick(LETTER_WORK)?;
+        watch.tick(prices::EXACT_LETTER)?;
     }
     let mut furthest = Furthest::default();
     for at in 0..n {
         record(at, furthest.len_at(at, prefixes, m.min(n - at), |len| pattern(len) == text(at + len), watch)?);
-        watch.tick(LETTER_WORK)?;
+        watch.tick(prices::EXACT_LETTER)?;
     }
     Ok(())
 }

@@ -3,9 +3,9 @@
 use crate::block::Needle;
 use crate::limits::MAX_PATTERN_LEN;
 use crate::options::Setting;
-use crate::paper::edit::letters::{self, Letters, Packing};
+use crate::paper::edit::letters::{Letters, PackedWords, Packing};
 use crate::paper::edit::{Direction, Interval, Prefixes};
-use crate::paper::pillar::standard::{self, Standard};
+use crate::paper::pillar::standard::{FoldedLetters, Standard};
 use crate::support::watch::Watch;
 use crate::{Error, Metric, Options, Result, Strand};
 
@@ -53,14 +53,14 @@ pub fn prefix_match(pattern: &[u8], text: &[u8], k: usize, options: &Options, ou
         watch.tick(part.len())?;
     }
     let packing = Packing::new(&needle);
-    let mut scratch = (standard::Scratch::default(), letters::Scratch::default(), Prefixes::default());
+    let (mut folded, mut words, mut prefixes) = (FoldedLetters::default(), PackedWords::default(), Prefixes::default());
     for window in Interval::new(0, n as i64).parts(WINDOW_POSITIONS.max(WINDOW_PATTERNS * m)) {
         let (first, last) = (window.first as usize, window.last as usize);
         watch.advance(first as u64, n as u64);
-        let strings = Standard::new(&needle, &text[first..n.min(last + m + k)], &mut scratch.0, &watch)?;
-        let letters = Letters::new(&packing, &strings, Direction::Forward, &mut scratch.1)?;
+        let strings = Standard::new(&needle, &text[first..n.min(last + m + k)], &mut folded, &watch)?;
+        let letters = Letters::new(&packing, &strings, Direction::Forward, &mut words)?;
         let store = |edits, anchor, len| out[edits * (n + 1) + first + anchor as usize] = len as u64;
-        scratch.2.find(&letters, Interval::new(0, window.last - window.first), k, &watch, store)?;
+        prefixes.find(&letters, Interval::new(0, window.last - window.first), k, &watch, store)?;
     }
     Ok(())
 }

@@ -7,10 +7,10 @@
 use crate::block::Needle;
 use crate::limits::{MAX_K, MAX_PATTERN_LEN};
 use crate::options::Setting;
-use crate::paper::edit::letters::{self, Letters, Packing};
+use crate::paper::edit::letters::{Letters, PackedWords, Packing};
 use crate::paper::edit::{Direction, Fragments, Interval, Slide, Wavefront};
 use crate::paper::pillar::Pillar;
-use crate::paper::pillar::standard::{self, Standard};
+use crate::paper::pillar::standard::{FoldedLetters, Standard};
 use crate::support::memory;
 use crate::support::watch::Watch;
 use crate::{Error, Metric, Options, Result, Strand};
@@ -75,24 +75,25 @@ pub fn common_substrings(a: &[u8], b: &[u8], k: usize, options: &Options, out: &
     let watch = Watch::new(options);
     let needle = Needle::new(a, 0, Metric::Edit, Strand::Forward, options, &watch)?;
     let packing = Packing::new(&needle);
-    let mut scratch = (standard::Scratch::default(), letters::Scratch::default(), Wavefront::default());
-    let strings = Standard::new(&needle, b, &mut scratch.0, &watch)?;
-    let letters = Letters::new(&packing, &strings, Direction::Forward, &mut scratch.1)?;
-    find_ends(&letters, &mut scratch.2, &watch, out)?;
+    let (mut folded, mut words, mut wavefront) =
+        (FoldedLetters::default(), PackedWords::default(), Wavefront::default());
+    let strings = Standard::new(&needle, b, &mut folded, &watch)?;
+    let letters = Letters::new(&packing, &strings, Direction::Forward, &mut words)?;
+    find_ends(&letters, &watch, out)?;
 
     for (edits, found) in out.iter_mut().enumerate() {
         let in_a = strings.extract(strings.pattern(), found.a_start, found.a_end);
         let backward = Fragments::new(&strings, in_a, strings.text(), Direction::Backward);
-        let closest = scratch.2.closest_end(&backward, b.len() as i64 - found.b_end as i64, edits, &watch)?;
+        let closest = wavefront.closest_end(&backward, b.len() as i64 - found.b_end as i64, edits, &watch)?;
         found.b_start = closest.map_or(found.b_end, |(_, end)| b.len() as u64 - end as u64);
     }
     Ok(())
 }
 
 /// Fills in all but `b_start`.
-fn find_ends(letters: &Letters, wavefront: &mut Wavefront, watch: &Watch, out: &mut [Substring]) -> Result<()> {
+fn find_ends(letters: &Letters, watch: &Watch, out: &mut [Substring]) -> Result<()> {
     let (m, len) = (letters.m(), |found: &Substring| (found.a_end - found.a_start) as i64);
-    let mut furthest = memory::filled(out.len(), 0)?;
+    let (mut wavefront, mut furthest) = (Wavefront::default(), memory::filled(out.len(), 0)?);
     let mut step = m;
     while step > 0 {
         let mut start = (m - step).max(0);

@@ -7,7 +7,7 @@
 //! starts for O(k) queries an anchor, and so rules most runs out whole.
 
 use super::interval::Interval;
-use super::slide::Slide;
+use super::slide::{Row, Slide};
 use super::wavefront::Wavefront;
 use crate::Result;
 use crate::support::memory::TryGrow;
@@ -28,7 +28,7 @@ pub(super) struct Piece {
 
 /// What is wanted from some anchors.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Window {
+pub(super) struct Wanted {
     pub(super) anchors: Interval,
     pub(super) starts: Interval,
     /// The lengths of the pattern's suffix before the anchor.
@@ -38,31 +38,31 @@ pub(super) struct Window {
 }
 
 #[derive(Default)]
-pub(super) struct Anchored {
-    left: Wavefront,
-    right: Wavefront,
+pub(super) struct Anchored<R> {
+    left: Wavefront<R>,
+    right: Wavefront<R>,
     /// LPref at the anchors, by edits.
     prefixes: Vec<i64>,
 }
 
-impl Anchored {
-    /// Shows `visit` the pieces in `window` until it returns true, and says whether it did.
-    pub(super) fn find<S: Slide>(
+impl<R: Row> Anchored<R> {
+    /// Shows `visit` the pieces in `wanted` until it returns true, and says whether it did.
+    pub(super) fn find<S: Slide<Row = R>>(
         &mut self,
         [forward, backward]: [&S; 2],
-        window: Window,
+        wanted: Wanted,
         with_costs: bool,
         watch: &Watch,
-        mut visit: impl FnMut(Piece) -> bool,
+        mut visit: impl FnMut(Piece) -> Result<bool>,
     ) -> Result<bool> {
         let Self { left, right, prefixes } = self;
-        let Window { anchors, starts, suffixes, limit } = window;
+        let Wanted { anchors, starts, suffixes, limit } = wanted;
         let (m, n) = (forward.m(), forward.n());
         left.begin(backward, anchors.mirrored(n), limit, watch)?;
         right.begin(forward, anchors, limit, watch)?;
         prefixes.try_refill(1, right.furthest())?;
 
-        // What each side must spend to reach the window at all, the other side cannot spend.
+        // Each side needs some edits to reach a wanted rotation at all. The other side has that many fewer.
         loop {
             let short = (left.furthest() < suffixes.first, right.furthest() < m - suffixes.last);
             match short {
@@ -96,7 +96,7 @@ impl Anchored {
                         let edits =
                             if with_costs { prefixes.partition_point(|&len| len < m - rows.last) } else { spare };
                         let part = Interval::new(rows.first.max(m - prefixes[edits]), rows.last);
-                        if visit(Piece { starts: part.mirrored(origin), cost: left.level() + edits, origin }) {
+                        if visit(Piece { starts: part.mirrored(origin), cost: left.level() + edits, origin })? {
                             return Ok(true);
                         }
                         rows.last = part.first - 1;

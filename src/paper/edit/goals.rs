@@ -3,8 +3,8 @@
 //! A goal also says what it still lacks, so that anchors which cannot supply it are skipped.
 
 use super::anchored::Piece;
-use super::bit_set::BitSet;
 use super::interval::Interval;
+use super::prefix_match::bit_set::BitSet;
 use crate::Result;
 use crate::support::least_keys::LeastKeys;
 use crate::support::watch::Watch;
@@ -21,15 +21,15 @@ pub(super) trait Goal {
     /// False if no piece with these starts and at least this cost can add anything.
     fn wants(&self, piece: Piece) -> bool;
 
-    fn take(&mut self, piece: Piece);
+    fn take(&mut self, piece: Piece) -> Result<()>;
 
     /// Called between passes over the anchors, to give up what no longer matters.
     fn review(&mut self) {}
 }
 
-/// The set of starts.
+/// The set of starts, with a bit for each position.
 #[derive(Default)]
-pub(super) struct Cover {
+pub(super) struct StartBits {
     starts: Interval,
     k: usize,
     /// Positions between two starts at most this far apart count as starts.
@@ -38,7 +38,7 @@ pub(super) struct Cover {
     open: BitSet,
 }
 
-impl Cover {
+impl StartBits {
     pub(super) fn reset(&mut self, starts: Interval, k: usize, gap: usize) -> Result<()> {
         (self.starts, self.k, self.gap) = (starts, k, gap);
         self.open.fill(starts.len())
@@ -68,7 +68,7 @@ impl Cover {
     }
 }
 
-impl Goal for Cover {
+impl Goal for StartBits {
     const NEEDS_COSTS: bool = false;
     const POSTPONES: bool = true;
 
@@ -83,8 +83,9 @@ impl Goal for Cover {
     }
 
     #[inline]
-    fn take(&mut self, piece: Piece) {
+    fn take(&mut self, piece: Piece) -> Result<()> {
         self.open.remove_all(self.index(piece.starts.first), self.index(piece.starts.last));
+        Ok(())
     }
 
     fn review(&mut self) {
@@ -133,7 +134,7 @@ impl Rotations {
     }
 }
 
-/// How good the occurrence that [`Least`] ends with must be.
+/// How good the occurrence that [`BestStart`] ends with must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Demand {
     /// Any will do.
@@ -145,7 +146,7 @@ pub(crate) enum Demand {
 }
 
 /// One occurrence.
-pub(super) struct Least {
+pub(super) struct BestStart {
     pub(super) m: i64,
     pub(super) k: usize,
     pub(super) rotations: Rotations,
@@ -153,7 +154,7 @@ pub(super) struct Least {
     pub(super) best: Option<Found>,
 }
 
-impl Least {
+impl BestStart {
     /// The most edits with which an occurrence from `start` on can replace the best.
     #[inline]
     fn limit(&self, start: i64) -> Option<usize> {
@@ -166,7 +167,7 @@ impl Least {
     }
 }
 
-impl Goal for Least {
+impl Goal for BestStart {
     const NEEDS_COSTS: bool = true;
 
     fn lacks(&self, starts: Interval) -> Option<(Interval, usize)> {
@@ -179,11 +180,12 @@ impl Goal for Least {
     }
 
     #[inline]
-    fn take(&mut self, piece: Piece) {
+    fn take(&mut self, piece: Piece) -> Result<()> {
         let start = piece.starts.first;
         let found =
             Found { distance: piece.cost, start, rotation: self.rotations.number(self.m, piece.origin - start) };
         self.best = Some(self.best.map_or(found, |best| best.min(found)));
+        Ok(())
     }
 }
 
@@ -239,9 +241,10 @@ impl Goal for Witnesses {
     }
 
     #[inline]
-    fn take(&mut self, piece: Piece) {
+    fn take(&mut self, piece: Piece) -> Result<()> {
         let key = piece.cost as i64 * Self::PER_EDIT + Self::PER_EDIT / 2 + self.rotations.number(self.m, piece.origin);
         let [first, last] = [piece.starts.first, piece.starts.last].map(|start| (start - self.starts.first) as usize);
         self.keys.offer(first, last, key as u64);
+        Ok(())
     }
 }

@@ -7,8 +7,8 @@
 use fearless_simd::{Simd, dispatch, prelude::*};
 
 use super::interval::Interval;
-use super::slide::{Direction, Fragments, Slide, Step, slid};
-use crate::block::Needle;
+use super::slide::{Direction, Fragments, Slide, Step, slid, step_each};
+use crate::block::{Needle, prices};
 use crate::paper::pillar::standard::Standard;
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
@@ -96,10 +96,12 @@ impl Packing {
 
 /// The buffers of one [`Letters`].
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(crate) struct PackedWords {
     pattern: Vec<u32>,
     text: Vec<u32>,
 }
+
+pub(crate) use PackedWords as Scratch;
 
 /// The pattern and text of a [`Standard`] back end, read in one direction. The text has fewer than 2³⁰ letters.
 pub(crate) struct Letters<'a> {
@@ -114,9 +116,9 @@ impl<'a> Letters<'a> {
         packing: &'a Packing,
         strings: &'a Standard<'a>,
         direction: Direction,
-        scratch: &'a mut Scratch,
+        scratch: &'a mut PackedWords,
     ) -> Result<Self> {
-        let Scratch { pattern, text } = scratch;
+        let PackedWords { pattern, text } = scratch;
         for (span, end, words) in [(strings.pattern(), PATTERN_END, &mut *pattern), (strings.text(), FOREIGN, text)] {
             match direction {
                 Direction::Forward => packing.pack(strings.letters(span).iter().rev(), end, words, strings.watch())?,
@@ -136,9 +138,9 @@ impl<'a> Letters<'a> {
         Self { back_end: self.back_end.without(rows), pattern: &self.pattern[rows as usize..], ..*self }
     }
 
-    /// Does `step` for all the diagonals that the words settle, and the others one by one.
+    /// [`step_each`] for a vector of diagonals at a time. Slides that the words do not settle are done one by one.
     #[inline(always)]
-    fn step_vectors<S: Simd>(&self, simd: S, step: Step, watch: &Watch) -> Result<i32> {
+    fn step_vectors<S: Simd>(&self, simd: S, step: Step<i32>, watch: &Watch) -> Result<i64> {
         let Step { before, now, first, len } = step;
         let (lanes, splat) = (S::i32s::LEN, |value: i32| S::i32s::splat(simd, value));
         let (zero, m, n) = (splat(0), splat(self.m() as i32), splat(self.n() as i32));
@@ -176,12 +178,14 @@ impl<'a> Letters<'a> {
             }
             diagonals += lanes as i32;
         }
-        Ok(furthest.reduce_max().max(furthest_alone))
+        Ok(furthest.reduce_max().max(furthest_alone).into())
     }
 }
 
 impl Slide for Letters<'_> {
-    const CELL_WORK: usize = 2;
+    type Row = i32;
+
+    const CELL_WORK: usize = prices::WAVEFRONT_CELL;
 
     fn m(&self) -> i64 {
         self.back_end.m()
@@ -234,9 +238,9 @@ impl Slide for Letters<'_> {
     }
 
     #[inline]
-    fn step(&self, step: Step, watch: &Watch) -> Result<i32> {
+    fn step(&self, step: Step<i32>, watch: &Watch) -> Result<i64> {
         if self.packing.is_ambiguous {
-            return self.back_end.step(step, watch);
+            return step_each(&self.back_end, step, watch);
         }
         dispatch!(simd::level(), simd => self.step_vectors(simd, step, watch))
     }
@@ -276,7 +280,7 @@ mod tests {
 
     use super::*;
     use crate::paper::edit::Wavefront;
-    use crate::paper::pillar::standard;
+    use crate::paper::pillar::standard::FoldedLetters;
     use crate::{Metric, Options, Strand};
 
     #[test]
@@ -293,7 +297,7 @@ mod tests {
                 let needle =
                     Needle::new(&pattern, 0, Metric::Edit, Strand::Forward, &Options::new(), &Watch::unwatched())
                         .unwrap();
-                let (mut buffer, mut scratch) = (standard::Scratch::default(), Scratch::default());
+                let (mut buffer, mut scratch) = (FoldedLetters::default(), PackedWords::default());
                 let (watch, packing) = (Watch::unwatched(), Packing::new(&needle));
                 let strings = Standard::new(&needle, &text, &mut buffer, &watch).unwrap();
                 let direction = pick(rng, &[Direction::Forward, Direction::Backward]);

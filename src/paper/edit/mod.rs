@@ -5,27 +5,27 @@
 //! to be transitive. The caller has checked the [`limits`](crate::limits).
 
 mod anchored;
-mod bit_set;
 pub(super) mod driver;
 mod goals;
 mod interval;
 pub(crate) mod letters;
-mod monge;
-mod prefixes;
-pub(crate) mod search;
-mod seaweeds;
+mod prefix_match;
 mod slide;
 #[cfg(test)]
 mod tests;
+mod walk;
 mod wavefront;
+pub(crate) mod search {
+    pub(crate) use super::walk::{AnchorWalk as Search, WalkBuffers as Scratch};
+}
 
 use std::ops::ControlFlow;
 
 pub(crate) use goals::{Demand, Found, Rotations};
 pub(crate) use interval::Interval;
-pub(crate) use prefixes::Prefixes;
-use search::{Scratch, Search};
+pub(crate) use prefix_match::Prefixes;
 pub(crate) use slide::{Direction, Fragments, Slide};
+pub(crate) use walk::{AnchorWalk, WalkBuffers};
 pub(crate) use wavefront::Wavefront;
 
 use crate::Result;
@@ -50,10 +50,10 @@ pub(crate) fn starts<P: Pillar>(
         return Ok(ControlFlow::Continue(()));
     };
     let strings = both_ways(pillar, pattern, text);
-    let search = Search { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
-    let (mut scratch, mut ranges) = (Scratch::default(), Ranges::new(report));
+    let search = AnchorWalk { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
+    let (mut buffers, mut ranges) = (WalkBuffers::default(), Ranges::new(report));
     for part in starts.parts((4 * pillar.length(pattern)).clamp(FEWEST_STARTS, MOST_STARTS) as usize) {
-        let mut found = search.ranges(part, 1, &mut scratch)?;
+        let mut found = search.ranges(part, 1, &mut buffers)?;
         if found.any(|range| ranges.push(range.first as u64, range.last as u64).is_break())
             || ranges.decided_below(part.last as u64 + 1).is_break()
         {
@@ -73,8 +73,8 @@ pub(crate) fn any<P: Pillar>(
 ) -> Result<Option<u64>> {
     let Some(starts) = possible_starts(pillar.length(pattern), pillar.length(text), k) else { return Ok(None) };
     let strings = both_ways(pillar, pattern, text);
-    let search = Search { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
-    Ok(search.one(starts, search.k, Demand::Any, &mut Scratch::default())?.map(|found| found.start as u64))
+    let search = AnchorWalk { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
+    Ok(search.one(starts, search.k, Demand::Any, &mut WalkBuffers::default())?.map(|found| found.start as u64))
 }
 
 /// The number of starts, for k < m.

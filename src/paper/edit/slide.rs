@@ -1,20 +1,44 @@
 //! The one question that the edit algorithms ask of their strings: how far does this diagonal match?
+//!
+//! Landau and Vishkin call that a *slide*. It is one LCP query, or LCP_R when both strings are read backward.
 
 use super::interval::Interval;
 use crate::Result;
 use crate::paper::pillar::Pillar;
 use crate::support::watch::Watch;
 
-/// A slide this long may have compared its letters one by one, and is metered on its own.
-const LONG_SLIDE: i64 = 1 << 12;
 /// The entries after a [`Step`]'s own that may be read and overwritten: the lanes of the widest vector.
 pub(super) const SPARE_CELLS: usize = 16;
 
+/// A number of pattern letters, as a wavefront stores it: 32 bits for vectors, and 64 for patterns of any length.
+pub(crate) trait Row: Copy + Default + Ord + Into<i64> {
+    /// Below every row, and still negative after a step.
+    const UNREACHED: Self;
+
+    fn new(row: i64) -> Self;
+}
+
+impl Row for i32 {
+    const UNREACHED: Self = Self::MIN;
+
+    fn new(row: i64) -> Self {
+        row as Self
+    }
+}
+
+impl Row for i64 {
+    const UNREACHED: Self = Self::MIN;
+
+    fn new(row: i64) -> Self {
+        row
+    }
+}
+
 /// One level of a wavefront, to be computed from the one before.
-pub(crate) struct Step<'a> {
+pub(crate) struct Step<'a, R> {
     /// The rows reached before, from the diagonal below the first to the one above the last.
-    pub(super) before: &'a [i32],
-    pub(super) now: &'a mut [i32],
+    pub(super) before: &'a [R],
+    pub(super) now: &'a mut [R],
     /// The first diagonal, and how many there are.
     pub(super) first: i64,
     pub(super) len: usize,
@@ -22,10 +46,12 @@ pub(crate) struct Step<'a> {
 
 /// A pattern and a text, both read from the left or both from the right.
 pub(crate) trait Slide: Sized {
+    type Row: Row;
+
     /// The work of one diagonal in a step, in the units of [`Watch::tick`].
     const CELL_WORK: usize;
 
-    /// The pattern's length, at most 2²⁷.
+    /// The pattern's length, which fits a row.
     fn m(&self) -> i64;
 
     /// The text's length.
@@ -47,24 +73,29 @@ pub(crate) trait Slide: Sized {
         false
     }
 
-    /// Moves each diagonal on by the best of the three edits, then slides. Returns the furthest row.
-    fn step(&self, Step { before, now, first, len }: Step, watch: &Watch) -> Result<i32> {
-        let (m, n, mut furthest) = (self.m(), self.n(), 0);
-        for ((out, from), diagonal) in now[..len].iter_mut().zip(before.windows(3)).zip(first..) {
-            let row = i64::from(from[0].max(from[1].max(from[2]) + 1)).min(m).min(n - diagonal);
-            *out = slid(self, row, diagonal, watch)? as i32;
-            furthest = furthest.max(*out);
-        }
-        Ok(furthest)
+    /// Computes one level of a wavefront, and returns its furthest row.
+    fn step(&self, step: Step<Self::Row>, watch: &Watch) -> Result<i64> {
+        step_each(self, step, watch)
     }
+}
+
+/// Moves each diagonal on by the best of the three edits, then slides. Returns the furthest row.
+pub(super) fn step_each<R: Row>(strings: &impl Slide, step: Step<R>, watch: &Watch) -> Result<i64> {
+    let (Step { before, now, first, len }, m, n, mut furthest) = (step, strings.m(), strings.n(), 0);
+    for ((out, from), diagonal) in now[..len].iter_mut().zip(before.windows(3)).zip(first..) {
+        let row = from[0].into().max(from[1].max(from[2]).into() + 1).min(m).min(n - diagonal);
+        let reached = slid(strings, row, diagonal, watch)?;
+        (*out, furthest) = (R::new(reached), furthest.max(reached));
+    }
+    Ok(furthest)
 }
 
 /// The row at which `diagonal` next mismatches, from `row` on.
 #[inline]
 pub(super) fn slid(strings: &impl Slide, row: i64, diagonal: i64, watch: &Watch) -> Result<i64> {
     let len = strings.slide(row, diagonal + row);
-    // Even no work passes on a stop that the back end has met.
-    watch.tick(if len >= LONG_SLIDE { len as usize / 64 } else { 0 })?;
+    // A user's back end may have compared these letters one by one, and has no meter of its own.
+    watch.poll(len.min(u32::MAX.into()) as usize / 64)?;
     Ok(row + len)
 }
 
@@ -99,6 +130,8 @@ impl<'a, P: Pillar> Fragments<'a, P> {
 }
 
 impl<P: Pillar> Slide for Fragments<'_, P> {
+    type Row = i64;
+
     const CELL_WORK: usize = 12;
 
     fn m(&self) -> i64 {

@@ -5,20 +5,19 @@
 //! Paths may begin at any of a run of text positions. Level e from s of them takes s + 2e queries.
 
 use super::interval::Interval;
-use super::slide::{SPARE_CELLS, Slide, Step};
+use super::slide::{Row, SPARE_CELLS, Slide, Step};
 use crate::Result;
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 
 /// The work of a level, beside that of its cells.
 const LEVEL_WORK: usize = 30;
-const UNREACHED: i32 = i32::MIN;
 
 /// The two latest levels.
 #[derive(Default)]
-pub(crate) struct Wavefront {
-    now: Vec<i32>,
-    before: Vec<i32>,
+pub(crate) struct Wavefront<R = i64> {
+    now: Vec<R>,
+    before: Vec<R>,
     /// The diagonal at index 0.
     origin: i64,
     sources: Interval,
@@ -27,36 +26,42 @@ pub(crate) struct Wavefront {
     furthest: i64,
 }
 
-impl Wavefront {
+impl<R: Row> Wavefront<R> {
     /// Computes level 0 for paths from `sources`, with room for the levels up to `most`.
-    pub(crate) fn begin(&mut self, strings: &impl Slide, sources: Interval, most: usize, watch: &Watch) -> Result<()> {
+    pub(crate) fn begin(
+        &mut self,
+        strings: &impl Slide<Row = R>,
+        sources: Interval,
+        most: usize,
+        watch: &Watch,
+    ) -> Result<()> {
         let room = sources.len() + 2 * most + 4 + SPARE_CELLS;
         if self.now.len().min(self.before.len()) < room {
-            self.now.try_resize(room, 0)?;
-            self.before.try_resize(room, 0)?;
+            self.now.try_resize(room, R::default())?;
+            self.before.try_resize(room, R::default())?;
         }
         (self.origin, self.sources, self.diagonals) = (sources.first - most as i64 - 2, sources, sources);
         self.level = 0;
-        self.before[most + 1..][..sources.len() + 2].fill(-1);
+        self.before[most + 1..][..sources.len() + 2].fill(R::new(-1));
         self.step(strings, watch)
     }
 
     /// Goes on to the next level, which must not be above m.
-    pub(crate) fn advance(&mut self, strings: &impl Slide, watch: &Watch) -> Result<()> {
+    pub(crate) fn advance(&mut self, strings: &impl Slide<Row = R>, watch: &Watch) -> Result<()> {
         std::mem::swap(&mut self.now, &mut self.before);
         let (low, high) = (self.index(self.diagonals.first), self.index(self.diagonals.last));
-        self.before[low - 2..low].fill(UNREACHED);
-        self.before[high + 1..high + 3].fill(UNREACHED);
+        self.before[low - 2..low].fill(R::UNREACHED);
+        self.before[high + 1..high + 3].fill(R::UNREACHED);
         self.diagonals = Interval::new(self.diagonals.first - 1, strings.n().min(self.diagonals.last + 1));
         self.level += 1;
         self.step(strings, watch)
     }
 
     #[inline]
-    fn step<S: Slide>(&mut self, strings: &S, watch: &Watch) -> Result<()> {
+    fn step<S: Slide<Row = R>>(&mut self, strings: &S, watch: &Watch) -> Result<()> {
         let (first, low, len) = (self.diagonals.first, self.index(self.diagonals.first), self.diagonals.len());
         let step = Step { before: &self.before[low - 1..], now: &mut self.now[low..], first, len };
-        self.furthest = strings.step(step, watch)?.into();
+        self.furthest = strings.step(step, watch)?;
         watch.tick(LEVEL_WORK + len * S::CELL_WORK)
     }
 
@@ -76,7 +81,7 @@ impl Wavefront {
         let span = self.index(self.diagonals.first)..self.index(self.diagonals.last) + 1;
         let rows = self.before[span.clone()].iter().zip(&self.now[span]);
         (self.diagonals.first..).zip(rows).map(|(diagonal, (&before, &now))| {
-            (diagonal, Interval::new(i64::from(before + 1).max(self.sources.first - diagonal).max(0), now.into()))
+            (diagonal, Interval::new((before.into() + 1).max(self.sources.first - diagonal).max(0), now.into()))
         })
     }
 
@@ -84,7 +89,7 @@ impl Wavefront {
     /// has it: the one nearest `start` + m, the earlier first.
     pub(crate) fn closest_end(
         &mut self,
-        strings: &impl Slide,
+        strings: &impl Slide<Row = R>,
         start: i64,
         most: usize,
         watch: &Watch,

@@ -70,7 +70,7 @@ impl Locator {
         k: u64,
         places: &mut Places,
         votes: &mut Compacted<Vote>,
-        scratch: &mut periodic::Scratch,
+        buffers: &mut periodic::PeriodicBuffers,
     ) -> Result<()> {
         places.found.retain(|&place| place >= span.start);
         let fresh = span.start.max(places.searched)..span.end;
@@ -78,13 +78,13 @@ impl Locator {
         votes.clear();
         for (offset, piece) in &self.pieces {
             let (first, end) = (fresh.start + offset, fresh.end + offset);
-            let mut ballot = Ballot { votes, offset: *offset, weight: piece.weight(), watch: strings.watch };
+            let mut voter = VoteSink { votes, offset: *offset, weight: piece.weight(), watch: strings.watch };
             match piece {
                 Piece::Break(len) => {
                     let letters = strings.part(strings.pattern, self.offset + offset..self.offset + offset + len);
                     let (text, mut outcome) = (strings.part(strings.text, first..end - 1 + len), Ok(()));
                     let _ = strings.backend.exact_matches(letters, text, &mut |at| {
-                        outcome = strings.watch.tick(VOTE_WORK).and_then(|()| ballot.cast(first + at));
+                        outcome = strings.watch.tick(VOTE_WORK).and_then(|()| voter.cast(first + at));
                         if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
                     });
                     outcome?;
@@ -94,7 +94,7 @@ impl Locator {
                 }
                 Piece::Region(region, _) => {
                     for starts in super::windows(first..end, region.width()) {
-                        region.search(strings, starts, scratch, &mut ballot)?;
+                        region.search(strings, starts, buffers, &mut voter)?;
                     }
                 }
             }
@@ -125,20 +125,20 @@ impl Absorb for Vote {
 }
 
 /// Turns one piece's occurrences into votes.
-struct Ballot<'a> {
+struct VoteSink<'a> {
     votes: &'a mut Compacted<Vote>,
     offset: u64,
     weight: u64,
     watch: &'a Watch<'a>,
 }
 
-impl Ballot<'_> {
+impl VoteSink<'_> {
     fn cast(&mut self, at: u64) -> Result<()> {
         self.votes.push(Vote { place: at - self.offset, weight: self.weight }, self.watch)
     }
 }
 
-impl Sink for Ballot<'_> {
+impl Sink for VoteSink<'_> {
     fn goal(&self) -> Goal {
         Goal::Starts
     }

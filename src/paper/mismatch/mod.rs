@@ -34,8 +34,9 @@ use locator::{Places, Vote};
 use pair_match::PairMatch;
 pub(crate) use plan::{Plan, Query};
 pub(crate) use sink::{First, Goal, IntervalChain, Run, Sink};
-pub(crate) use strings::{LCP_WORK, Strings};
+pub(crate) use strings::Strings;
 pub(crate) use union::Union;
+pub(crate) use {WindowBuffers as Scratch, WindowSearch as Search};
 
 /// Reports the maximal ranges of starts, in order.
 pub(crate) fn starts<P: Pillar>(
@@ -93,14 +94,14 @@ pub(crate) fn count<P: Pillar>(
 fn for_each_window<P: Pillar>(
     strings: &Strings<P>,
     k: u64,
-    mut visit: impl FnMut(&mut Search<P>, RangeInclusive<u64>) -> Result<ControlFlow<()>>,
+    mut visit: impl FnMut(&mut WindowSearch<P>, RangeInclusive<u64>) -> Result<ControlFlow<()>>,
 ) -> Result<ControlFlow<()>> {
     if strings.starts() == 0 {
         return Ok(ControlFlow::Continue(()));
     }
-    let (plan, mut scratch) =
-        (Plan::new(strings, Query { k, is_linear: false, is_mirrored: false })?, Scratch::default());
-    let mut search = Search::new(strings, &plan, &mut scratch);
+    let (plan, mut buffers) =
+        (Plan::new(strings, Query { k, is_linear: false, is_mirrored: false })?, WindowBuffers::default());
+    let mut search = WindowSearch::new(strings, &plan, &mut buffers);
     for starts in search.windows() {
         if visit(&mut search, starts)?.is_break() {
             return Ok(ControlFlow::Break(()));
@@ -115,28 +116,28 @@ fn windows(starts: Range<u64>, width: u64) -> impl Iterator<Item = RangeInclusiv
     (0..count).map(move |index| starts.start + index * width..=starts.end.min(starts.start + (index + 1) * width) - 1)
 }
 
-/// The buffers of a [`Search`].
+/// The buffers of a [`WindowSearch`].
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(crate) struct WindowBuffers {
     /// Each sample has at most two locators.
     places: [Places; 4],
     votes: Compacted<Vote>,
     shifts: Vec<u64>,
     pair_match: PairMatch,
-    periodic: periodic::Scratch,
+    periodic: periodic::PeriodicBuffers,
 }
 
 /// One plan at work on one text.
-pub(crate) struct Search<'a, P: Pillar> {
+pub(crate) struct WindowSearch<'a, P: Pillar> {
     strings: &'a Strings<'a, P>,
     plan: &'a Plan,
-    scratch: &'a mut Scratch,
+    buffers: &'a mut WindowBuffers,
 }
 
-impl<'a, P: Pillar> Search<'a, P> {
-    pub(crate) fn new(strings: &'a Strings<'a, P>, plan: &'a Plan, scratch: &'a mut Scratch) -> Self {
-        scratch.places.iter_mut().for_each(Places::reset);
-        Self { strings, plan, scratch }
+impl<'a, P: Pillar> WindowSearch<'a, P> {
+    pub(crate) fn new(strings: &'a Strings<'a, P>, plan: &'a Plan, buffers: &'a mut WindowBuffers) -> Self {
+        buffers.places.iter_mut().for_each(Places::reset);
+        Self { strings, plan, buffers }
     }
 
     /// The windows of starts, of at most m each.
@@ -148,7 +149,7 @@ impl<'a, P: Pillar> Search<'a, P> {
     pub(crate) fn window(&mut self, starts: RangeInclusive<u64>, sink: &mut dyn Sink) -> Result<()> {
         let (strings, plan) = (self.strings, self.plan);
         let (m, Query { k, is_linear, .. }) = (strings.m, plan.query);
-        let Scratch { places, votes, shifts, pair_match, periodic } = self.scratch;
+        let WindowBuffers { places, votes, shifts, pair_match, periodic } = self.buffers;
         let (first, last) = (*starts.start(), *starts.end());
         for stretch in &plan.stretches {
             stretch.search(strings, starts.clone(), periodic, sink)?;

@@ -7,8 +7,9 @@ use std::ops::RangeInclusive;
 
 use super::sink::{Run, Sink};
 use super::steps::{self, Step};
-use super::strings::{LCP_WORK, Strings};
+use super::strings::Strings;
 use crate::Result;
+use crate::block::prices;
 use crate::paper::pillar::Pillar;
 use crate::support::memory::TryGrow;
 
@@ -30,14 +31,14 @@ impl PairMatch {
     ) -> Result<()> {
         let Strings { backend, pattern, text, m, watch } = *strings;
         let (mut first, pivot) = starts.into_inner();
-        watch.tick(LCP_WORK)?;
+        watch.tick(prices::LCP)?;
         let Some(k) = sink.limit(first, pivot, k) else { return Ok(()) };
         self.mismatches.clear();
 
         // `facing` is the pattern position opposite `at`.
         let (mut at, mut facing, mut last) = (pivot, shift, pivot);
         while at < pivot + m {
-            watch.tick(LCP_WORK)?;
+            watch.tick(prices::LCP)?;
             let room = (m - facing).min(pivot + m - at);
             let mut len = backend.lcp(strings.part(pattern, facing..m), strings.part(text, at..at + room));
             if len < room {
@@ -58,7 +59,7 @@ impl PairMatch {
         let mut spare = k - self.mismatches.partition_point(|&at| at < first + m) as u64;
         let (mut at, mut facing) = (pivot, shift);
         while at > first {
-            watch.tick(LCP_WORK)?;
+            watch.tick(prices::LCP)?;
             facing = if facing == 0 { m } else { facing };
             let room = facing.min(at - first);
             let mut len = backend.lcp_r(strings.part(pattern, 0..facing), strings.part(text, at - room..at));

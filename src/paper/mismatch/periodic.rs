@@ -10,13 +10,14 @@ use super::aligned::{Aligned, Instance, Side};
 use super::classes::{Classes, Placement};
 use super::sink::Sink;
 use super::steps;
-use super::strings::{IPM_WORK, LCP_WORK, Misperiod, Ruler, Strings, Unit};
+use super::strings::{IPM_WORK, MismGenerator, Misperiod, Strings, Unit};
 use crate::Result;
+use crate::block::prices;
 use crate::paper::pillar::Pillar;
 use crate::support::memory::TryGrow;
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct PeriodicBuffers {
     u: Side,
     aligned: Aligned,
 }
@@ -24,7 +25,7 @@ pub(super) struct Scratch {
 /// What is asked about a stretch of the circle.
 pub(super) struct Stretch {
     pub(super) unit: Unit,
-    /// V, in the positions of [`Ruler::on_pattern`].
+    /// V, in the positions of [`MismGenerator::on_pattern`].
     pub(super) span: Range<u64>,
     /// The length of its windows.
     pub(super) len: u64,
@@ -50,8 +51,8 @@ impl Periodic {
     /// `None` if V has more than `most` misperiods, or too many for its period to show in the text.
     pub(super) fn new<P: Pillar>(strings: &Strings<P>, stretch: Stretch, most: u64) -> Result<Option<Self>> {
         let Stretch { unit, span, len, k, is_mirrored } = stretch;
-        let (ruler, mut rest, mut v) = (Ruler::on_pattern(strings, unit), span.clone(), Side::default());
-        while let Some(misperiod) = ruler.pop_first(&mut rest)? {
+        let (generator, mut rest, mut v) = (MismGenerator::on_pattern(strings, unit), span.clone(), Side::default());
+        while let Some(misperiod) = generator.pop_first(&mut rest)? {
             if v.misperiods.len() as u64 == most {
                 return Ok(None);
             }
@@ -64,7 +65,7 @@ impl Periodic {
             return Ok(None);
         }
         let (m, shift) = (strings.m, span.start % strings.m);
-        let placement = Placement { m, q: unit.q, shift, phase: ruler.phase(span.start), is_mirrored };
+        let placement = Placement { m, q: unit.q, shift, phase: generator.phase(span.start), is_mirrored };
         let classes = Classes::new(&v.counts, k, placement, strings.watch)?;
         Ok(Some(Self { unit, len, k, shift, v, classes, budget }))
     }
@@ -83,28 +84,28 @@ impl Periodic {
         &self,
         strings: &Strings<P>,
         starts: RangeInclusive<u64>,
-        scratch: &mut Scratch,
+        buffers: &mut PeriodicBuffers,
         sink: &mut dyn Sink,
     ) -> Result<()> {
         let Self { len, k, shift, ref v, .. } = *self;
-        let Scratch { u, aligned } = scratch;
-        let Some(ruler) = self.ruler(strings, *starts.end())? else { return Ok(()) };
-        let Some(starts) = self.compute_u(&ruler, starts, &mut u.misperiods)? else { return Ok(()) };
+        let PeriodicBuffers { u, aligned } = buffers;
+        let Some(generator) = self.generator(strings, *starts.end())? else { return Ok(()) };
+        let Some(starts) = self.compute_u(&generator, starts, &mut u.misperiods)? else { return Ok(()) };
         steps::fill(&mut u.counts, &u.misperiods, |misperiod| (misperiod.at, 1), len, starts)?;
-        self.classes.report(&u.counts, ruler.phase(0), k, strings.watch, sink)?;
+        self.classes.report(&u.counts, generator.phase(0), k, strings.watch, sink)?;
         u.misperiods.sort_unstable_by_key(|misperiod| (misperiod.phase, misperiod.at));
         aligned.report(&Instance { u, v, len, k, shift, m: strings.m }, strings.watch, sink)
     }
 
     /// The only phase that can leave the core, which begins at `core`, within the budget: a majority vote of its blocks.
-    fn ruler<'a, P: Pillar>(&self, strings: &'a Strings<'a, P>, core: u64) -> Result<Option<Ruler<'a, P>>> {
+    fn generator<'a, P: Pillar>(&self, strings: &'a Strings<'a, P>, core: u64) -> Result<Option<MismGenerator<'a, P>>> {
         let (Strings { backend, text, watch, .. }, q) = (strings, self.unit.q);
         let end = core + (2 * self.budget + 1) * q;
         let (block, from) = (|at| strings.part(*text, at..at + q), |at| strings.part(*text, at..end));
         let (mut leader, mut lead, mut at) = (core, 0, core);
         // The lead is in letters. Once it exceeds what is left, nothing can overturn it.
         while at < end && lead <= end - at {
-            watch.tick(2 * LCP_WORK)?;
+            watch.tick(2 * prices::LCP)?;
             let equal_blocks = q + backend.lcp(from(at), from(at + q)) / q * q;
             if lead > 0 && backend.lcp(block(leader), block(at)) == q {
                 lead += equal_blocks;
@@ -117,20 +118,20 @@ impl Periodic {
         let rotations = strings.part(strings.pattern, self.unit.start..self.unit.start + 2 * q - 1);
         let phase = backend.ipm(block(leader), rotations).iter().next();
         watch.tick(IPM_WORK)?;
-        Ok(phase.map(|phase| Ruler::on_text(strings, self.unit, core, phase)))
+        Ok(phase.map(|phase| MismGenerator::on_text(strings, self.unit, core, phase)))
     }
 
     /// Lists the misperiods of U in order, and returns the starts whose windows lie in it, if any do.
     fn compute_u<P: Pillar>(
         &self,
-        ruler: &Ruler<P>,
+        generator: &MismGenerator<P>,
         starts: RangeInclusive<u64>,
         misperiods: &mut Vec<Misperiod>,
     ) -> Result<Option<RangeInclusive<u64>>> {
         let (mut first, mut last) = starts.into_inner();
         let (mut before, mut after) = (first..last, last..last + self.len);
         misperiods.clear();
-        while let Some(misperiod) = ruler.pop_first(&mut after)? {
+        while let Some(misperiod) = generator.pop_first(&mut after)? {
             if misperiods.len() as u64 == self.budget {
                 if misperiod.at < first + self.len {
                     return Ok(None);
@@ -142,7 +143,7 @@ impl Periodic {
         }
         let on_the_right = misperiods.len();
         let beyond_core = on_the_right - misperiods.partition_point(|misperiod| misperiod.at < first + self.len);
-        while let Some(misperiod) = ruler.pop_last(&mut before)? {
+        while let Some(misperiod) = generator.pop_last(&mut before)? {
             if (misperiods.len() - beyond_core) as u64 == self.budget {
                 first = misperiod.at + 1;
                 break;

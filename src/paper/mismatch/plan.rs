@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::branches::{Branch, enter};
 use super::locator::{Locator, Piece};
 use super::periodic::{Periodic, Stretch};
-use super::strings::{Ruler, Strings, Unit};
+use super::strings::{MismGenerator, Strings, Unit};
 use crate::Result;
 use crate::paper::pillar::Pillar;
 use crate::support::memory::{self, TryGrow};
@@ -157,8 +157,8 @@ impl<P: Pillar> Planner<'_, P> {
 
     /// The shortest prefix of `span` that has a misperiod for each `fragment` of its letters.
     fn region_len(&self, unit: Unit, span: Range<u64>, fragment: u64) -> Result<Option<u64>> {
-        let (ruler, mut rest, mut allowed) = (Ruler::on_pattern(self.strings, unit), span.clone(), 0);
-        while ruler.pop_first(&mut rest)?.is_some() {
+        let (generator, mut rest, mut allowed) = (MismGenerator::on_pattern(self.strings, unit), span.clone(), 0);
+        while generator.pop_first(&mut rest)?.is_some() {
             allowed += fragment;
             if rest.start - span.start <= allowed {
                 return Ok(Some(rest.start - span.start));
@@ -170,9 +170,9 @@ impl<P: Pillar> Planner<'_, P> {
     /// For a sample whose second half, at least, is near the repetition of `unit`.
     fn add_periodic_sample(&mut self, sample: &Range<u64>, fragment: u64, unit: Unit) -> Result<bool> {
         let (m, k, len) = (self.strings.m, self.k, sample.end - sample.start);
-        let (ruler, sample) = (Ruler::on_pattern(self.strings, unit), m + sample.start..m + sample.end);
+        let (generator, sample) = (MismGenerator::on_pattern(self.strings, unit), m + sample.start..m + sample.end);
         let (mut unread, mut misperiods) = (sample.clone(), 0);
-        while misperiods <= len / fragment && ruler.pop_last(&mut unread)?.is_some() {
+        while misperiods <= len / fragment && generator.pop_last(&mut unread)?.is_some() {
             misperiods += 1;
         }
         if misperiods > 2 * k {
@@ -190,7 +190,7 @@ impl<P: Pillar> Planner<'_, P> {
         let (mut before, mut after) = (sample.start - rest..sample.start, sample.end..sample.end + rest);
         let (mut left, mut right) = (None, None);
         for _ in misperiods..=2 * k {
-            (left, right) = (ruler.pop_last(&mut before)?, ruler.pop_first(&mut after)?);
+            (left, right) = (generator.pop_last(&mut before)?, generator.pop_first(&mut after)?);
             if left.is_none() && right.is_none() {
                 break;
             }

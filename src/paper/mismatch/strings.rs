@@ -5,12 +5,11 @@
 use std::ops::Range;
 
 use crate::Result;
+use crate::block::prices;
 use crate::paper::pillar::Pillar;
 use crate::support::watch::Watch;
 
-/// About what one LCP query and its bookkeeping cost, in the units of [`Watch::tick`].
-pub(crate) const LCP_WORK: usize = 8;
-/// The same for one IPM query. It is ticked afterwards, since a back end that is interrupted gives no true answer.
+/// About what one IPM query costs. It is ticked afterwards, since a back end that is interrupted gives no true answer.
 pub(super) const IPM_WORK: usize = 60;
 
 /// The inputs of a search. Lengths are at most 2⁶².
@@ -44,7 +43,7 @@ impl<'a, P: Pillar> Strings<'a, P> {
         }
         let from = |offset| self.part(self.pattern, span.start + offset..span.end);
         let returns = self.backend.ipm(self.part(self.pattern, span.start..span.end - most), from(1));
-        self.watch.tick(IPM_WORK + LCP_WORK)?;
+        self.watch.tick(IPM_WORK + prices::LCP)?;
         let period = returns.iter().next().map(|offset| offset + 1);
         Ok(period.filter(|&period| span.start + period + self.backend.lcp(from(0), from(period)) == span.end))
     }
@@ -66,8 +65,8 @@ pub(super) struct Misperiod {
     pub(super) phase: u64,
 }
 
-/// Q repeated without end, laid over the pattern or the text (the paper's MismGenerator).
-pub(super) struct Ruler<'a, P: Pillar> {
+/// Lists the misperiods of the pattern or the text: where it differs from Q repeated without end.
+pub(super) struct MismGenerator<'a, P: Pillar> {
     strings: &'a Strings<'a, P>,
     source: P::Fragment,
     source_len: u64,
@@ -76,7 +75,7 @@ pub(super) struct Ruler<'a, P: Pillar> {
     origin: u64,
 }
 
-impl<'a, P: Pillar> Ruler<'a, P> {
+impl<'a, P: Pillar> MismGenerator<'a, P> {
     /// Over the circle, in step with the unit's own place in the second turn, so that there is room to the left.
     pub(super) fn on_pattern(strings: &'a Strings<'a, P>, unit: Unit) -> Self {
         Self::new(strings, strings.pattern, unit, strings.m + unit.start, 0)
@@ -101,7 +100,7 @@ impl<'a, P: Pillar> Ruler<'a, P> {
     pub(super) fn pop_first(&self, span: &mut Range<u64>) -> Result<Option<Misperiod>> {
         let Strings { backend, watch, .. } = *self.strings;
         while !span.is_empty() {
-            watch.tick(2 * LCP_WORK)?;
+            watch.tick(2 * prices::LCP)?;
             let turn = self.turn_of(span.start);
             let (start, end) = (span.start - turn, self.source_len.min(span.end - turn));
             let from = |start| backend.extract(self.source, start, end);
@@ -122,7 +121,7 @@ impl<'a, P: Pillar> Ruler<'a, P> {
     pub(super) fn pop_last(&self, span: &mut Range<u64>) -> Result<Option<Misperiod>> {
         let Strings { backend, watch, .. } = *self.strings;
         while !span.is_empty() {
-            watch.tick(2 * LCP_WORK)?;
+            watch.tick(2 * prices::LCP)?;
             let turn = self.turn_of(span.end - 1);
             let (start, end) = (span.start.saturating_sub(turn), span.end - turn);
             let until = |end| backend.extract(self.source, start, end);

@@ -8,13 +8,13 @@ use super::branches::{Branch, entered_during};
 use super::*;
 use crate::block::Needle;
 use crate::paper::pillar::counting::Counting;
-use crate::paper::pillar::standard::{self, Standard};
+use crate::paper::pillar::standard::{FoldedLetters, Standard};
 use crate::{Metric, Options, Strand};
 
 fn with_backend<T>(pattern: &[u8], text: &[u8], work: impl FnOnce(&Standard) -> T) -> T {
     let needle =
         Needle::new(pattern, 0, Metric::Hamming, Strand::Forward, &Options::new(), &Watch::unwatched()).unwrap();
-    work(&Standard::new(&needle, text, &mut standard::Scratch::default(), &Watch::unwatched()).unwrap())
+    work(&Standard::new(&needle, text, &mut FoldedLetters::default(), &Watch::unwatched()).unwrap())
 }
 
 /// Checks all three questions against the oracle, and returns the starts.
@@ -251,4 +251,23 @@ fn costs_grow_no_faster_than_the_bounds_as_k_grows_8_fold() {
         // The work may grow by k³ and by k² log k.
         assert!(grows_at_most(report.1, report_8.1, 512) && grows_at_most(decide.1, decide_8.1, 160), "{figures}");
     }
+}
+
+/// Nothing occurs, yet none of the k² / 4 diagonals with aligned misperiods is ruled out by counting: the text's come
+/// again after m letters, so that each diagonal has two pairs, of which a window holds only one.
+#[test]
+fn the_decision_does_not_walk_the_diagonals_with_aligned_misperiods() {
+    let work = |flaws: usize| {
+        let (m, k) = (2 * flaws * flaws, 2 * flaws - 2);
+        let pattern = [vec![b'G'; flaws], vec![b'A'; m - flaws]].concat();
+        let text = [vec![b'A'; 2 * flaws - 1], vec![b'T']].concat().repeat(2 * flaws);
+        with_backend(&pattern, &text, |backend| {
+            let watch = Watch::unwatched();
+            assert_eq!(any(backend, backend.pattern(), backend.text(), k as u64, &watch), Ok(None));
+            watch.spent()
+        })
+    };
+    // k grows 16-fold. Walking would take nearly 16³ times the work.
+    let (small, large) = (work(16), work(256));
+    assert!(large <= 2 * 16 * 16 * small, "{small}, then {large}");
 }

@@ -33,9 +33,11 @@ const AMBIGUOUS_WORK: usize = 8;
 
 /// The letters of a [`Standard`], kept from window to window.
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(crate) struct FoldedLetters {
     letters: Vec<u8>,
 }
+
+pub(crate) use FoldedLetters as Scratch;
 
 /// A fragment of a [`Standard`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +100,12 @@ pub(crate) struct Standard<'a> {
 
 impl<'a> Standard<'a> {
     /// Copies and folds `text`, in O(m + n). Long comparisons, and the building of an index, count as work.
-    pub(crate) fn new(needle: &Needle, text: &[u8], scratch: &'a mut Scratch, watch: &'a Watch<'a>) -> Result<Self> {
+    pub(crate) fn new(
+        needle: &Needle,
+        text: &[u8],
+        scratch: &'a mut FoldedLetters,
+        watch: &'a Watch<'a>,
+    ) -> Result<Self> {
         let (m, letters) = (needle.m, &mut scratch.letters);
         letters.clear();
         letters.try_reserve(2 * m + text.len())?;
@@ -310,7 +317,7 @@ mod tests {
                 pick(rng, &[(Alphabet::Bytes, &b"ab"[..]), (Alphabet::Dna, b"AaTu"), (Alphabet::Iupac, b"AaCRN")]);
             let (pattern, mut text) = nearly_periodic(rng, 900, 1, false, letters);
             text.push(letters[0]);
-            let (needle, mut scratch) = (needle(&pattern, alphabet), Scratch::default());
+            let (needle, mut scratch) = (needle(&pattern, alphabet), FoldedLetters::default());
             let watch = Watch::unwatched();
             let strings = Standard::new(&needle, &text, &mut scratch, &watch).unwrap();
             let strings = if rng.bool() { strings.indexed() } else { strings };
@@ -344,7 +351,7 @@ mod tests {
 
     #[test]
     fn builds_its_index_only_when_comparing_has_cost_as_much() {
-        let (needle, mut scratch) = (needle(&[b'a'; 1000], Alphabet::Bytes), Scratch::default());
+        let (needle, mut scratch) = (needle(&[b'a'; 1000], Alphabet::Bytes), FoldedLetters::default());
         let watch = Watch::unwatched();
         let strings = Standard::new(&needle, &[b'a'; 1000], &mut scratch, &watch).unwrap();
         let is_built_after = |queries| {

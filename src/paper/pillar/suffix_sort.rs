@@ -1,8 +1,9 @@
 //! Suffix sorting in linear time, by the induced sorting of Nong, Zhang and Chan (SA-IS).
 //!
-//! A suffix *rises* if it is smaller than the next one, and a *valley* is a rising suffix after a falling one. From the
-//! valleys in order, one pass places the falling suffixes and another the rising ones. A first round, from the valleys
-//! in any order, sorts the stretches between them; their names are a string of at most half the length.
+//! A suffix is *S-type* if it is smaller than the next one, and *L-type* if larger. An *LMS suffix* is an S-type one
+//! after an L-type one. From the LMS suffixes in order, one pass places the L-type suffixes and another the S-type ones.
+//! A first round, from the LMS suffixes in any order, sorts the substrings between them. Their names are a string of at
+//! most half the length, which is sorted in the same way.
 //!
 //! The crates that do this cannot be interrupted, and most abort when memory runs out.
 
@@ -30,25 +31,25 @@ pub(super) fn sorted_suffixes(letters: &mut [u32], watch: &Watch) -> Result<Vec<
 fn sort(letters: &mut [u32], suffixes: &mut [u32], watch: &Watch) -> Result<()> {
     let text = Marked::new(letters, watch)?;
     let mut cursors = text.cursors()?;
-    text.for_each_valley(|start| text.place(start, &mut cursors, suffixes))?;
+    text.for_each_lms(|start| text.place(start, &mut cursors, suffixes))?;
     drop(cursors);
     text.induce(suffixes)?;
 
     let mut count = 0;
     watch.for_each(0..suffixes.len(), JUMP_WORK, |rank| {
         let start = std::mem::replace(&mut suffixes[rank], VACANT);
-        if text.is_valley(start as usize) {
+        if text.is_lms(start as usize) {
             suffixes[count] = start;
             count += 1;
         }
     })?;
-    let (valleys, spare) = suffixes.split_at_mut(count);
-    if text.name(valleys, spare)? < count {
-        watch.for_each(valleys.iter_mut(), SCAN_WORK, |valley| *valley = VACANT)?;
-        sort(&mut spare[..count], valleys, watch)?;
+    let (lms_suffixes, spare) = suffixes.split_at_mut(count);
+    if text.name(lms_suffixes, spare)? < count {
+        watch.for_each(lms_suffixes.iter_mut(), SCAN_WORK, |lms| *lms = VACANT)?;
+        sort(&mut spare[..count], lms_suffixes, watch)?;
         let mut listed = 0;
-        text.for_each_valley(|start| (spare[listed], listed) = (start as u32, listed + 1))?;
-        watch.for_each(valleys.iter_mut(), JUMP_WORK, |valley| *valley = spare[*valley as usize])?;
+        text.for_each_lms(|start| (spare[listed], listed) = (start as u32, listed + 1))?;
+        watch.for_each(lms_suffixes.iter_mut(), JUMP_WORK, |lms| *lms = spare[*lms as usize])?;
     }
     watch.for_each(spare[..count].iter_mut(), SCAN_WORK, |cell| *cell = VACANT)?;
 
@@ -61,7 +62,7 @@ fn sort(letters: &mut [u32], suffixes: &mut [u32], watch: &Watch) -> Result<()> 
     text.induce(suffixes)
 }
 
-/// A string whose letters each have one more bit, the lowest, which says whether the suffix from there rises. The
+/// A string whose letters each have one more bit, the lowest, which says whether the suffix from there is S-type. The
 /// suffixes that begin with one marked letter are its *bucket*.
 struct Marked<'a> {
     letters: &'a [u32],
@@ -79,23 +80,23 @@ impl<'a> Marked<'a> {
         Ok(Self { letters, buckets: greatest as usize + 1, watch })
     }
 
-    fn rises(&self, start: usize) -> bool {
+    fn is_s_type(&self, start: usize) -> bool {
         self.letters[start] & 1 == 1
     }
 
-    fn is_valley(&self, start: usize) -> bool {
-        start > 0 && self.rises(start) && !self.rises(start - 1)
+    fn is_lms(&self, start: usize) -> bool {
+        start > 0 && self.is_s_type(start) && !self.is_s_type(start - 1)
     }
 
-    fn for_each_valley(&self, mut visit: impl FnMut(usize)) -> Result<()> {
+    fn for_each_lms(&self, mut visit: impl FnMut(usize)) -> Result<()> {
         self.watch.for_each(0..self.letters.len(), SCAN_WORK, |start| {
-            if self.is_valley(start) {
+            if self.is_lms(start) {
                 visit(start);
             }
         })
     }
 
-    /// Where each bucket is filled from: a falling one from its beginning, and a rising one from its end.
+    /// Where each bucket is filled from: an L-type one from its beginning, and an S-type one from its end.
     fn cursors(&self) -> Result<Vec<u32>> {
         let (mut cursors, mut end) = (memory::filled_watched(self.buckets, 0, self.watch)?, 0);
         self.watch.for_each(self.letters.iter(), SCAN_WORK, |&letter| cursors[letter as usize] += 1)?;
@@ -110,18 +111,18 @@ impl<'a> Marked<'a> {
     /// Puts a suffix in the next free place of its bucket.
     #[inline(always)]
     fn place(&self, start: usize, cursors: &mut [u32], suffixes: &mut [u32]) {
-        let (cursor, rises) = (&mut cursors[self.letters[start] as usize], self.rises(start));
-        *cursor -= u32::from(rises);
+        let (cursor, is_s_type) = (&mut cursors[self.letters[start] as usize], self.is_s_type(start));
+        *cursor -= u32::from(is_s_type);
         suffixes[*cursor as usize] = start as u32;
-        *cursor += u32::from(!rises);
+        *cursor += u32::from(!is_s_type);
     }
 
-    /// Places all suffixes, given the valleys at the ends of their buckets.
+    /// Places all suffixes, given the LMS suffixes at the ends of their buckets.
     fn induce(&self, suffixes: &mut [u32]) -> Result<()> {
         let (len, mut cursors) = (self.letters.len(), self.cursors()?);
-        let mut place_previous = |start: u32, rising: bool, suffixes: &mut [u32]| {
+        let mut place_previous = |start: u32, is_s_type: bool, suffixes: &mut [u32]| {
             let previous = start.wrapping_sub(1) as usize;
-            if previous < len && self.rises(previous) == rising {
+            if previous < len && self.is_s_type(previous) == is_s_type {
                 self.place(previous, &mut cursors, suffixes);
             }
         };
@@ -131,15 +132,15 @@ impl<'a> Marked<'a> {
         self.watch.for_each((0..len).rev(), JUMP_WORK, |rank| place_previous(suffixes[rank], true, suffixes))
     }
 
-    /// Names the stretches from each of `valleys`, which they sort, to the next. The names go to the front of the
+    /// Names the substrings from each of `lms_suffixes`, which they sort, to the next. The names go to the front of the
     /// vacant `spare`, in the order of the text. Returns how many differ.
-    fn name(&self, valleys: &[u32], spare: &mut [u32]) -> Result<usize> {
+    fn name(&self, lms_suffixes: &[u32], spare: &mut [u32]) -> Result<usize> {
         let (mut names, mut previous) = (0, &self.letters[..0]);
-        for &start in valleys {
+        for &start in lms_suffixes {
             let (start, len) = (start as usize, self.letters.len());
-            let stretch = &self.letters[start..=(start + 1..len).find(|&at| self.is_valley(at)).unwrap_or(len - 1)];
+            let stretch = &self.letters[start..=(start + 1..len).find(|&at| self.is_lms(at)).unwrap_or(len - 1)];
             names += usize::from(stretch != previous);
-            // Valleys are at least two apart.
+            // LMS suffixes are at least two apart.
             (spare[start / 2], previous) = (names as u32 - 1, stretch);
             self.watch.tick(2 * JUMP_WORK + stretch.len())?;
         }

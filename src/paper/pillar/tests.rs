@@ -10,7 +10,7 @@ use super::grammar::{Parsed, Parser, Span, Symbols};
 use super::indexed::{Indexed, Spelled};
 use super::letters::Letters;
 use super::sampled::{Packed, Sampled};
-use super::standard::{Scratch, Standard};
+use super::standard::{FoldedLetters, Standard};
 use super::{Pillar, Progression};
 use crate::block::Needle;
 use crate::limits::{MAX_FRAGMENT_LEN, MAX_K, MAX_PATTERN_LEN};
@@ -89,7 +89,7 @@ fn assert_plain<P: Pillar>(
 #[test]
 fn standard() {
     for_each_seed(100, |rng| {
-        let (plain, mut scratch) = (two_strings(rng), Scratch::default());
+        let (plain, mut scratch) = (two_strings(rng), FoldedLetters::default());
         let needle =
             Needle::new(&plain[0], 0, Metric::Hamming, Strand::Forward, &Options::new(), &Watch::unwatched()).unwrap();
         let watch = Watch::unwatched();
@@ -247,4 +247,37 @@ fn concatenation_makes_logarithmically_many_symbols() {
     let strings = Parsed::new(&symbols, [longer, shorter], &watch).unwrap();
     let shift = longer.len() - shorter.len();
     assert_eq!(strings.lcp(longer, longer.part(shift, longer.len())), shorter.len() - 2);
+}
+
+#[test]
+fn the_grammars_queries_take_logarithmically_many_steps() {
+    // The mean work of an LCP, an LCP_R and an IPM that all go a long way.
+    let work = |letters: &[u8], shift: u64| {
+        let (watch, rng) = (Watch::unwatched(), &mut Rng::with_seed(1));
+        let mut symbols = Symbols::new(&watch).unwrap();
+        let whole = parsed(&mut symbols, letters, 0);
+        let (strings, len) = (Parsed::new(&symbols, [whole; 2], &watch).unwrap(), whole.len() / 8);
+        [0, 1, 2].map(|query| {
+            let before = watch.spent();
+            for start in (0..50).map(|_| rng.u64(..len)) {
+                let part = |from: u64, len: u64| whole.part(start + from, start + from + len);
+                match query {
+                    0 => assert_eq!(strings.lcp(part(0, len), part(shift, len)), len),
+                    1 => assert_eq!(strings.lcp_r(part(0, len), part(shift, len)), len),
+                    _ => assert!(strings.ipm(part(0, len), part(shift, 2 * len)).count > 0),
+                }
+            }
+            (watch.spent() - before) / 50
+        })
+    };
+    let square = |len: usize| noise(&mut Rng::with_seed(2), len / 2, b"ACGT").repeat(2);
+    let families = [
+        [(b"abc".repeat(1 << 8), 3), (b"abc".repeat(1 << 16), 3)],
+        [(fibonacci(610), 233), (fibonacci(196_418), 75_025)],
+        [(square(1 << 9), 1 << 8), (square(1 << 17), 1 << 16)],
+    ];
+    for [short, long] in families.map(|family| family.map(|(letters, shift)| work(&letters, shift))) {
+        // The strings are 256 times as long, which doubles their logarithm.
+        assert!((0..3).all(|query| 0 < long[query] && long[query] <= 4 * short[query]), "{short:?}, then {long:?}");
+    }
 }

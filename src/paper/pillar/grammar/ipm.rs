@@ -13,17 +13,19 @@ use crate::paper::pillar::{Pillar, Progression};
 pub(super) fn occurrences(strings: &Parsed, pattern: Span, text: Span) -> Progression {
     let (symbols, m) = (strings.symbols, pattern.len());
     let (mut anchor, mut parts) = (None, 0);
-    peel(symbols, pattern, &mut strings.paths.borrow_mut(), |part| (anchor, parts) = (Some(part), parts + 1));
+    let steps =
+        peel(symbols, pattern, &mut strings.paths.borrow_mut(), |part| (anchor, parts) = (Some(part), parts + 1));
+    strings.charge(steps);
     let Some(anchor) = anchor.filter(|_| m <= text.len()) else { return Progression::EMPTY };
     let offset = anchor.start - pattern.start;
-    let search = Search { strings, pattern, text, anchor, places: text.start + offset..=text.end - m + offset };
+    let candidates = Candidates { strings, pattern, text, anchor, places: text.start + offset..=text.end - m + offset };
 
     let (level, path) = (last_run_level(anchor.level), &mut strings.walk.borrow_mut().0[0]);
     let mut cursor = Cursor::new(symbols, text.root, path);
-    let mut at = (text.start + m).min(*search.places.end());
+    let mut at = (text.start + m).min(*candidates.places.end());
     for _ in 0..=parts {
-        at = cursor.seek(at, level).1.saturating_sub(1).max(*search.places.start());
-        if at == *search.places.start() {
+        at = cursor.seek(at, level).1.saturating_sub(1).max(*candidates.places.start());
+        if at == *candidates.places.start() {
             break;
         }
     }
@@ -33,16 +35,17 @@ pub(super) fn occurrences(strings: &Parsed, pattern: Span, text: Span) -> Progre
         at = start + symbols.len(symbol);
         let is_its_run = symbols.production(symbol) == Production::Run(anchor.symbol);
         if symbol == anchor.symbol || is_its_run {
-            found = joined(found, search.in_run(start, at));
+            found = joined(found, candidates.in_run(start, at));
         }
-        if at > *search.places.end() {
+        if at > *candidates.places.end() {
             break;
         }
     }
+    strings.charge(cursor.steps);
     found
 }
 
-struct Search<'s> {
+struct Candidates<'s> {
     strings: &'s Parsed<'s>,
     pattern: Span,
     text: Span,
@@ -51,7 +54,7 @@ struct Search<'s> {
     places: RangeInclusive<u64>,
 }
 
-impl Search<'_> {
+impl Candidates<'_> {
     /// The occurrences whose anchor lies in `start..end`, which holds copies of the anchor's symbol.
     fn in_run(&self, start: u64, end: u64) -> Progression {
         let Self { strings, pattern, text, anchor, .. } = *self;

@@ -11,6 +11,8 @@ use super::symbols::{Production, Symbol, Symbols};
 pub(super) struct Reader<'r, const BACKWARD: bool> {
     symbols: &'r Symbols<'r>,
     stack: &'r mut Vec<(Symbol, u64)>,
+    /// Symbols opened or skipped.
+    steps: usize,
 }
 
 impl<'r, const BACKWARD: bool> Reader<'r, BACKWARD> {
@@ -18,7 +20,7 @@ impl<'r, const BACKWARD: bool> Reader<'r, BACKWARD> {
     pub(super) fn new(symbols: &'r Symbols<'r>, span: Span, stack: &'r mut Vec<(Symbol, u64)>) -> Self {
         stack.clear();
         stack.push((span.root, 1));
-        let mut reader = Self { symbols, stack };
+        let mut reader = Self { symbols, stack, steps: 0 };
         let mut ahead = if BACKWARD { symbols.len(span.root) - span.end } else { span.start };
         while ahead > 0 {
             let (symbol, count) = reader.top();
@@ -42,6 +44,7 @@ impl<'r, const BACKWARD: bool> Reader<'r, BACKWARD> {
     #[inline]
     fn skip(&mut self, copies: u64) {
         let last = self.stack.len() - 1;
+        self.steps += 1;
         self.stack[last].1 -= copies;
         if self.stack[last].1 == 0 {
             self.stack.pop();
@@ -76,11 +79,11 @@ impl<'r, const BACKWARD: bool> Reader<'r, BACKWARD> {
     }
 }
 
-/// The length of the longest common prefix, or suffix if `BACKWARD`.
-pub(super) fn common<const BACKWARD: bool>(symbols: &Symbols, a: Span, b: Span, paths: &mut Paths) -> u64 {
+/// The length of the longest common prefix, or suffix if `BACKWARD`, and the steps that it took.
+pub(super) fn common<const BACKWARD: bool>(symbols: &Symbols, a: Span, b: Span, paths: &mut Paths) -> (u64, usize) {
     let most = a.len().min(b.len());
     if most == 0 {
-        return 0;
+        return (0, 1);
     }
     let [a_stack, b_stack] = &mut paths.0;
     let (mut a, mut b) = (Reader::<BACKWARD>::new(symbols, a, a_stack), Reader::<BACKWARD>::new(symbols, b, b_stack));
@@ -96,5 +99,5 @@ pub(super) fn common<const BACKWARD: bool>(symbols: &Symbols, a: Span, b: Span, 
             break;
         }
     }
-    len.min(most)
+    (len.min(most), a.steps + b.steps)
 }

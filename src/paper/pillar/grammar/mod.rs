@@ -1,10 +1,10 @@
 //! The grammar back end, for the paper's dynamic and fully compressed settings.
 //!
 //! A string is parsed level by level, as in recompression. Odd levels turn each run of one symbol into a new symbol.
-//! Even levels toss a coin for each symbol, and pair a head with a tail that follows it. A symbol is looked up by
+//! Even levels give each symbol a hash bit, and pair a 1 with a 0 that follows it. A symbol is looked up by
 //! its children, so equal strings get the same symbol and different strings never do.
 //!
-//! The coins come from a fixed hash and decide only the time. With N letters there are O(log N) levels in
+//! The bits come from a fixed hash and decide only the time. With N letters there are O(log N) levels in
 //! expectation; access, LCP and concatenation take O(log N), and IPM O(log N) for each of O(log N) candidates,
 //! of which there are usually one or two.
 
@@ -27,8 +27,8 @@ use crate::support::watch::Watch;
 
 /// About what spelling out one letter takes.
 const LETTER_WORK: usize = 5;
-/// About what one walk down a parse tree takes.
-const WALK_WORK: usize = 200;
+/// About what one step in a parse tree takes.
+const STEP_WORK: usize = 6;
 
 /// The letters `start..end` of a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +75,16 @@ impl<'a> Parsed<'a> {
         Ok(Self { symbols, paths: RefCell::new(paths), walk: RefCell::new(walk), watch })
     }
 
+    fn charge(&self, steps: usize) {
+        self.watch.charge(steps * STEP_WORK);
+    }
+
+    fn common<const BACKWARD: bool>(&self, a: Span, b: Span) -> u64 {
+        let (len, steps) = lcp::common::<BACKWARD>(self.symbols, a, b, &mut self.paths.borrow_mut());
+        self.charge(steps);
+        len
+    }
+
     /// Replaces `out` by the letters of `span`, which are bytes.
     pub(crate) fn expand(&self, span: Span, out: &mut Vec<u8>) -> Result<()> {
         out.clear();
@@ -106,28 +116,26 @@ impl Pillar for Parsed<'_> {
     }
 
     fn access(&self, fragment: Span, index: u64) -> u32 {
-        self.watch.charge(WALK_WORK);
         let mut here = (fragment.root, 0);
         loop {
             if let Production::Letter(letter) = self.symbols.production(here.0) {
                 return letter;
             }
+            self.charge(1);
             here = child(self.symbols, here, fragment.start + index);
         }
     }
 
     fn lcp(&self, a: Span, b: Span) -> u64 {
-        self.watch.charge(4 * WALK_WORK);
-        lcp::common::<false>(self.symbols, a, b, &mut self.paths.borrow_mut())
+        self.common::<false>(a, b)
     }
 
     fn lcp_r(&self, a: Span, b: Span) -> u64 {
-        self.watch.charge(4 * WALK_WORK);
-        lcp::common::<true>(self.symbols, a, b, &mut self.paths.borrow_mut())
+        self.common::<true>(a, b)
     }
 
     fn ipm(&self, pattern: Span, text: Span) -> Progression {
         // A search that is stopped finds nothing, and the caller's next look at the watch fails.
-        self.watch.tick(8 * WALK_WORK).map_or(Progression::EMPTY, |()| ipm::occurrences(self, pattern, text))
+        self.watch.tick(STEP_WORK).map_or(Progression::EMPTY, |()| ipm::occurrences(self, pattern, text))
     }
 }

@@ -26,19 +26,22 @@ impl Paths {
 pub(super) struct Cursor<'c> {
     symbols: &'c Symbols<'c>,
     path: &'c mut Vec<(Symbol, u64)>,
+    /// Seeks, and symbols entered.
+    pub(super) steps: usize,
 }
 
 impl<'c> Cursor<'c> {
     pub(super) fn new(symbols: &'c Symbols<'c>, root: Symbol, path: &'c mut Vec<(Symbol, u64)>) -> Self {
         path.clear();
         path.push((root, 0));
-        Self { symbols, path }
+        Self { symbols, path, steps: 0 }
     }
 
     /// The symbol over `position` once `level` is done, and its start. Cheap near the last answer.
     #[inline]
     pub(super) fn seek(&mut self, position: u64, level: Level) -> (Symbol, u64) {
         let symbols = self.symbols;
+        self.steps += 1;
         while let [_, .., (symbol, start)] = self.path[..]
             && (position.wrapping_sub(start) >= symbols.len(symbol) || symbols.level(symbol) <= level)
         {
@@ -48,6 +51,7 @@ impl<'c> Cursor<'c> {
         while symbols.level(here.0) > level {
             here = child(symbols, here, position);
             self.path.push(here);
+            self.steps += 1;
         }
         here
     }
@@ -75,8 +79,8 @@ pub(super) struct Peeled {
     pub(super) level: Level,
 }
 
-/// Peels `span` from both ends, level by level, until nothing is left.
-pub(super) fn peel(symbols: &Symbols, span: Span, paths: &mut Paths, mut take: impl FnMut(Peeled)) {
+/// Peels `span` from both ends, level by level, until nothing is left. Returns the steps that it took.
+pub(super) fn peel(symbols: &Symbols, span: Span, paths: &mut Paths, mut take: impl FnMut(Peeled)) -> usize {
     let [mut front, mut back] = paths.0.each_mut().map(|path| Cursor::new(symbols, span.root, path));
     let (mut start, mut end, mut level) = (span.start, span.end, 0);
     while start < end {
@@ -99,6 +103,7 @@ pub(super) fn peel(symbols: &Symbols, span: Span, paths: &mut Paths, mut take: i
             (start, end) = if is_front { (to, end) } else { (start, from) };
         }
     }
+    front.steps + back.steps
 }
 
 /// The odd level among `level` and the one before it.

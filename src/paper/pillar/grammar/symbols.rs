@@ -1,4 +1,4 @@
-//! The symbols of the grammar, each stored once, and the coins that decide which of them pair up.
+//! The symbols of the grammar, each stored once, and the hash bits that decide which of them pair up.
 
 use crate::paper::pillar::mix;
 use crate::support::memory::{self, TryGrow};
@@ -130,7 +130,7 @@ impl Symbols<'_> {
         debug_assert_ne!(left, right);
         let mut round = self.level(left).max(self.level(right)) / 2 + 1;
         loop {
-            let fitting = (coins(left, round) & !coins(right, round)) >> (round % 64);
+            let fitting = (hash_bits(left, round) & !hash_bits(right, round)) >> (round % 64);
             if fitting != 0 {
                 return 2 * (round + fitting.trailing_zeros());
             }
@@ -191,12 +191,12 @@ impl Symbols<'_> {
 #[inline]
 pub(super) fn leads(symbol: Symbol, level: Level) -> bool {
     let round = level / 2;
-    coins(symbol, round) >> (round % 64) & 1 == 1
+    hash_bits(symbol, round) >> (round % 64) & 1 == 1
 }
 
-/// A symbol's coins for the 64 rounds of pairing among which `round` is.
+/// A symbol's hash bits for the 64 rounds of pairing among which `round` is.
 #[inline]
-fn coins(symbol: Symbol, round: u32) -> u64 {
+fn hash_bits(symbol: Symbol, round: u32) -> u64 {
     mix(u64::from(round / 64 + 1) << 32 | u64::from(symbol))
 }
 

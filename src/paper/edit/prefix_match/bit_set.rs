@@ -8,7 +8,7 @@ const MAX_LEVELS: usize = 6;
 
 /// A subset of `0..len` that starts full and only shrinks.
 #[derive(Default)]
-pub(super) struct BitSet {
+pub(crate) struct BitSet {
     /// Level 0 has a bit for each integer, and each further level one for each word below that is not zero.
     levels: [Vec<u64>; MAX_LEVELS],
     height: usize,
@@ -16,7 +16,7 @@ pub(super) struct BitSet {
 
 impl BitSet {
     /// Makes this the set `0..len`.
-    pub(super) fn fill(&mut self, mut len: usize) -> Result<()> {
+    pub(crate) fn fill(&mut self, mut len: usize) -> Result<()> {
         self.height = 0;
         for level in &mut self.levels {
             level.try_refill(len / 64, u64::MAX)?;
@@ -32,7 +32,7 @@ impl BitSet {
 
     /// The least member that is at least `from`.
     #[inline]
-    pub(super) fn next(&self, mut from: usize) -> Option<usize> {
+    pub(crate) fn next(&self, mut from: usize) -> Option<usize> {
         for (height, level) in self.levels[..self.height].iter().enumerate() {
             let word = level.get(from / 64)? >> (from % 64);
             if word != 0 {
@@ -47,7 +47,7 @@ impl BitSet {
 
     /// The greatest member that is at most `from`, which is below the length.
     #[inline]
-    pub(super) fn previous(&self, mut from: usize) -> Option<usize> {
+    pub(crate) fn previous(&self, mut from: usize) -> Option<usize> {
         for (height, level) in self.levels[..self.height].iter().enumerate() {
             let word = level[from / 64] << (63 - from % 64);
             if word != 0 {
@@ -61,7 +61,7 @@ impl BitSet {
     }
 
     /// The least integer that is at least `from` and no member. Takes time linear in the run of members.
-    pub(super) fn next_absent(&self, mut from: usize) -> usize {
+    pub(crate) fn next_absent(&self, mut from: usize) -> usize {
         loop {
             let run = (self.levels[0][from / 64] >> (from % 64)).trailing_ones() as usize;
             from += run;
@@ -72,13 +72,13 @@ impl BitSet {
     }
 
     #[inline]
-    pub(super) fn remove(&mut self, member: usize) {
+    pub(crate) fn remove(&mut self, member: usize) {
         self.clear(member / 64, 1 << (member % 64));
     }
 
     /// Removes `first..=last`, in time linear in the words that change.
     #[inline]
-    pub(super) fn remove_all(&mut self, mut first: usize, last: usize) {
+    pub(crate) fn remove_all(&mut self, mut first: usize, last: usize) {
         while let Some(member) = self.next(first).filter(|&member| member <= last) {
             let end = last.min(member | 63);
             self.clear(member / 64, (u64::MAX >> (63 - (end - member))) << (member % 64));

@@ -11,9 +11,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::interval::Interval;
-use super::slide::{Slide, slid};
 use crate::Result;
+use crate::paper::edit::interval::Interval;
+use crate::paper::edit::slide::{Slide, slid};
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 
@@ -41,7 +41,7 @@ pub(super) struct Seaweeds {
     /// Swaps so far.
     swaps: usize,
     /// The next mismatch, as a padded row, of each column whose seaweeds have not crossed. Stale if `!is_queued`.
-    queue: BinaryHeap<Reverse<(i64, u32)>>,
+    queue: BinaryHeap<Reverse<(u64, u32)>>,
     is_queued: bool,
     is_due: Vec<bool>,
     was_busy: bool,
@@ -121,17 +121,21 @@ impl Seaweeds {
             self.queue.clear();
             self.is_due.try_refill(self.sources.len(), false)?;
             for column in 1..self.sources.len() {
-                self.schedule(strings, column, 2 * self.row, watch)?;
+                self.schedule(strings, column, 2 * self.row as u64, watch)?;
             }
             self.is_queued = true;
             watch.tick(self.sources.len() * SWAP_WORK / 8)?;
         }
         self.latest.clear();
         match self.queue.peek() {
-            Some(&Reverse((padded_row, _))) if padded_row / 2 < strings.m() => self.row = padded_row / 2,
+            Some(&Reverse((padded_row, _))) if padded_row / 2 < strings.m() as u64 => {
+                self.row = (padded_row / 2) as i64
+            }
             _ => return Ok(false),
         }
-        while let Some(&Reverse((padded_row, column))) = self.queue.peek().filter(|next| next.0.0 / 2 == self.row) {
+        while let Some(&Reverse((padded_row, column))) =
+            self.queue.peek().filter(|next| next.0.0 / 2 == self.row as u64)
+        {
             let column = column as usize;
             self.queue.pop();
             // Swaps next to a due column only move its seaweeds further apart in rank, so they still have to cross.
@@ -150,18 +154,18 @@ impl Seaweeds {
     }
 
     /// Queues the first mismatch of `column` from `padded_row` on, if it would swap.
-    fn schedule(&mut self, strings: &impl Slide, column: usize, padded_row: i64, watch: &Watch) -> Result<()> {
+    fn schedule(&mut self, strings: &impl Slide, column: usize, padded_row: u64, watch: &Watch) -> Result<()> {
         let is_inner = (1..self.sources.len()).contains(&column);
         if !is_inner || self.is_due[column] || self.sources[column - 1] > self.sources[column] {
             return Ok(());
         }
-        let (row, diagonal) = ((padded_row + 1) / 2, self.first_diagonal + column as i64 / 2);
+        let (row, diagonal) = (padded_row.div_ceil(2) as i64, self.first_diagonal + column as i64 / 2);
         let due = if !column.is_multiple_of(2) {
             padded_row
         } else if (0..strings.n()).contains(&(diagonal + row)) {
-            2 * slid(strings, row, diagonal, watch)?
+            2 * slid(strings, row, diagonal, watch)? as u64
         } else {
-            2 * row
+            2 * row as u64
         };
         self.is_due[column] = true;
         // `reset` has made room for every column.

@@ -4,15 +4,23 @@
 //! minimum of at most e. Where swaps crowd into few rows, all minima are recomputed after each, in O(k). Where they
 //! are spread thin, they go into a persistent Monge matrix, and a binary search over its versions finds each step.
 
+pub(super) mod bit_set;
+mod monge;
+mod seaweeds;
+#[cfg(test)]
+mod tests;
+
 use std::ops::Range;
 
-use super::bit_set::BitSet;
+use bit_set::BitSet;
+use monge::{Column, Matrix, Monge};
+use seaweeds::Seaweeds;
+
 use super::interval::Interval;
-use super::monge::{Column, Matrix, Monge};
-use super::seaweeds::Seaweeds;
-use super::slide::Slide;
+use super::slide::{Row, Slide};
 use super::wavefront::Wavefront;
 use crate::Result;
+use crate::block::budget::Budget;
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 
@@ -25,6 +33,8 @@ const NODE_WORK: usize = 6;
 const SEAWEED_WORK: usize = 4;
 /// The work of a binary search over the versions.
 const SEARCH_WORK: usize = 500;
+/// The most bands in a row that go straight to wavefronts after combing has failed.
+const LONGEST_PAUSE: usize = 64;
 
 /// When one method gives way to another. Tests change it to reach every method with short strings.
 #[derive(Clone, Copy)]
@@ -55,11 +65,24 @@ pub(super) fn band(k: usize) -> usize {
     (4 * k).min(MOST_EDITS)
 }
 
+/// How long combing pauses after it has cost more than wavefronts, as it does in band after band of a repeat.
+///
+/// The bound survives any pause: a full band fails only if k³ is below a constant times k² log² k.
+#[derive(Default)]
+struct BackOff {
+    /// The k that failed. A larger one does not pause.
+    k: usize,
+    /// The latest pause in bands, which doubles with each failure, and what is left of it.
+    pause: usize,
+    left: usize,
+}
+
 /// Buffers, and the state of one band.
 #[derive(Default)]
-pub(crate) struct Prefixes {
+pub(crate) struct Prefixes<R> {
     pub(super) tuning: Tuning,
-    wavefront: Wavefront,
+    back_off: BackOff,
+    wavefront: Wavefront<R>,
     seaweeds: Seaweeds,
     anchors: Interval,
     k: usize,
@@ -75,12 +98,12 @@ pub(crate) struct Prefixes {
     versions: Vec<(i64, Matrix)>,
     /// Sub-column additions, and the nodes that they made, since this value was created.
     #[cfg(test)]
-    pub(super) updates: (usize, usize),
+    updates: (usize, usize),
 }
 
-impl Prefixes {
+impl<R: Row> Prefixes<R> {
     /// Calls `report(e, anchor, LPref_e[anchor])` for each e ≤ k ≤ m and each anchor, in any order and maybe twice.
-    pub(crate) fn find<S: Slide>(
+    pub(crate) fn find<S: Slide<Row = R>>(
         &mut self,
         strings: &S,
         anchors: Interval,
@@ -88,11 +111,18 @@ impl Prefixes {
         watch: &Watch,
         mut report: impl FnMut(usize, i64, i64),
     ) -> Result<()> {
+        self.forget_failures();
         for part in anchors.parts(band(k).max(1)) {
-            if self.tuning.combs::<S>(k) && self.comb(strings, part, k, watch, &mut report)? {
-                continue;
-            }
+            // Wavefronts end early where the whole pattern matches. They go on while they beat combing at its best.
+            let (mut budget, mut may_comb) = (Budget::new(watch, 0), self.tuning.combs::<S>(k));
             for anchor in part.first..=part.last {
+                if may_comb && budget.is_spent() {
+                    if self.comb(strings, Interval::new(anchor, part.last), k, watch, &mut report)? {
+                        break;
+                    }
+                    may_comb = false;
+                }
+                budget.grant((self.tuning.work_per_edit as u64).saturating_mul(k as u64));
                 self.wavefront.begin(strings, Interval::at(anchor), k, watch)?;
                 watch.tick(k)?;
                 for edits in 0..=k {
@@ -106,6 +136,11 @@ impl Prefixes {
         Ok(())
     }
 
+    /// Makes the work on a text independent of the texts before it.
+    pub(super) fn forget_failures(&mut self) {
+        self.back_off = BackOff::default();
+    }
+
     /// As [`find`](Self::find) for one band, by seaweeds. Gives up, with false, once wavefronts would have been cheaper.
     pub(super) fn comb<S: Slide>(
         &mut self,
@@ -115,17 +150,26 @@ impl Prefixes {
         watch: &Watch,
         mut report: impl FnMut(usize, i64, i64),
     ) -> Result<bool> {
-        let budget = (anchors.len() as u64 * (k * k) as u64 * S::CELL_WORK as u64).saturating_mul(self.tuning.patience);
+        if self.back_off.left > 0 && k <= self.back_off.k {
+            self.back_off.left -= 1;
+            return Ok(false);
+        }
+        let wavefronts = anchors.len() as u64 * (k * k) as u64 * S::CELL_WORK as u64;
+        let budget = Budget::new(watch, wavefronts.saturating_mul(self.tuning.patience));
         let margin = k as i64 + 1;
         self.seaweeds.reset(Interval::new(anchors.first - margin, anchors.last + margin))?;
         self.levels.try_refill(anchors.len(), 0)?;
         self.versions.clear();
         (self.anchors, self.k, self.unfinished) = (anchors, k, anchors.len());
-        let (width, deadline) = (self.seaweeds.sources().len(), watch.spent().saturating_add(budget));
+        let width = self.seaweeds.sources().len();
         // An epoch has one swap for each seaweed. It pays for a bounded number of recomputations, and one new matrix.
         let (mut epoch_end, mut recomputed) = (width, 0);
         while self.unfinished > 0 && self.seaweeds.advance(strings, watch)? {
-            if watch.spent() > deadline {
+            if budget.is_spent() {
+                if anchors.len() >= k {
+                    let pause = (2 * self.back_off.pause).clamp(2, LONGEST_PAUSE);
+                    self.back_off = BackOff { k, pause, left: pause };
+                }
                 return Ok(false);
             }
             let is_over = self.seaweeds.swaps() >= epoch_end || self.monge.nodes() >= MOST_NODES;
@@ -141,6 +185,7 @@ impl Prefixes {
                 self.first_version(watch)?;
             }
         }
+        self.back_off.pause /= 2;
         self.search_versions(watch, &mut report)?;
         for (anchor, &level) in (anchors.first..).zip(&self.levels) {
             (level..=k).for_each(|edits| report(edits, anchor, strings.m()));
