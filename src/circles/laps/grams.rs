@@ -7,9 +7,14 @@ use crate::support::memory;
 use crate::support::watch::Watch;
 
 /// The shortest q-gram: one word.
-pub(super) const LEAST_Q: usize = 8;
+const LEAST_Q: usize = 8;
 /// A slot that holds no position.
-pub(super) const VACANT: u32 = u32::MAX;
+const VACANT: u32 = u32::MAX;
+
+/// A q for which a q-gram of DNA is among `count` others by chance at most once in 64 times.
+pub(super) fn q_for(count: usize) -> usize {
+    (count.next_power_of_two().ilog2().div_ceil(2) as usize + 3).max(LEAST_Q)
+}
 
 pub(super) struct GramTable {
     slots: Vec<u32>,

@@ -1,12 +1,19 @@
 //! The circle in a sequence that goes round it more than once, when no pattern is given.
 //!
 //! Both jobs are heuristics of one shape: exact q-gram matches propose where the sequence repeats itself, and the
-//! aligner, run between those anchors, confirms it. [`trim`] cuts a contig to one lap.
+//! aligner, run between those anchors, confirms it. [`trim()`] cuts a contig to one lap, and [`consensus()`] finds
+//! the repeated unit of a noisy read.
 
+mod consensus;
 mod grams;
 mod overlap;
+mod periods;
+mod polish;
 mod trim;
+mod vote;
+mod wraparound;
 
+pub use consensus::{Consensus, ConsensusOptions, consensus};
 pub use trim::{Lap, TrimOptions, trim};
 
 use crate::support::watch::Watch;

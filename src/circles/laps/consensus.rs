@@ -1,0 +1,267 @@
+//! The repeated unit of a noisy read.
+//!
+//! Each draft of the unit is aligned with the read and improved by a vote. The one that describes the read in the
+//! fewest bits wins: a multiple of the period is longer to write down, and a repeat inside the unit covers less. The
+//! winner is then polished.
+
+use std::ops::Range;
+
+use super::periods::drafts;
+use super::polish::polish;
+use super::vote::vote;
+use super::wraparound::Wraparound;
+use super::{folded, is_periodic};
+use crate::limits::MAX_PATTERN_LEN;
+use crate::options::Setting;
+use crate::support::memory;
+use crate::support::watch::Watch;
+use crate::{Error, Options, Result, Strand, reverse_complement};
+
+/// The shortest unit or template: a little more than a q-gram.
+const LEAST_UNIT: usize = 10;
+/// The most rounds of each kind. Later ones only move between units that are about as good.
+const VOTES: usize = 3;
+const POLISHES: usize = 4;
+/// An edit must make the read so many times as likely. Just above 1, so that ties do not swing to and fro…
+const LEAST_GAIN: f64 = 1.1;
+/// …and with a template so much more that it stands where the copies disagree, yet yields to a single one.
+const LEAST_GAIN_OVER_TEMPLATE: f64 = 10.0;
+/// A letter of DNA.
+const LETTER_BITS: f64 = 2.0;
+/// Which edit it is, once its place is known: one of about six that matter.
+const EDIT_BITS: f64 = 2.6;
+/// A repeat must save so many bits beyond those of its place, which chance does about once in 100,000 reads.
+const SIGNIFICANT_BITS: f64 = 17.0;
+
+/// What [`consensus`] takes for a repeat. The defaults are a unit of 30 letters or more, 1.8 copies, and no template.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct ConsensusOptions<'t> {
+    min_unit: usize,
+    min_copies: f64,
+    template: Option<&'t [u8]>,
+}
+
+impl<'t> ConsensusOptions<'t> {
+    /// Above microsatellites.
+    pub const DEFAULT_MIN_UNIT: usize = 30;
+    /// Two copies with ragged ends.
+    pub const DEFAULT_MIN_COPIES: f64 = 1.8;
+
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { min_unit: Self::DEFAULT_MIN_UNIT, min_copies: Self::DEFAULT_MIN_COPIES, template: None }
+    }
+
+    /// The fewest letters in a unit that is found without a template: at least 10.
+    pub const fn min_unit(self, min_unit: usize) -> Self {
+        Self { min_unit, ..self }
+    }
+
+    /// The fewest copies: at least 1.
+    pub const fn min_copies(self, min_copies: f64) -> Self {
+        Self { min_copies, ..self }
+    }
+
+    /// The circle that the read is expected to repeat, of at least 10 letters. The consensus then has its origin and
+    /// strand, and its letters where the copies tie.
+    pub const fn template(self, template: &'t [u8]) -> Self {
+        Self { template: Some(template), ..self }
+    }
+
+    fn check(&self, read: &[u8]) -> Result<()> {
+        let Self { min_unit, min_copies, template } = *self;
+        let longest = read.len().max(template.map_or(0, <[u8]>::len));
+        if min_unit < LEAST_UNIT {
+            Err(Error::argument(format!("the least unit must be at least {LEAST_UNIT} letters, not {min_unit}")))
+        } else if !(1.0..f64::INFINITY).contains(&min_copies) {
+            Err(Error::argument(format!("the least number of copies must be 1 or more, not {min_copies}")))
+        } else if let Some(len @ ..LEAST_UNIT) = template.map(<[u8]>::len) {
+            Err(Error::argument(format!("a template needs at least {LEAST_UNIT} letters, and this one has {len}")))
+        } else if longest > MAX_PATTERN_LEN {
+            Err(Error::limit(format!("{longest} letters are more than the limit of {MAX_PATTERN_LEN} for a consensus")))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Default for ConsensusOptions<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// The unit that a read repeats.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Consensus {
+    /// Its letters, as the alphabet folds them, though RNA stays RNA. They begin as the read does at `start`, or else
+    /// as the template does. They are never more than the read's.
+    pub unit: Vec<u8>,
+    /// Where the repeat begins in the read.
+    pub start: u64,
+    /// Where it ends.
+    pub end: u64,
+    /// How many times the read goes round the unit.
+    pub copies: f64,
+    /// The edits in the alignment of that span with the unit, read round and round.
+    pub errors: u64,
+    /// `Reverse` if the read repeats the unit's reverse complement, which takes a template.
+    pub strand: Strand,
+}
+
+/// The consensus of the tandem repeat that explains most of `read`, or `None` if it has no repeat.
+///
+/// This is a heuristic, tuned for nucleotides with up to about 15% errors. The span, copies and errors are those of a
+/// true alignment with the unit that is given. Time and memory are about linear, and a read or template may have
+/// [`MAX_PATTERN_LEN`] letters. Of `options`, the alphabet applies, and with a template the strands.
+///
+/// ```
+/// use circpm::{ConsensusOptions, Options, consensus};
+///
+/// let read = [
+///     "GATTACAGGCTCAATGCCGTTAGCATCGGATCCTTGA",
+///     "GATTACAGGCTCATGCCGTTAGCATCGGATCCTTGA",
+///     "GATTACAGGCTCAATGCCGTTAGCAACGGATCCTTGA",
+/// ];
+/// let found = consensus(read.concat().as_bytes(), &ConsensusOptions::new(), &Options::new())?.unwrap();
+/// assert_eq!((&found.unit[..], found.copies, found.errors), (read[0].as_bytes(), 3.0, 2));
+/// # Ok::<(), circpm::Error>(())
+/// ```
+pub fn consensus(read: &[u8], wanted: &ConsensusOptions, options: &Options) -> Result<Option<Consensus>> {
+    match wanted.template {
+        Some(_) => options.check("a consensus", &[Setting::Alphabet, Setting::Strands])?,
+        None => options.check("a consensus without a template", &[Setting::Alphabet])?,
+    }
+    wanted.check(read)?;
+    let watch = Watch::new(options);
+    let letters = folded(read, options.alphabet, Strand::Forward, &watch)?;
+    let finder = UnitFinder { read: &letters, watch: &watch };
+    let found = match wanted.template {
+        Some(template) => finder.by_template(template, options)?,
+        None => finder.by_period(wanted.min_unit)?.map(|repeat| (repeat, Strand::Forward)),
+    };
+    let is_enough = |repeat: &Repeat| repeat.copies() >= wanted.min_copies && repeat.unit.len() <= read.len();
+    let Some((repeat, strand)) = found.filter(|(repeat, _)| is_enough(repeat)) else { return Ok(None) };
+
+    let (span, copies, Repeat { mut unit, alignment }) = (repeat.span(), repeat.copies(), repeat);
+    if wanted.template.is_none() {
+        unit.rotate_left(alignment.phase);
+    } else if strand == Strand::Reverse {
+        reverse_complement(&mut unit);
+    }
+    let has = |base: u8| read.iter().any(|letter| letter.eq_ignore_ascii_case(&base));
+    if options.alphabet.is_nucleotide() && !has(b'T') && has(b'U') {
+        unit.iter_mut().filter(|letter| **letter == b'T').for_each(|letter| *letter = b'U');
+    }
+    let (start, end, errors) = (span.start as u64, span.end as u64, alignment.edits.total() as u64);
+    Ok(Some(Consensus { unit, start, end, copies, errors, strand }))
+}
+
+/// A unit, aligned with the read.
+struct Repeat {
+    unit: Vec<u8>,
+    alignment: Wraparound,
+}
+
+impl Repeat {
+    fn span(&self) -> Range<usize> {
+        self.alignment.span(0..self.alignment.columns())
+    }
+
+    fn copies(&self) -> f64 {
+        self.alignment.columns() as f64 / self.unit.len() as f64
+    }
+
+    /// The bits saved by writing the span as edits of a unit that is known.
+    fn saving_if_known(&self) -> f64 {
+        let edits = self.alignment.edits;
+        let steps = (self.alignment.columns() + edits.inserted) as f64;
+        let choosing = |count: f64| if count > 0.0 { count * (steps / count).log2() } else { 0.0 };
+        let errors = edits.total() as f64;
+        LETTER_BITS * self.span().len() as f64 - choosing(errors) - choosing(steps - errors) - EDIT_BITS * errors
+    }
+
+    /// The bits saved when the unit must be written too.
+    fn saving(&self) -> f64 {
+        self.saving_if_known() - LETTER_BITS * self.unit.len() as f64
+    }
+}
+
+/// Finds the unit of one read, whose letters are folded.
+struct UnitFinder<'a> {
+    read: &'a [u8],
+    watch: &'a Watch<'a>,
+}
+
+impl UnitFinder<'_> {
+    fn by_period(&self, min_unit: usize) -> Result<Option<Repeat>> {
+        let mut best: Option<(Repeat, usize)> = None;
+        for draft in drafts(self.read, min_unit, self.watch)? {
+            // Multiples of a period, and repeats inside its unit, lie in its span and have less support.
+            let is_explained = |(repeat, support): &(Repeat, usize)| {
+                let span = repeat.span();
+                span.start <= draft.span.start && draft.span.end <= span.end && 2 * draft.support < *support
+            };
+            if !best.as_ref().is_some_and(is_explained)
+                && let Some(repeat) = self.aligned(memory::collected(self.read[draft.span].iter().copied())?)?
+                && let repeat = self.voted(repeat, 1)?
+                && best.as_ref().is_none_or(|(rival, _)| repeat.saving() > rival.saving())
+                && !is_periodic(&repeat.unit, min_unit - 1, self.watch)?
+            {
+                best = Some((repeat, draft.support));
+            }
+        }
+        let Some((repeat, _)) = best else { return Ok(None) };
+        let repeat = self.polished(self.voted(repeat, VOTES - 1)?, LEAST_GAIN)?;
+        let is_unit = repeat.unit.len() >= min_unit && !is_periodic(&repeat.unit, min_unit - 1, self.watch)?;
+        Ok((is_unit && self.is_significant(repeat.saving())).then_some(repeat))
+    }
+
+    fn by_template(&self, template: &[u8], options: &Options) -> Result<Option<(Repeat, Strand)>> {
+        let mut best: Option<(Repeat, Strand)> = None;
+        for &strand in options.strands.each() {
+            if let Some(repeat) = self.aligned(folded(template, options.alphabet, strand, self.watch)?)?
+                && self.is_significant(repeat.saving_if_known())
+                && best.as_ref().is_none_or(|(rival, _)| repeat.saving_if_known() > rival.saving_if_known())
+            {
+                best = Some((repeat, strand));
+            }
+        }
+        let Some((repeat, strand)) = best else { return Ok(None) };
+        Ok(Some((self.polished(self.voted(repeat, VOTES)?, LEAST_GAIN_OVER_TEMPLATE)?, strand)))
+    }
+
+    fn is_significant(&self, saving: f64) -> bool {
+        saving >= SIGNIFICANT_BITS + (self.read.len() as f64).log2()
+    }
+
+    fn aligned(&self, unit: Vec<u8>) -> Result<Option<Repeat>> {
+        if unit.len() < LEAST_UNIT {
+            return Ok(None);
+        }
+        Ok(Wraparound::new(&unit, self.read, self.watch)?.map(|alignment| Repeat { unit, alignment }))
+    }
+
+    fn voted(&self, repeat: Repeat, rounds: usize) -> Result<Repeat> {
+        self.improved(repeat, rounds, &|Repeat { unit, alignment }| vote(unit, self.read, alignment, self.watch))
+    }
+
+    fn polished(&self, repeat: Repeat, least_gain: f64) -> Result<Repeat> {
+        let round = |Repeat { unit, alignment }: &Repeat| polish(unit, self.read, alignment, least_gain, self.watch);
+        self.improved(repeat, POLISHES, &round)
+    }
+
+    /// `repeat` after at most `rounds` of `round`, which gives the next unit.
+    fn improved(&self, mut repeat: Repeat, rounds: usize, round: &dyn Fn(&Repeat) -> Result<Vec<u8>>) -> Result<Repeat> {
+        for _ in 0..rounds {
+            let unit = round(&repeat)?;
+            match if unit == repeat.unit { None } else { self.aligned(unit)? } {
+                Some(better) => repeat = better,
+                None => break,
+            }
+        }
+        Ok(repeat)
+    }
+}
