@@ -254,7 +254,12 @@ impl UnitFinder<'_> {
     }
 
     /// `repeat` after at most `rounds` of `round`, which gives the next unit.
-    fn improved(&self, mut repeat: Repeat, rounds: usize, round: &dyn Fn(&Repeat) -> Result<Vec<u8>>) -> Result<Repeat> {
+    fn improved(
+        &self,
+        mut repeat: Repeat,
+        rounds: usize,
+        round: &dyn Fn(&Repeat) -> Result<Vec<u8>>,
+    ) -> Result<Repeat> {
         for _ in 0..rounds {
             let unit = round(&repeat)?;
             match if unit == repeat.unit { None } else { self.aligned(unit)? } {

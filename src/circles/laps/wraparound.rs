@@ -72,9 +72,8 @@ impl Wraparound {
     /// The best part of an alignment that begins at `start`. The unit is its pattern, and the read its text.
     fn from_runs(runs: &[(Operation, usize)], start: Anchor, m: usize, watch: &Watch) -> Result<Self> {
         let kept = best_part(runs);
-        let skipped = |but: Operation| -> usize {
-            runs[..kept.start].iter().filter(|run| run.0 != but).map(|run| run.1).sum()
-        };
+        let skipped =
+            |but: Operation| -> usize { runs[..kept.start].iter().filter(|run| run.0 != but).map(|run| run.1).sum() };
         let (phase, mut at) = ((start.a + skipped(Operation::Deletion)) % m, start.b + skipped(Operation::Insertion));
         let (mut path, mut edits) = (memory::collected([at as u32])?, EditCounts::default());
         for &(operation, count) in &runs[kept] {
@@ -193,7 +192,8 @@ fn best_chain(anchors: &[Anchor], m: usize, watch: &Watch) -> Result<Vec<Anchor>
         }
         links.push(link);
     }
-    let mut chain = memory::collected(std::iter::successors(best, |&at| links[at].previous).map(|at| links[at].anchor))?;
+    let mut chain =
+        memory::collected(std::iter::successors(best, |&at| links[at].previous).map(|at| links[at].anchor))?;
     chain.reverse();
     Ok(chain)
 }
