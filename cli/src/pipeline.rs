@@ -18,8 +18,12 @@ const PARCEL_BYTES: usize = 64 << 10;
 const PARCELS_PER_JOB: usize = 4;
 /// Jobs that may wait for delivery, for each thread: slack for jobs of uneven length.
 const JOBS_PER_THREAD: usize = 4;
-/// Jobs are sized to take about this long: far longer than a handover, and short enough to share out evenly.
-const JOB_TIME: Duration = Duration::from_millis(5);
+/// Jobs are sized to take at least this long, which is far longer than a handover…
+const LEAST_JOB_TIME: Duration = Duration::from_millis(5);
+/// …and up to this long, since the library searches many reads together faster than few…
+const MOST_JOB_TIME: Duration = Duration::from_millis(100);
+/// …as long as that is a small part of the run so far, so that the threads end together.
+const JOBS_PER_RUN: u32 = 16;
 
 /// A series of jobs.
 pub trait Jobs: Send {
@@ -121,11 +125,12 @@ struct Worker<'a, Job, T> {
     job: Job,
     /// The items to ask for next.
     size: usize,
+    began: Instant,
 }
 
 impl<'a, Job: Default, T> Worker<'a, Job, T> {
     fn new(console: &'a Console, work: Task<'a, Job, T>) -> Self {
-        Self { console, work, job: Job::default(), size: 1 }
+        Self { console, work, job: Job::default(), size: 1, began: Instant::now() }
     }
 
     fn serve<J: Jobs<Job = Job>>(mut self, feed: &Feed<J, T>) {
@@ -159,7 +164,12 @@ impl<'a, Job: Default, T> Worker<'a, Job, T> {
         let mut outbox = Outbox { parcel: Parcel::default(), deliver };
         let result = (self.work)(&self.job, &mut outbox);
         progress::credit(1.0);
-        self.size = if began.elapsed() < JOB_TIME { ticket.size * 2 } else { (ticket.size / 2).max(1) };
+        let aim = (self.began.elapsed() / JOBS_PER_RUN).clamp(LEAST_JOB_TIME, MOST_JOB_TIME);
+        self.size = match began.elapsed() {
+            time if time < aim => ticket.size * 2,
+            time if time < 3 * aim => ticket.size,
+            _ => (ticket.size / 2).max(1),
+        };
         (outbox.deliver)(outbox.parcel).and(result)
     }
 }

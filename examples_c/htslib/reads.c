@@ -1,4 +1,5 @@
 /* The best match in each read of a BAM, SAM, FASTQ or FASTA file: reads PATTERN K FILE
+ * Each read is searched once, as it was sequenced.
  * cc reads.c $(pkg-config --cflags --libs circpm htslib) */
 #include <circpm.h>
 #include <htslib/sam.h>
@@ -27,10 +28,15 @@ int main(int argc, char **argv) {
     kstring_t bases = KS_INITIALIZE;
     int outcome;
     while ((outcome = sam_read1(file, header, read)) >= 0) {
-        require(ks_resize(&bases, read->core.l_qseq) == 0, "out of memory");
-        for (int i = 0; i < read->core.l_qseq; i++) bases.s[i] = seq_nt16_str[bam_seqi(bam_get_seq(read), i)];
+        if (read->core.flag & (BAM_FSECONDARY | BAM_FSUPPLEMENTARY)) continue;
+        const int len = read->core.l_qseq;
+        require(ks_resize(&bases, len) == 0, "out of memory");
+        /* A read that maps to the reverse strand is stored as its reverse complement. */
+        for (int i = 0; i < len; i++)
+            bases.s[i] = bam_is_rev(read) ? "=TGKCYSBAWRDMHVN"[bam_seqi(bam_get_seq(read), len - 1 - i)]
+                                          : seq_nt16_str[bam_seqi(bam_get_seq(read), i)];
         circpm_match best;
-        circpm_status status = circpm_find_best(matcher, bases.s, read->core.l_qseq, 0, &best);
+        circpm_status status = circpm_find_best(matcher, bases.s, len, 0, &best);
         require(status >= 0, NULL);
         if (status == CIRCPM_OK)
             printf("%s\t%" PRIu64 "\t%c\t%" PRIu64 "\n", bam_get_qname(read), best.start,

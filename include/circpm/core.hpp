@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <iterator>
 #include <memory>
 #include <new>
 #include <optional>
@@ -205,6 +206,9 @@ public:
     template <class Callback> bool find_copies(std::string_view text, Callback report, Topology topology = {}) const {
         return find<Match>(circpm_find_copies, text, topology, report);
     }
+    template <class Callback> bool find_tiling(std::string_view text, Callback report, Topology topology = {}) const {
+        return find<Match>(circpm_find_tiling, text, topology, report);
+    }
 
     std::optional<Match> best(std::string_view text, Topology topology = {}) const {
         return detail::maybe<Match>(
@@ -213,6 +217,26 @@ public:
     std::optional<Match> any(std::string_view text, Topology topology = {}) const {
         return detail::maybe<Match>(
             [&](auto out) { return circpm_find_any(get(), text.data(), text.size(), uint32_t(topology), out); });
+    }
+
+    // A vector of rows for each of a range of strings. On short ones this is far faster than a search of each.
+    template <class Texts> auto starts_many(const Texts &texts, Topology topology = {}) const {
+        return many<StartRange>(CIRCPM_REPORT_STARTS, texts, topology);
+    }
+    template <class Texts> auto matches_many(const Texts &texts, Topology topology = {}) const {
+        return many<Match>(CIRCPM_REPORT_MATCHES, texts, topology);
+    }
+    template <class Texts> auto loci_many(const Texts &texts, Topology topology = {}) const {
+        return many<Locus>(CIRCPM_REPORT_LOCI, texts, topology);
+    }
+    template <class Texts> auto copies_many(const Texts &texts, Topology topology = {}) const {
+        return many<Match>(CIRCPM_REPORT_COPIES, texts, topology);
+    }
+    template <class Texts> std::vector<std::optional<Match>> best_many(const Texts &texts, Topology topology = {}) const {
+        std::vector<std::optional<Match>> best;
+        for (const std::vector<Match> &rows : many<Match>(CIRCPM_REPORT_BEST, texts, topology))
+            best.push_back(rows.empty() ? std::nullopt : std::optional<Match>(rows[0]));
+        return best;
     }
 
     std::string align(std::string_view text, const Match &match, Topology topology = {}) const {
@@ -242,6 +266,22 @@ private:
     bool find(Find call, std::string_view text, Topology topology, Callback &report) const {
         return detail::completed(
             call(get(), text.data(), text.size(), uint32_t(topology), detail::trampoline<Row, Callback>, &report));
+    }
+
+    template <class Row, class Texts>
+    std::vector<std::vector<Row>> many(uint32_t report, const Texts &texts, Topology topology) const {
+        static_assert(!std::is_same_v<decltype(*std::begin(texts)), std::string>, "the range must keep its strings");
+        std::vector<circpm_text> plain;
+        for (const std::string_view text : texts) plain.push_back({text.data(), text.size(), uint32_t(topology)});
+        const detail::Handle<circpm_list, circpm_list_free> list(detail::value<circpm_list *>(circpm_list_new));
+        std::vector<size_t> counts(plain.size());
+        detail::answered(circpm_find_many(get(), report, plain.data(), plain.size(), list.get(), counts.data()));
+        size_t total;
+        auto row = static_cast<const Row *>(
+            detail::value<const void *>([&](auto out) { return circpm_list_items(list.get(), out, &total); }));
+        std::vector<std::vector<Row>> rows;
+        for (const size_t count : counts) rows.emplace_back(row, row + count), row += count;
+        return rows;
     }
 
     template <class Row, class Open, class Callback> Stream stream(Open open, Callback &report) const {

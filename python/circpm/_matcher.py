@@ -2,9 +2,11 @@
 
 import ctypes
 import functools
+import itertools
+import struct
 import threading
 from collections.abc import Callable, Iterable
-from typing import Any, Generic
+from typing import Any, Generic, TypeAlias
 
 from ._abi import NOT_FOUND, Handle, code, lib, natural
 from ._errors import ArgumentError
@@ -18,6 +20,12 @@ from ._rows import LOCI, MATCHES, RANGES, Layout, Row
 _SETUP_WORK = 256
 #: Small chunks are gathered up to this many letters, since each long call starts a thread.
 _GATHERED_LETTERS = 1 << 16
+#: A circpm_text.
+_TEXT = struct.Struct("@PNI0P")
+_REPORTS = {"starts": 0, "matches": 1, "loci": 2, "copies": 3, "best": 4}
+
+#: Whether all texts are circles, or whether each is.
+Circular: TypeAlias = bool | Iterable[bool]
 
 
 class _Pattern(ctypes.Structure):
@@ -30,6 +38,9 @@ class Matcher:
     For a list, `k` is one number or one for each pattern. A matcher never changes, serves any number of threads at
     once, and pickles as its arguments. In every search, `circular` says that the text's end joins its beginning, and
     `progress` is called with (done, total) letters while a long one runs.
+
+    A method that ends in `_many` gives, for each of many texts, what its twin gives for that text. On short texts,
+    such as reads, it is far faster than a loop: pass some thousands at a time. It copies the texts.
     """
 
     def __init__(
@@ -86,6 +97,10 @@ class Matcher:
         """The copies in each locus: they do not overlap, and share a rotation wherever that stays within k."""
         return self._all(lib.circpm_find_copies, MATCHES, text, circular, progress)
 
+    def tiling(self, text: Letters, *, circular: bool = False, progress: Progress | None = None) -> list[Match]:
+        """The matches of all patterns and strands that do not overlap and together explain the text best."""
+        return self._all(lib.circpm_find_tiling, MATCHES, text, circular, progress)
+
     def best(self, text: Letters, *, circular: bool = False, progress: Progress | None = None) -> Match | None:
         """The match with the smallest distance, start, pattern and strand."""
         return self._one(lib.circpm_find_best, text, circular, progress)
@@ -93,6 +108,36 @@ class Matcher:
     def any(self, text: Letters, *, circular: bool = False, progress: Progress | None = None) -> Match | None:
         """Some occurrence, found as soon as possible."""
         return self._one(lib.circpm_find_any, text, circular, progress)
+
+    def starts_many(
+        self, texts: Iterable[Letters], *, circular: Circular = False, progress: Progress | None = None
+    ) -> list[list[StartRange]]:
+        """`starts` for each text."""
+        return self._many("starts", RANGES, texts, circular, progress)
+
+    def matches_many(
+        self, texts: Iterable[Letters], *, circular: Circular = False, progress: Progress | None = None
+    ) -> list[list[Match]]:
+        """`matches` for each text."""
+        return self._many("matches", MATCHES, texts, circular, progress)
+
+    def loci_many(
+        self, texts: Iterable[Letters], *, circular: Circular = False, progress: Progress | None = None
+    ) -> list[list[Locus]]:
+        """`loci` for each text."""
+        return self._many("loci", LOCI, texts, circular, progress)
+
+    def copies_many(
+        self, texts: Iterable[Letters], *, circular: Circular = False, progress: Progress | None = None
+    ) -> list[list[Match]]:
+        """`copies` for each text."""
+        return self._many("copies", MATCHES, texts, circular, progress)
+
+    def best_many(
+        self, texts: Iterable[Letters], *, circular: Circular = False, progress: Progress | None = None
+    ) -> list[Match | None]:
+        """`best` for each text."""
+        return [rows[0] if rows else None for rows in self._many("best", MATCHES, texts, circular, progress)]
 
     def align(self, text: Letters, match: Match | Locus, *, circular: bool = False) -> str:
         """The CIGAR of a match that this matcher found in `text`, which is the reference."""
@@ -123,6 +168,24 @@ class Matcher:
         collected = Handle("list_new")
         self._search(find, text, circular, progress, rows.collector, collected)
         return rows.drain(collected)
+
+    def _many(
+        self, report: str, rows: Layout[Row], texts: Iterable[Letters], circular: Circular, progress: Progress | None
+    ) -> list[list[Row]]:
+        if isinstance(texts, str | bytes | bytearray) or hasattr(texts, "__bytes__"):
+            raise TypeError(f"texts must be a list of texts; for one text, use {report}()")
+        letters = [as_bytes(text) for text in texts]
+        flags = list(map(bool, circular)) if isinstance(circular, Iterable) else [bool(circular)] * len(letters)
+        if len(flags) != len(letters):
+            raise ArgumentError(f"there are {len(letters)} texts and {len(flags)} values of circular")
+        joined, lengths = b"".join(letters), list(map(len, letters))
+        addresses = itertools.accumulate(lengths, initial=ctypes.cast(ctypes.c_char_p(joined), ctypes.c_void_p).value)
+        packed = b"".join(map(_TEXT.pack, addresses, lengths, flags))
+        collected, counts = Handle("list_new"), (ctypes.c_size_t * len(letters))()
+        arguments = self._handle, _REPORTS[report], packed, len(letters), collected, counts
+        run(lambda: lib.circpm_find_many(*arguments), len(joined) * self._work_per_letter, progress)
+        found, ends = rows.drain(collected), itertools.accumulate(counts[:], initial=0)
+        return [found[start:end] for start, end in itertools.pairwise(ends)]
 
     def _one(self, find: Any, text: Letters, circular: bool, progress: Progress | None) -> Match | None:
         out = ctypes.create_string_buffer(MATCHES.struct.size)

@@ -1,6 +1,7 @@
 import os
 import random
 import signal
+import subprocess
 import sys
 import threading
 
@@ -96,3 +97,26 @@ def test_a_million_results_take_a_few_python_calls():
         sys.setprofile(None)
     assert len(rows) == 1_000_001
     assert 0 < len(calls) < 200
+
+
+EXIT_WHILE_SEARCHING = """
+import random, sys, threading, time
+import circpm
+
+class Slow:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+
+letters = random.Random(1).randbytes(5_000_000).translate(b"ACGT" * 64)
+matcher = circpm.Matcher(letters[:2000], k=600, engine="worst_case")
+for progress in (None, lambda done, total: None):
+    threading.Thread(target=matcher.loci, args=(letters,), kwargs={"progress": progress}, daemon=True).start()
+time.sleep(0.1)
+sys.modules["lingers"] = Slow()
+"""
+
+
+def test_the_interpreter_may_exit_while_daemon_threads_search():
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    done = subprocess.run([sys.executable, "-c", EXIT_WHILE_SEARCHING], env=environment, capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")

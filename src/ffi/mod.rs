@@ -9,6 +9,8 @@ mod status;
 
 mod options;
 
+mod stop_flag;
+
 mod results;
 
 mod matcher;

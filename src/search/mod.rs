@@ -5,7 +5,7 @@ mod compiled;
 mod copies;
 pub(crate) mod crew;
 mod merge;
-mod pool;
+pub(crate) mod pool;
 mod prefix_match;
 mod profile;
 mod scanner;
@@ -65,7 +65,7 @@ impl<'p> Pattern<'p> {
 /// # Ok::<(), circpm::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Matcher(Arc<Compiled>);
+pub struct Matcher(Arc<Compiled>, Arc<texts::Memory>);
 
 impl Matcher {
     /// A matcher for one pattern, which is not empty, with `k` below its length.
@@ -75,7 +75,7 @@ impl Matcher {
 
     /// A matcher for a set of patterns, which one pass over the text finds together.
     pub fn new_many(patterns: &[Pattern], metric: Metric, options: &Options) -> Result<Self> {
-        Ok(Self(Arc::new(Compiled::new(patterns, metric, options, &Watch::new(options))?)))
+        Ok(Self(Arc::new(Compiled::new(patterns, metric, options, &Watch::new(options))?), Arc::default()))
     }
 
     /// Reports the ranges of starts, by last start, pattern and strand.

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 #[derive(Args)]
 #[group(required = true, multiple = false)]
 pub struct PatternArgs {
-    /// The pattern's letters
+    /// The pattern's letters, or an oligo as its vendor writes it
     #[arg(short, long, value_name = "SEQUENCE", value_hint = clap::ValueHint::Other)]
     pub pattern: Option<OsString>,
     /// A file of patterns, one for each record
@@ -46,7 +46,7 @@ impl From<Metric> for circpm::Metric {
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Alphabet {
-    /// The first of dna, iupac and caseless that fits the patterns; whole circles are never iupac
+    /// The first of dna, iupac and caseless that fits, a few odd letters aside; whole circles are never iupac
     #[default]
     Auto,
     /// Case is ignored and U is T; N matches only N

@@ -41,6 +41,15 @@ pub struct SearchArgs {
     /// Add each match's alignment as a CIGAR that reads along the text
     #[arg(long)]
     pub cigar: bool,
+    /// Add the name of each text's file, as a last column
+    #[arg(long)]
+    pub with_filename: bool,
+    /// Sort the rows by text name and start, as bedtools and tabix need. They are held in memory until the end
+    #[arg(long)]
+    pub sort: bool,
+    /// Make each BED row span its whole locus, such as a tandem array, and not only the best match
+    #[arg(long)]
+    pub whole_locus: bool,
     /// Also draw the loci along each text
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
@@ -64,6 +73,8 @@ pub enum Report {
     Best,
     /// Matches that do not overlap: one row for each copy in a tandem array
     Copies,
+    /// The matches of all patterns that do not overlap and together explain the text best
+    Tiling,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -73,10 +84,12 @@ pub enum SearchFormat {
     Tsv,
     /// BED6, with the distance as the score; a match across the origin takes two lines
     Bed,
-    /// PAF, with the rotated pattern as the query, and NM and cg tags
+    /// PAF, with the pattern as the query; a match is split at the pattern's end and at the text's origin
     Paf,
     /// One JSON object to a line, with the columns of tsv as keys
     Jsonl,
+    /// The columns of tsv for a spreadsheet, in which names stay text
+    Csv,
     /// Alignments for people to read
     Pretty,
 }

@@ -85,7 +85,7 @@ impl Destination {
         }
     }
 
-    fn is_same_as(&self, other: &Self) -> bool {
+    pub fn is_same_as(&self, other: &Self) -> bool {
         match (&self.sink, &other.sink) {
             (Sink::Pending { target, .. }, Sink::Pending { target: other, .. }) => target == other,
             (Sink::Stdout | Sink::Terminal(_), Sink::Stdout | Sink::Terminal(_)) => true,

@@ -1,6 +1,6 @@
 //! An alignment for people: the text above the pattern, in blocks, with the differences marked.
 
-use circpm::{Cigar, Match, Operation, Strand};
+use circpm::{Match, Operation, Strand};
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::{Hit, put, sign};
@@ -15,17 +15,20 @@ struct Column {
     sides: [Option<(u8, usize)>; 2],
 }
 
-pub fn alignment(out: &mut Vec<u8>, hit: &Hit, cigar: &Cigar, is_coloured: bool) {
+pub fn alignment(out: &mut Vec<u8>, hit: &Hit, runs: &[(Operation, usize)], is_coloured: bool) {
     let Match { start, end, rotation, distance, strand, .. } = hit.found;
     let bold = if is_coloured { Style::new().bold() } else { Style::new() };
-    put!(out, "{bold}{}:{start}-{end} ({}){bold:#}  {}", hit.text.name(), sign(strand), hit.pattern.name);
+    put!(out, "{bold}{}:{start}-{end} ({}){bold:#}  {}", hit.text.name, sign(strand), hit.pattern.name);
     put!(out, ", rotation {rotation}, distance {distance}");
     if let Some([first, last]) = hit.locus.filter(|[first, last]| first != last) {
         put!(out, ", starts {first} to {last}");
     }
+    if let Some(file) = hit.text.file {
+        put!(out, ", in {file}");
+    }
     put!(out, "\n\n");
     let digits = hit.text.letters.len().max(hit.pattern.letters.len()).to_string().len();
-    for block in columns(hit, cigar).chunks(BLOCK_COLUMNS) {
+    for block in columns(hit, runs).chunks(BLOCK_COLUMNS) {
         row(out, "text", block, 0, digits, is_coloured);
         let bars: String =
             block.iter().map(|column| if column.operation == Operation::Equal { '|' } else { ' ' }).collect();
@@ -37,7 +40,7 @@ pub fn alignment(out: &mut Vec<u8>, hit: &Hit, cigar: &Cigar, is_coloured: bool)
 
 /// Positions are those of the text and of the pattern as given, so they wrap at the origin, and the pattern's run
 /// backwards on the reverse strand.
-fn columns(hit: &Hit, cigar: &Cigar) -> Vec<Column> {
+fn columns(hit: &Hit, runs: &[(Operation, usize)]) -> Vec<Column> {
     let (m, n) = (hit.pattern.letters.len(), hit.text.letters.len());
     let rotation = hit.found.rotation as usize;
     let mut turned = around(&hit.pattern.letters, rotation..rotation + m).into_owned();
@@ -48,7 +51,7 @@ fn columns(hit: &Hit, cigar: &Cigar) -> Vec<Column> {
     let position = |index: usize| (rotation + if is_reverse { m - 1 - index } else { index }) % m;
     let mut pattern = turned.iter().enumerate().map(|(index, &letter)| (letter, position(index)));
     let mut text = (hit.found.start as usize..).map(|index| (hit.text.letters[index % n], index % n));
-    let operations = cigar.runs().iter().flat_map(|&(operation, len)| std::iter::repeat_n(operation, len));
+    let operations = runs.iter().flat_map(|&(operation, len)| std::iter::repeat_n(operation, len));
     let column = |operation| {
         let above = if operation == Operation::Insertion { None } else { text.next() };
         let below = if operation == Operation::Deletion { None } else { pattern.next() };

@@ -9,6 +9,7 @@ mod distance;
 mod docs;
 mod formats;
 mod inputs;
+mod letters;
 mod manners;
 mod plot;
 mod profile;

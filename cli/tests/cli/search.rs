@@ -134,3 +134,21 @@ fn threads_keep_the_order_of_the_input() {
         assert_eq!(piped(&format!("search -p {pattern} --report matches -t {threads}"), &text).rows(), expected);
     }
 }
+
+#[test]
+fn tiling_lets_patterns_compete() {
+    let sandbox = Sandbox::with(&[("p", ">a\nGATTACA\n>b\nGATCCCA\n"), ("t", ">t\nGATTACAGATCCCAGATTTACA\n")]);
+    let tiles = sandbox.run("search -f p -k 2 --linear-pattern --strand forward --report tiling t");
+    assert_eq!(tiles.says("3 tiles").rows(), ["t 0 7 + a 0 0", "t 7 14 + b 0 0", "t 14 22 + a 0 1"]);
+}
+
+#[test]
+fn a_design_in_a_clone_of_another_length_points_to_diff() {
+    let design = dna(7, 300);
+    let said = |clone: &str, flags| piped(&format!("search -q -p {design} {flags}"), clone).stderr;
+    let clone = format!("{}{}{}", &design[..100], dna(8, 40), &design[100..]);
+    assert!(said(&clone, "--topology=circular").contains("circpm diff"));
+    assert_eq!(said(&rotated(&design, 9), "--topology=circular"), "");
+    assert_eq!(said(&(design.clone() + &dna(9, 400)), "--topology=circular"), "");
+    assert_eq!(said(&rotated(&clone, 140), "--topology=linear"), "");
+}
