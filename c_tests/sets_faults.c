@@ -1,0 +1,30 @@
+/* Each allocation of the calls on sets fails in turn. */
+#include "faults.h"
+
+static int on_pair(const circpm_circle_pair *pair, void *user) { return (void)user, mix(pair, sizeof *pair); }
+
+static void scenario(uint32_t variant) {
+    /* Two that overlap nearly whole, and one apart. */
+    const circpm_circle set[] = {{text + 7, m}, {text + 400, m - 9}, {text + 9, m - 3}};
+    const circpm_max_distance tenth = {1, 10};
+    const uint32_t edit = CIRCPM_METRIC_EDIT;
+    circpm_circle_pair members[3];
+    uint64_t matrix[9], rotations[3];
+    uint32_t strands[3];
+    circpm_options *options = dna_options(CIRCPM_ENGINE_AUTO);
+    STEP(circpm_options_set_strands(options, CIRCPM_STRAND_BOTH));
+    if (variant == 0) {
+        STEP(circpm_cyclic_distances(set, 3, set, 3, edit, &tenth, options, on_pair, NULL));
+        STEP(circpm_nearest(set, 3, NULL, CIRCPM_SAME_SET, 1, edit, NULL, options, on_pair, NULL));
+        STEP_INTO(matrix, circpm_distance_matrix(set, 3, NULL, CIRCPM_SAME_SET, edit, options, matrix, 9));
+        STEP_INTO(members, circpm_cluster(set, 3, &tenth, options, members, 3));
+    } else {
+        STEP_INTO(rotations, circpm_common_origin(set, 3, options, rotations, strands, 3));
+    }
+    circpm_options_free(options);
+}
+
+int main(void) {
+    fill_inputs();
+    fail_each_of(scenario, 2);
+}
