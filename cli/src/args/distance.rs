@@ -1,10 +1,11 @@
 //! The flags of `circpm distance`.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{LetterArgs, Metric, RunArgs};
+use super::{LetterArgs, Metric, RunArgs, Threshold};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -14,16 +15,21 @@ Examples:
   A matrix for a tree:
     circpm distance --format phylip mitochondria.fa
   Only the pairs that are nearly the same:
-    circpm distance --max 10 viroids.fa")]
+    circpm distance --max 5% viroids.fa
+  The closest known shape to each contour:
+    circpm distance --nearest 1 contours.fa shapes.fa")]
 pub struct DistanceArgs {
     /// How distance is measured
     #[arg(long, value_enum, default_value_t)]
     pub metric: Metric,
     #[command(flatten)]
     pub letters: LetterArgs,
-    /// Leave out pairs that are further apart, which is also faster
+    /// Leave out pairs that are further apart, which is far faster: a number, or a percentage of the longer record
+    #[arg(long, value_name = "N|N%")]
+    pub max: Option<Threshold>,
+    /// Give only the N closest records to each record of A, the closest first
     #[arg(long, value_name = "N")]
-    pub max: Option<u64>,
+    pub nearest: Option<NonZero<usize>>,
     /// The output format
     #[arg(long, value_enum, default_value_t)]
     pub format: DistanceFormat,
@@ -40,6 +46,8 @@ pub enum DistanceFormat {
     /// Tab-separated columns under a header line
     #[default]
     Tsv,
+    /// The columns of tsv for a spreadsheet, in which names stay text
+    Csv,
     /// One JSON object to a line, with the columns of tsv as keys
     Jsonl,
     /// A square matrix of all pairs of A

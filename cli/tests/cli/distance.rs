@@ -54,3 +54,27 @@ fn whole_circles_stay_dna() {
     assert!(!found.stderr.contains("alphabet"));
     assert_eq!(piped("distance -", ">a\n0012\n>b\n1200\n").says("--alphabet caseless").rows(), ["a b 0 + 2"]);
 }
+
+#[test]
+fn a_percentage_is_of_the_longer_record() {
+    let circle = dna(1, 100);
+    let fasta = format!(">short\n{}\n>long\n{circle}\n", &circle[..90]);
+    assert_eq!(piped("distance --max 10% -", &fasta).says("found 1 within 10%").rows(), ["short long 10 + 0"]);
+    assert!(piped("distance --max 9.9% -", &fasta).rows().is_empty());
+}
+
+#[test]
+fn the_nearest_come_first_and_no_record_is_its_own() {
+    let nearest = ["x a_very_long_name 0 + 7", "a_very_long_name x 0 + 53", "z x 2 - 20"];
+    assert_eq!(piped("distance --nearest 1 -", three_circles()).says("3 neighbours").rows(), nearest);
+    assert_eq!(piped("distance --nearest 2 --max 1 -", three_circles()).rows(), nearest[..2]);
+    piped("distance --nearest 1 --format phylip -", "").fails(2, "leave out --nearest");
+}
+
+#[test]
+fn names_that_would_be_misread() {
+    let fasta = ">=1+1\nAACG\n>a:b\nACGA\n>a:b\nACGA\n";
+    let csv = piped("distance --format csv -", fasta);
+    assert_eq!(csv.says("more than one record is named 'a:b'").lines()[1], "\"'=1+1\",\"a:b\",0,\"+\",1");
+    piped("distance --format phylip -", fasta).says("'a:b' may be misread in PHYLIP").ok();
+}
