@@ -29,6 +29,10 @@ impl<'w> Budget<'w> {
         Self::new(self.watch, work.min(self.left()))
     }
 
+    pub(crate) fn watch(&self) -> &'w Watch<'w> {
+        self.watch
+    }
+
     pub(crate) fn left(&self) -> u64 {
         self.deadline.saturating_sub(self.watch.spent())
     }

@@ -61,6 +61,8 @@ pub(crate) struct Findings {
     groups: Vec<Group>,
     needle: usize,
     gap: usize,
+    /// See [`Findings::to_beat`].
+    to_beat: (usize, usize),
 }
 
 impl Findings {
@@ -72,11 +74,36 @@ impl Findings {
 
     /// Says which needle the next findings belong to.
     pub(crate) fn begin(&mut self, index: usize, needle: &Needle) {
-        (self.needle, self.gap) = (index, self.detail.gap(needle.m));
+        (self.needle, self.gap, self.to_beat) = (index, self.detail.gap(needle.m), (needle.k, u32::MAX as usize));
     }
 
     pub(crate) fn detail(&self) -> Detail {
         self.detail
+    }
+
+    /// For [`Detail::Best`] and [`Detail::Any`]: a witness matters only if its (distance, start) is at most this.
+    pub(crate) fn to_beat(&self) -> (usize, usize) {
+        self.to_beat
+    }
+
+    /// The greatest distance that matters from the start `first` on, if any does.
+    pub(crate) fn to_beat_from(&self, first: usize) -> Option<usize> {
+        self.to_beat.0.checked_sub((first > self.to_beat.1).into())
+    }
+
+    /// Says that the needle has an occurrence whose (distance, start) is at most `bound`.
+    pub(crate) fn expect(&mut self, bound: (usize, usize)) {
+        self.to_beat = self.to_beat.min(bound);
+    }
+
+    /// The best witness of the group that the start `first` would join.
+    pub(crate) fn best_joined_by(&self, first: usize) -> Option<Witness> {
+        self.groups.last().filter(|open| self.joins(open, first)).map(|open| open.best)
+    }
+
+    #[inline]
+    fn joins(&self, open: &Group, first: usize) -> bool {
+        open.needle == self.needle && first.saturating_sub(open.last) <= self.gap
     }
 
     /// Whether the report has all it wants, so that engines can stop.
@@ -101,8 +128,12 @@ impl Findings {
     /// be below an earlier call's; the spans may overlap, except for [`Detail::Matches`].
     #[inline]
     pub(crate) fn push_group(&mut self, first: usize, last: usize, best: Witness) -> Result<()> {
+        if self.detail == Detail::Best {
+            self.expect((best.distance, best.start));
+        }
+        let joins = self.groups.last().is_some_and(|open| self.joins(open, first));
         match self.groups.last_mut() {
-            Some(open) if open.needle == self.needle && first.saturating_sub(open.last) <= self.gap => {
+            Some(open) if joins => {
                 debug_assert!(first >= open.first && self.detail != Detail::Matches);
                 open.last = open.last.max(last);
                 open.best = open.best.min(best);

@@ -36,9 +36,15 @@ pub(crate) fn unfiltered_letter(needle: &Needle) -> f64 {
     match (needle.metric, needle.linear) {
         (Metric::Hamming, true) => 5.0 + k / 16.0,
         (Metric::Hamming, false) => mismatch_profile(needle, 0) as f64 / m,
+        (Metric::Edit, _) if needle.m <= u32::BITS as usize => rotation_lanes(needle) as f64,
         (Metric::Edit, true) => 5.0 + k / 8.0,
-        (Metric::Edit, false) => 3.0 + m / 3.0 + k,
+        (Metric::Edit, false) => 20.0 + k / 3.0,
     }
+}
+
+/// One letter of any text, for a needle of up to 32 letters with its rotations in vector lanes.
+pub(crate) fn rotation_lanes(needle: &Needle) -> usize {
+    if needle.linear || needle.m <= u16::BITS as usize { 3 } else { 2 * needle.m.div_ceil(8) }
 }
 
 /// Reading one diagonal for so many starts, on mismatch masks.

@@ -1,5 +1,6 @@
 //! The tuned path: a lossless filter for each needle, chosen by a cost model, and then verification.
 
+mod arrays;
 mod seeds;
 mod windows;
 
@@ -9,7 +10,7 @@ use crate::Result;
 use crate::block::{Block, Detail, Findings, Needle};
 use crate::support::memory;
 use crate::support::watch::Watch;
-use crate::verify::{self, Band};
+use crate::verify::{Band, Verifier};
 
 /// A report that wants any one occurrence first looks at this part of a block: where there are many, that is enough.
 const GLANCE: usize = 32;
@@ -30,7 +31,7 @@ pub(crate) struct Scratch {
     bands: Vec<Band>,
     seeds: seeds::Scratch,
     dense: windows::Scratch,
-    pub(crate) verify: verify::Scratch,
+    pub(crate) verify: Verifier,
 }
 
 impl Plan {
@@ -104,9 +105,10 @@ fn search_densely(
     }
     let needle = &needles[index];
     scratch.bands.clear();
-    filter.scan(needle, block, &mut scratch.dense, watch, &mut scratch.bands)?;
+    let Scratch { bands, dense, .. } = scratch;
+    arrays::filter_around(needle, block, watch, bands, |rest, bands| filter.scan(needle, rest, dense, watch, bands))?;
     findings.begin(index, needle);
-    verify::verify(needle, block, &mut scratch.bands, &mut scratch.verify, watch, findings)
+    scratch.verify.verify(needle, block, &mut scratch.bands, watch, findings)
 }
 
 /// How many needles each filter serves, as in `2 by seeds (q 7, step 7, stride 1, Before x 1), 0 dense`.

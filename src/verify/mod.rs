@@ -5,10 +5,14 @@ mod hamming;
 
 use std::ops::Range;
 
-use crate::block::{Block, Findings, Needle};
-use crate::paper;
+use crate::block::budget::Budget;
+use crate::block::{Block, Detail, Findings, Needle, prices};
 use crate::support::watch::Watch;
-use crate::{Metric, Result};
+use crate::{Result, paper};
+pub(crate) use edit::probe;
+
+/// Starts that follow some that were handed over are likely in a repeat too, and get this fraction of their budget.
+const DISTRUST: u64 = 8;
 
 /// A place where a filter could not rule out an occurrence.
 ///
@@ -24,29 +28,65 @@ pub(crate) struct Band {
     pub(crate) width: usize,
 }
 
-/// Buffers that are kept from block to block.
+/// The verifiers of both metrics and the worst-case engine, with the buffers that they keep from block to block.
 #[derive(Default)]
-pub(crate) struct Scratch {
-    hamming: hamming::Scratch,
-    edit: edit::Scratch,
+pub(crate) struct Verifier {
+    hamming: hamming::HammingVerifier,
+    edit: edit::EditVerifier,
     pub(crate) worst_case: paper::Scratch,
 }
 
-/// Decides every start of `block`, given all of one needle's bands in it. These may overlap, and come in any order.
-/// The caller has begun `needle` in `findings`.
-pub(crate) fn verify(
-    needle: &Needle,
-    block: &Block,
-    bands: &mut Vec<Band>,
-    scratch: &mut Scratch,
-    watch: &Watch,
-    findings: &mut Findings,
-) -> Result<()> {
-    let Scratch { hamming, edit, worst_case } = scratch;
-    match needle.metric {
-        _ if bands.is_empty() => Ok(()),
-        Metric::Edit if needle.k > 0 => edit::verify(needle, block, bands, edit, worst_case, watch, findings),
+impl Verifier {
+    /// Decides every start of `block`, given all of one needle's bands in it. These may overlap, and come in any order.
+    /// The caller has begun `needle` in `findings`.
+    pub(crate) fn verify(
+        &mut self,
+        needle: &Needle,
+        block: &Block,
+        bands: &mut Vec<Band>,
+        watch: &Watch,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        if bands.is_empty() {
+            return Ok(());
+        }
+        let price = prices::worst_case;
+        let budget = Budget::new(watch, price(needle, findings.detail(), block.starts.len()));
+        let fallback = &mut Fallback { engine: &mut self.worst_case, budget, price, handed_over_until: None, watch };
         // Without errors the metrics agree.
-        _ => hamming::verify(needle, block, bands, hamming, worst_case, watch, findings),
+        if needle.slack() > 0 {
+            self.edit.verify(needle, block, bands, fallback, findings)
+        } else {
+            self.hamming.verify(needle, block, bands, fallback, findings)
+        }
+    }
+}
+
+/// The worst-case engine, and the one budget of a needle in a block: what that engine would cost for all of it.
+///
+/// Starts that overdraw their share go to the engine. Once the whole is spent, so does the rest of the block, because
+/// every share includes the price of setting the engine up. The block thus costs a constant times the engine's bound.
+struct Fallback<'a> {
+    engine: &'a mut paper::Scratch,
+    budget: Budget<'a>,
+    price: fn(&Needle, Detail, usize) -> u64,
+    handed_over_until: Option<usize>,
+    watch: &'a Watch<'a>,
+}
+
+impl<'a> Fallback<'a> {
+    fn is_overdrawn(&self) -> bool {
+        self.budget.is_spent()
+    }
+
+    /// The share of `starts`.
+    fn budget_for(&self, needle: &Needle, detail: Detail, starts: &Range<usize>) -> Budget<'a> {
+        let follows = self.handed_over_until.is_some_and(|end| starts.start < end + needle.m);
+        self.budget.part((self.price)(needle, detail, starts.len()) / if follows { DISTRUST } else { 1 })
+    }
+
+    fn search(&mut self, needle: &Needle, part: &Block, findings: &mut Findings) -> Result<()> {
+        self.handed_over_until = Some(part.starts.end);
+        paper::search(needle, part, self.engine, self.watch, findings)
     }
 }

@@ -1,7 +1,7 @@
 //! Random cases over all the options.
 
 use crate::Rng;
-use crate::inputs::{ACGT, mutated, nearly_periodic, noise, pick, planted};
+use crate::inputs::{ACGT, generous, mutated, nearly_periodic, noise, pick, planted};
 use crate::model::{Case, Letters, reverse_complement};
 
 /// A case with patterns of at most `longest` letters.
@@ -19,9 +19,13 @@ pub fn random_case(rng: &mut Rng, longest: usize) -> Case {
     for _ in 0..pick(rng, &[1, 1, 1, 1, 2, 4]) {
         let m = rng.usize(1..=longest);
         let most = pick(rng, &[2, m / 20, m / 8, m / 3, if m < 30 { m } else { 5 }]);
-        let k = rng.usize(..=most.min(m - 1));
+        let mut k = rng.usize(..=most.min(m - 1));
         let (mut pattern, part) = if rng.usize(..4) == 0 {
             nearly_periodic(rng, m, k, edit, used)
+        } else if rng.usize(..4) == 0 {
+            let (pattern, part);
+            (pattern, k, part) = generous(rng, longest, used);
+            (pattern, part)
         } else {
             let pattern = noise(rng, m, used);
             let part = planted(rng, &pattern, k, edit, used);

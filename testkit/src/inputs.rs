@@ -88,3 +88,29 @@ pub fn nearly_periodic(rng: &mut Rng, m: usize, k: usize, indels: bool, letters:
     }
     (pattern, text)
 }
+
+/// A pattern of at most `longest` letters, a k far above what its copies need, and a text made mostly of them: alone
+/// or back to back, with long gaps and duplications, and between flanks of any length.
+pub fn generous(rng: &mut Rng, longest: usize, letters: &[u8]) -> (Vec<u8>, usize, Vec<u8>) {
+    let m = rng.usize(longest.div_ceil(4)..=longest);
+    let (pattern, k) = (noise(rng, m, letters), m * rng.usize(5..=42) / 100);
+    let (turned, errors) = (rotated(&pattern, rng.usize(..m)), pick(rng, &[0, 2, k / 2, k]));
+    let flank = |rng: &mut Rng| {
+        let len = pick(rng, &[0, 0, 9, m]);
+        noise(rng, len, letters)
+    };
+    let mut text = flank(rng);
+    for _ in 0..pick(rng, &[1, 1, 2, 3, 5]) {
+        let errors = rng.usize(..=errors.min(m - 1));
+        text.extend(mutated(rng, &turned, errors, true, letters));
+        let (len, at) = (rng.usize(..=k).min(text.len() / 2), rng.usize(text.len().saturating_sub(m)..=text.len()));
+        match rng.usize(..9) {
+            0 => drop(text.drain(at.saturating_sub(len)..at)),
+            1 => drop(text.splice(at..at, noise(rng, len, letters))),
+            2 => drop(text.splice(at..at, text[at.saturating_sub(len)..at].to_vec())),
+            _ => {}
+        }
+    }
+    text.extend(flank(rng));
+    (pattern, k, text)
+}

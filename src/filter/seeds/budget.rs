@@ -31,8 +31,11 @@ impl Allowance {
     pub(super) fn new(needle: &Needle, dense_cost: f64, step: usize) -> Self {
         let first_flood = SHORTEST_FLOOD + 2 * needle.reach();
         let worst_cost = prices::worst_case(needle, Detail::Starts, first_flood) as f64 / first_flood as f64;
-        let per_letter = dense_cost.min(worst_cost) + FREE_HITS * HIT_COST / step as f64;
-        let most_debt = HEAD_START + per_letter * (2 * needle.reach()) as f64;
+        let (other_method, true_hits) = (dense_cost.min(worst_cost), FREE_HITS * HIT_COST / step as f64);
+        let most_debt = HEAD_START + (other_method + true_hits) * (2 * needle.reach()) as f64;
+        // Where the verifier needs no bands to get through an array, an array should flood.
+        let needs_bands = needle.slack() == 0 || (needle.linear && needle.m > u32::BITS as usize);
+        let per_letter = other_method + if needs_bands { true_hits } else { 0.0 };
         Self { per_letter, most_debt, first_flood, prefers_dense: dense_cost < worst_cost }
     }
 }

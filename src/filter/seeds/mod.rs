@@ -18,19 +18,18 @@ mod table;
 mod tests;
 
 use std::fmt;
-use std::ops::Range;
 
 use self::ambiguity::Codes;
 use self::budget::Flood;
 use self::scheme::Shape;
 use self::table::Member;
 pub(super) use self::table::Table;
-use super::windows;
+use super::{arrays, windows};
 use crate::Result;
 use crate::block::{Block, Findings, Needle};
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::Watch;
-use crate::verify::{self, Band};
+use crate::verify::Band;
 
 /// What planning needs to know of a needle.
 #[derive(Clone, Copy)]
@@ -154,7 +153,7 @@ impl Table {
             count::count(needle, own_hits, self.scheme.q, member.threshold, votes, bands)?;
             member.hand_over(needle, block, own_floods, dense, watch, bands)?;
             findings.begin(member.needle, needle);
-            verify::verify(needle, block, bands, verify, watch, findings)?;
+            verify.verify(needle, block, bands, watch, findings)?;
         }
         Ok(())
     }
@@ -177,31 +176,35 @@ impl Member {
     ) -> Result<()> {
         let starts_of = |flood: &Flood| flood.samples.start.saturating_sub(needle.reach())..flood.samples.end;
         for floods in floods.chunk_by(|a, b| starts_of(b).start <= starts_of(a).end) {
-            let starts =
-                block.narrowed(needle, starts_of(&floods[0]).start..starts_of(&floods[floods.len() - 1]).end).starts;
-            if starts.is_empty() {
-                continue;
-            }
-            if self.allowance.prefers_dense {
-                let (filter, known) = (self.dense_filter(needle)?, bands.len());
-                let mut scan = |starts: Range<usize>, bands: &mut Vec<Band>| {
-                    filter.scan(needle, &block.narrowed(needle, starts), scratch, watch, bands)
-                };
-                let middle = starts.start + starts.len() / 2;
-                let trial = middle..starts.end.min(middle + TRIAL_STARTS);
-                scan(trial.clone(), bands)?;
-                let overlap =
-                    |band: &Band| band.starts.end.min(trial.end).saturating_sub(band.starts.start.max(trial.start));
-                let area: u64 =
-                    bands.drain(known..).map(|band| overlap(&band) as u64 * band.width.min(needle.m) as u64).sum();
-                if 8 * area < trial.len() as u64 * needle.m as u64 {
-                    scan(starts, bands)?;
-                    continue;
+            let flood = block.narrowed(needle, starts_of(&floods[0]).start..starts_of(&floods[floods.len() - 1]).end);
+            arrays::filter_around(needle, &flood, watch, bands, |rest, bands| {
+                if rest.starts.is_empty() {
+                    Ok(())
+                } else if self.allowance.prefers_dense && self.passes_trial(needle, rest, scratch, watch, bands)? {
+                    self.dense_filter(needle)?.scan(needle, rest, scratch, watch, bands)
+                } else {
+                    bands.try_push(Band { starts: rest.starts.clone(), diagonal: 0, width: needle.m })
                 }
-            }
-            bands.try_push(Band { starts, diagonal: 0, width: needle.m })?;
+            })?;
         }
         Ok(())
+    }
+
+    /// Whether the dense filter rules out most diagonals of a few starts in the middle of `block`.
+    fn passes_trial(
+        &self,
+        needle: &Needle,
+        block: &Block,
+        scratch: &mut windows::Scratch,
+        watch: &Watch,
+        bands: &mut Vec<Band>,
+    ) -> Result<bool> {
+        let (middle, known) = (block.starts.start.midpoint(block.starts.end), bands.len());
+        let trial = middle..block.starts.end.min(middle + TRIAL_STARTS);
+        self.dense_filter(needle)?.scan(needle, &block.narrowed(needle, trial.clone()), scratch, watch, bands)?;
+        let overlap = |band: &Band| band.starts.end.min(trial.end).saturating_sub(band.starts.start.max(trial.start));
+        let area: u64 = bands.drain(known..).map(|band| overlap(&band) as u64 * band.width.min(needle.m) as u64).sum();
+        Ok(8 * area < trial.len() as u64 * needle.m as u64)
     }
 
     fn dense_filter(&self, needle: &Needle) -> Result<&windows::Filter> {

@@ -90,7 +90,7 @@ fn all_kernels_find_exactly_the_ends_of_a_window() {
 
 #[test]
 fn every_layout_is_lossless() {
-    let (mut scratch, mut verifier) = (Scratch::default(), verify::Scratch::default());
+    let (mut scratch, mut verifier) = (Scratch::default(), verify::Verifier::default());
     for_each_seed(300, |rng| {
         let ((alphabet, letters), m) = (pick(rng, &ALPHABETS), rng.usize(1..50));
         let k = rng.usize(..m) / pick(rng, &[1, 3, 6]);
@@ -107,7 +107,7 @@ fn every_layout_is_lossless() {
         let filter = Filter::with_layout(&needle, Codes::new(&needle), layout).unwrap();
         let bands = bands_of(&filter, &needle, &block, &mut scratch);
         assert_exact(&needle, &block, |findings| {
-            verify::verify(&needle, &block, &mut bands.clone(), &mut verifier, &Watch::unwatched(), findings)
+            verifier.verify(&needle, &block, &mut bands.clone(), &Watch::unwatched(), findings)
         });
     });
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::block::{Block, Detail, Findings, Needle, Witness};
 use crate::paper::edit::letters::{self, Letters, Packing};
 use crate::paper::edit::search::{self, Search};
-use crate::paper::edit::{Demand, Direction, Found, Fragments, Interval, Rotations, Slide, Wavefront};
+use crate::paper::edit::{Demand, Direction, Found, Fragments, Interval, Rotations, Wavefront};
 use crate::paper::pillar::Pillar;
 use crate::paper::pillar::standard::{self, Standard};
 use crate::support::memory::TryGrow;
@@ -159,7 +159,8 @@ fn search_window(
     let demand = if detail == Detail::Any { Demand::Any } else { Demand::Witness };
     for &locus in loci.iter() {
         let rival = open.filter(|&(last, _)| place(locus.first) - last <= gap).map(|(_, best)| best);
-        let found = match rival.map_or(Some(needle.k), |rival| rival.distance.checked_sub(1)) {
+        let found = match rival.map_or(findings.to_beat_from(place(locus.first)), |rival| rival.distance.checked_sub(1))
+        {
             Some(most) => search.one(locus, most, demand, scratch)?,
             None => None,
         };

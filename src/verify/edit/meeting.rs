@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
-use super::bounds::{Scene, Tile, oriented};
-use super::sweep::{Sweep, each_bit};
-use super::tally::Claim;
+use super::incumbent::Candidate;
+use super::lower_bounds::{Context, Tile, oriented};
+use crate::kernels::myers::band::{BandedRow, ROUNDING};
+use crate::kernels::myers::cells::each_bit;
 use crate::support::memory::TryGrow;
 use crate::{Result, simd};
 
 /// Rows on each side of the cut that tell a copy's diagonal from chance, where errors are rare.
-const GLANCE: isize = 16;
+const TELLING_ROWS: isize = 16;
 
 /// Where paths from the two sides reach the cut.
 pub(super) struct Meeting {
@@ -19,17 +20,17 @@ pub(super) struct Meeting {
     pub(super) anchor: isize,
     pub(super) cost: isize,
     /// The span of the anchors that each side would choose by itself.
-    pub(super) favourites: Range<isize>,
+    pub(super) preferred: Range<isize>,
 }
 
 #[derive(Default)]
-pub(super) struct Scout {
-    sweep: Sweep,
+pub(super) struct MeetInTheMiddle {
+    sweep: BandedRow,
     costs: [Vec<i32>; 2],
 }
 
 /// A sweep in the direction `sign` whose last row is wanted. Rows and diagonals are those of the forward table.
-struct Trip {
+struct Leg {
     sign: isize,
     from: isize,
     to: isize,
@@ -37,26 +38,27 @@ struct Trip {
     limit: isize,
 }
 
-impl Scout {
-    /// Fills `costs[side]` with the cost of `trip` to each of `targets`, or one more than its limit.
-    fn travel(
+impl MeetInTheMiddle {
+    /// Fills `costs[side]` with the cost of `leg` to each of `targets`, or one more than its limit.
+    fn sweep_leg(
         &mut self,
-        scene: Scene,
+        context: Context,
         strip: &Range<isize>,
-        trip: Trip,
+        leg: Leg,
         targets: &Range<isize>,
         side: usize,
     ) -> Result<()> {
         let (sweep, costs) = (&mut self.sweep, &mut self.costs[side]);
-        let Trip { sign, limit, .. } = trip;
-        let view = if sign > 0 { scene.stretch.ahead(scene.needle) } else { scene.stretch.behind(scene.needle) };
+        let Leg { sign, limit, .. } = leg;
+        let view = if sign > 0 { context.codes.ahead(context.needle) } else { context.codes.behind(context.needle) };
         costs.try_refill(targets.len(), limit as i32 + 1)?;
-        scene.watch.tick(targets.len())?;
-        sweep.start(sign * trip.from, &oriented(sign, strip), &oriented(sign, &trip.sources), limit)?;
+        context.watch.tick(targets.len())?;
+        sweep.start(sign * leg.from, &oriented(sign, strip), &oriented(sign, &leg.sources), limit)?;
         dispatch!(simd::level(), simd => {
-            sweep.advance(simd, view, sign * trip.to, scene.watch)?;
+            sweep.advance(simd, view, sign * leg.to, context.watch)?;
             sweep.visit(
                 simd,
+                oriented(sign, targets),
                 limit,
                 #[inline(always)]
                 |cells| {
@@ -73,10 +75,16 @@ impl Scout {
     }
 
     /// Sweeps to the cut from some diagonals of a row before it, and of a row after it.
-    fn meet(&mut self, scene: Scene, tile: &Tile, ends: [(isize, Range<isize>); 2], limit: isize) -> Result<Meeting> {
+    fn meet(
+        &mut self,
+        context: Context,
+        tile: &Tile,
+        ends: [(isize, Range<isize>); 2],
+        limit: isize,
+    ) -> Result<Meeting> {
         for (side, (from, sources)) in ends.into_iter().enumerate() {
-            let trip = Trip { sign: [1, -1][side], from, to: tile.cut, sources, limit };
-            self.travel(scene, &tile.strip, trip, &tile.anchors, side)?;
+            let leg = Leg { sign: [1, -1][side], from, to: tile.cut, sources, limit };
+            self.sweep_leg(context, &tile.strip, leg, &tile.anchors, side)?;
         }
         let [before, after] = &self.costs;
         let mut least = [i64::MAX; 3];
@@ -86,30 +94,29 @@ impl Scout {
             }
         }
         let [anchor, a, b] = least.map(|least| tile.anchors.start + least as u32 as isize);
-        Ok(Meeting { anchor, cost: (least[0] >> 32) as isize, favourites: a.min(b)..a.max(b) + 1 })
+        Ok(Meeting { anchor, cost: (least[0] >> 32) as isize, preferred: a.min(b)..a.max(b) + 1 })
     }
 
-    /// Where the paths from the two ends of `claim` reach the cut.
-    pub(super) fn follow(&mut self, scene: Scene, tile: &Tile, claim: Claim) -> Result<Meeting> {
-        let shift = scene.needle.renumbered(claim.rotation as usize) as isize;
-        let diagonal = claim.start as isize - shift;
-        let ends = [(shift, diagonal), (shift + scene.needle.m as isize, diagonal + claim.excess())];
+    /// Where the paths from the two ends of `candidate` reach the cut.
+    pub(super) fn of_both_ends(&mut self, context: Context, tile: &Tile, candidate: Candidate) -> Result<Meeting> {
+        let shift = context.shift_of(candidate);
+        let diagonal = candidate.start as isize - shift;
+        let ends = [(shift, diagonal), (shift + context.needle.m as isize, diagonal + candidate.excess())];
         let ends = ends.map(|(row, diagonal)| (row, diagonal.clamp(tile.strip.start, tile.strip.end - 1)));
-        self.meet(scene, tile, ends.map(|(row, diagonal)| (row, diagonal..diagonal + 1)), claim.distance as isize)
+        self.meet(context, tile, ends.map(|(row, diagonal)| (row, diagonal..diagonal + 1)), candidate.distance as isize)
     }
 
     /// Whether one anchor is as good as all together for every cell `rows` away from the cut. It then stays so
     /// further out, and the bounds on the shifts that reach that far on both sides are exact.
-    pub(super) fn one_anchor_serves(&mut self, scene: Scene, tile: &Tile, rows: isize) -> Result<bool> {
-        let ends = [-1, 1].map(|sign| (tile.cut + sign * GLANCE.min(rows), tile.anchors.clone()));
-        let anchor = self.meet(scene, tile, ends, GLANCE / 4)?.anchor;
+    pub(super) fn one_anchor_serves(&mut self, context: Context, tile: &Tile, rows: isize) -> Result<bool> {
+        let ends = [-1, 1].map(|sign| (tile.cut + sign * TELLING_ROWS.min(rows), tile.anchors.clone()));
+        let anchor = self.meet(context, tile, ends, TELLING_ROWS / 4)?.anchor;
         for sign in [1, -1] {
-            // The sweeps that gave the bounds rounded the strip up to whole words.
-            let strip = tile.strip.start + 63 * sign.min(0)..tile.strip.end + 63 * sign.max(0);
+            // The sweeps that gave the bounds rounded the strip up to whole vectors.
+            let strip = tile.strip.start + ROUNDING * sign.min(0)..tile.strip.end + ROUNDING * sign.max(0);
             for (side, sources) in [tile.anchors.clone(), anchor..anchor + 1].into_iter().enumerate() {
-                let trip =
-                    Trip { sign, from: tile.cut, to: tile.cut + sign * rows, sources, limit: scene.needle.k as isize };
-                self.travel(scene, &strip, trip, &strip, side)?;
+                let leg = Leg { sign, from: tile.cut, to: tile.cut + sign * rows, sources, limit: tile.limit };
+                self.sweep_leg(context, &strip, leg, &strip, side)?;
             }
             if self.costs[0] != self.costs[1] {
                 return Ok(false);

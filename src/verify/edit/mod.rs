@@ -1,118 +1,140 @@
 //! Verification under edit distance.
 //!
-//! Bands with overlapping starts form a window. Its [`strips`] are searched by branch and bound over [`anchors`], in
-//! O(m⌈k / 64⌉) for a copy in ordinary text. On repeats every anchor matters; a window that would cost more than the
-//! worst-case engine is handed to it, so the total stays within a constant of that engine's bound.
-//! Needles of up to 32 letters put their [`rotations`] in vector lanes instead.
+//! Bands with overlapping starts form a window. Where it holds a close copy or an array, one alignment gives
+//! [`upper_bounds`] on most of its starts, and those cut it into [`regions`]. Each region is settled by
+//! [`branch_and_bound`] over the anchors, at the least threshold that the report allows. A copy takes a few sweeps of
+//! O(m⌈threshold / 64⌉). On short repeats every anchor matters: a region that overdraws its budget goes to the
+//! worst-case engine. Needles of up to 32 letters put their [`rotations`] in vector lanes instead.
 
-mod anchors;
-mod bounds;
+mod branch_and_bound;
+mod incumbent;
+mod lower_bounds;
 mod meeting;
 mod minima;
+pub(crate) mod probe;
+mod regions;
 mod rotations;
-mod stretch;
 mod strips;
-mod sweep;
-mod tally;
 #[cfg(test)]
 mod tests;
+mod upper_bounds;
 
-use super::Band;
+use super::{Band, Fallback};
 use crate::Result;
-use crate::block::{Block, Findings, Needle, prices};
-use crate::paper;
-use crate::support::watch::Watch;
-
-/// A window that continues one that was handed over is likely a repeat too, and gets this fraction of its budget.
-const DISTRUST: u64 = 8;
+use crate::block::{Block, Detail, Findings, Needle};
+use branch_and_bound::BranchAndBound;
+use regions::Region;
+use upper_bounds::UpperBounds;
 
 #[derive(Default)]
-pub(super) struct Scratch {
-    strips: Vec<strips::Strip>,
-    search: anchors::Search,
-    tally: tally::Tally,
-    rotations: rotations::Search,
+pub(super) struct EditVerifier {
+    upper_bounds: UpperBounds,
+    regions: Vec<Region>,
+    exact: BranchAndBound,
+    /// The best match of a region whose starts are known.
+    best: Findings,
+    rotations: rotations::RotationLanes,
 }
 
 /// The most starts in a window: enough that few copies are cut in two, and few enough for a table of them.
 fn window_len(needle: &Needle) -> usize {
-    (16 * needle.m).clamp(1 << 14, 1 << 20)
+    (16 * needle.m).clamp(1 << 15, 1 << 20)
 }
 
-pub(super) fn verify(
-    needle: &Needle,
-    block: &Block,
-    bands: &mut [Band],
-    scratch: &mut Scratch,
-    fallback: &mut paper::Scratch,
-    watch: &Watch,
-    findings: &mut Findings,
-) -> Result<()> {
-    bands.sort_unstable_by_key(|band| band.starts.start);
-    let is_short = needle.m <= rotations::LONGEST;
-    if is_short {
-        scratch.rotations.reset()?;
-    }
-    // A short needle's scan reads on past its last start, so a gap that short is best read only once.
-    let bridged = if is_short { needle.reach() } else { 0 };
-    let (mut bands, mut decided, mut handed_over) = (&*bands, block.starts.start, false);
-    while let [first, later @ ..] = bands
-        && !findings.is_complete()
-    {
-        if first.starts.end.min(block.starts.end) <= decided.max(first.starts.start) {
-            bands = later;
-            continue;
+/// Whether upper bounds are likely to repay their probes. A hit by chance gives bands for about m starts, which for a
+/// small k cost less to reject than to probe.
+fn is_worth_following(needle: &Needle, bands: &[Band]) -> bool {
+    let (first, last) = (&bands[0], &bands[bands.len() - 1]);
+    let is_more_than_a_hit = first.starts.end.max(last.starts.end) - first.starts.start >= needle.reach() * 3 / 2;
+    !needle.linear && (is_more_than_a_hit || needle.k >= probe::CHEAP_FROM_K || first.width >= needle.m)
+}
+
+impl EditVerifier {
+    pub(super) fn verify(
+        &mut self,
+        needle: &Needle,
+        block: &Block,
+        bands: &mut [Band],
+        fallback: &mut Fallback,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        bands.sort_unstable_by_key(|band| band.starts.start);
+        let is_short = needle.m <= rotations::LONGEST;
+        if is_short {
+            self.rotations.reset()?;
         }
-        let from = first.starts.start.max(decided);
-        let (mut end, mut count) = (first.starts.end, 1);
-        while let Some(band) =
-            bands.get(count).filter(|band| band.starts.start < (end + bridged).min(from + window_len(needle)))
+        // A short needle's scan reads on past its last start, so a gap that short is best read only once.
+        let bridged = if is_short { needle.reach() } else { 0 };
+        let (mut bands, mut decided) = (&*bands, block.starts.start);
+        while let [first, later @ ..] = bands
+            && !findings.is_complete()
         {
-            (end, count) = (end.max(band.starts.end), count + 1);
-        }
-        handed_over &= from == decided;
-        decided = end.min(from + window_len(needle));
-        let window = block.narrowed(needle, from..decided);
-        if window.starts.is_empty() {
-            continue;
-        } else if is_short {
-            scratch.rotations.run(needle, &window, watch, findings)?;
-        } else {
-            let budget = prices::worst_case(needle, findings.detail(), window.starts.len())
-                / if handed_over { DISTRUST } else { 1 };
-            handed_over = !scratch.decide(needle, &window, &bands[..count], budget, watch, findings)?;
-            if handed_over {
-                paper::search(needle, &window, fallback, watch, findings)?;
+            if first.starts.end.min(block.starts.end) <= decided.max(first.starts.start) {
+                bands = later;
+                continue;
+            }
+            let from = first.starts.start.max(decided);
+            let (mut end, mut count) = (first.starts.end, 1);
+            while let Some(band) =
+                bands.get(count).filter(|band| band.starts.start < (end + bridged).min(from + window_len(needle)))
+            {
+                (end, count) = (end.max(band.starts.end), count + 1);
+            }
+            decided = end.min(from + window_len(needle));
+            let window = block.narrowed(needle, from..decided);
+            if window.starts.is_empty() {
+                continue;
+            } else if is_short {
+                self.rotations.run(needle, &window, fallback.watch, findings)?;
+            } else if fallback.is_overdrawn() {
+                return fallback.search(needle, &block.narrowed(needle, from..block.starts.end), findings);
+            } else {
+                self.decide(needle, &window, &bands[..count], fallback, findings)?;
             }
         }
+        Ok(())
     }
-    Ok(())
-}
 
-impl Scratch {
-    /// Decides the starts of `window`, unless that takes more work than `budget`. Then it adds no findings.
+    /// Decides the starts of `window`, which is not empty.
     fn decide(
         &mut self,
         needle: &Needle,
         window: &Block,
         bands: &[Band],
-        budget: u64,
-        watch: &Watch,
+        fallback: &mut Fallback,
         findings: &mut Findings,
-    ) -> Result<bool> {
-        let Self { strips, search, tally, .. } = self;
-        strips::gather(needle, bands, &window.starts, strips)?;
-        if strips.iter().fold(0, |sum: u64, strip| sum.saturating_add(anchors::cost(needle, strip))) > budget {
-            return Ok(false);
+    ) -> Result<()> {
+        let Self { upper_bounds, regions, exact, best, .. } = self;
+        let detail = findings.detail();
+        upper_bounds.clear();
+        if is_worth_following(needle, bands) && findings.to_beat_from(window.starts.start).is_some() {
+            upper_bounds.find(needle, window, bands, detail, fallback.watch)?;
         }
-        let deadline = watch.spent().saturating_add(budget);
-        tally.reset(findings.detail(), needle.m, &window.starts)?;
-        for strip in strips.iter() {
-            if !search.run(needle, window, strip, deadline, watch, tally)? {
-                return Ok(false);
+        regions::divide(&window.starts, &mut upper_bounds.spans, needle.m, detail, regions)?;
+        for Region { starts, cut, known_best } in regions.iter().cloned() {
+            let (region, first, last) = (window.narrowed(needle, starts.clone()), starts.start, starts.end - 1);
+            let mut settle = |findings: &mut Findings| {
+                let budget = fallback.budget_for(needle, findings.detail(), &region.starts);
+                let is_done = exact.decide(needle, &region, (bands, &upper_bounds.runs, cut), budget, findings)?;
+                if is_done { Ok(()) } else { fallback.search(needle, &region, findings) }
+            };
+            match (known_best, detail) {
+                (Some(_), Detail::Starts) => findings.push_starts(first, last)?,
+                (Some(bound), Detail::Loci) => {
+                    let earlier = findings.best_joined_by(first);
+                    best.reset(Detail::Best);
+                    best.begin(0, needle);
+                    best.expect(earlier.map_or(bound, |earlier| bound.min((earlier.distance, earlier.start))));
+                    settle(best)?;
+                    let witness = best.groups().first().map(|group| group.best).or(earlier);
+                    findings.push_group(first, last, witness.expect("an upper bound has its occurrence"))?;
+                }
+                _ => {
+                    known_best.inspect(|&bound| findings.expect(bound));
+                    settle(findings)?;
+                }
             }
         }
-        tally.report(needle.m, findings)?;
-        Ok(true)
+        Ok(())
     }
 }

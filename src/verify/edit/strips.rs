@@ -1,6 +1,6 @@
 //! From bands, whose diagonals count mod m, to disjoint strips of one unrolled table.
 //!
-//! Shift x from the start s begins on the diagonal s − x, for x below m. So a band falls apart into one strip for
+//! Shift x from the start s begins on the diagonal s − x, for m consecutive x. So a band falls apart into one strip for
 //! each turn of the needle that its starts cover, and the many bands of one copy merge into the same few strips.
 
 use std::ops::Range;
@@ -14,17 +14,14 @@ use crate::verify::Band;
 #[derive(Clone, Debug)]
 pub(super) struct Strip {
     pub(super) diagonals: Range<isize>,
-    starts: Range<isize>,
-}
-
-fn shift_count(needle: &Needle) -> isize {
-    if needle.linear { 1 } else { needle.m as isize }
+    pub(super) starts: Range<isize>,
 }
 
 impl Strip {
-    /// The shifts that can begin on one of `diagonals`.
-    pub(super) fn shifts(&self, needle: &Needle, diagonals: &Range<isize>) -> Range<isize> {
-        (self.starts.start + 1 - diagonals.end).max(0)..(self.starts.end - diagonals.start).min(shift_count(needle))
+    /// Those of `shifts` that can begin on one of its diagonals.
+    pub(super) fn shifts(&self, shifts: &Range<isize>) -> Range<isize> {
+        (self.starts.start + 1 - self.diagonals.end).max(shifts.start)
+            ..(self.starts.end - self.diagonals.start).min(shifts.end)
     }
 
     fn overlaps(&self, other: &Self) -> bool {
@@ -37,9 +34,17 @@ impl Strip {
     }
 }
 
-/// Fills `strips`, in the order of their diagonals, with all that `bands` allow for the starts in `window`.
-pub(super) fn gather(needle: &Needle, bands: &[Band], window: &Range<usize>, strips: &mut Vec<Strip>) -> Result<()> {
-    let (m, k) = (needle.m as isize, needle.k as isize);
+/// Fills `strips`, in the order of their diagonals, with all that `bands` allow for the starts in `window`,
+/// with these `shifts` and at most `k` edits.
+pub(super) fn gather(
+    needle: &Needle,
+    bands: &[Band],
+    window: &Range<usize>,
+    shifts: &Range<isize>,
+    k: isize,
+    strips: &mut Vec<Strip>,
+) -> Result<()> {
+    let m = needle.m as isize;
     strips.clear();
     for band in bands {
         let starts = band.starts.start.max(window.start) as isize..band.starts.end.min(window.end) as isize;
@@ -47,7 +52,7 @@ pub(super) fn gather(needle: &Needle, bands: &[Band], window: &Range<usize>, str
             continue;
         }
         // The diagonals on which the alignments begin.
-        let (lowest, end) = (starts.start + 1 - shift_count(needle), starts.end);
+        let (lowest, end) = (starts.start + 1 - shifts.end, starts.end - shifts.start);
         if band.width >= needle.m {
             strips.try_push(Strip { diagonals: lowest - k..end + k, starts })?;
             continue;

@@ -1,11 +1,15 @@
-use circpm_testkit::inputs::{ACGT, mutated, nearly_periodic, noise, pick, planted, rotated};
+use circpm_testkit::inputs::{ACGT, generous, mutated, nearly_periodic, noise, pick, planted, rotated};
 use circpm_testkit::oracle::Question;
 use circpm_testkit::{Rng, for_each_seed};
 
 use super::*;
-use crate::block::Detail;
+use crate::block::budget::Budget;
 use crate::block::checks::assert_exact;
+use crate::block::prices;
+use crate::support::watch::Watch;
+use crate::verify::Verifier;
 use crate::{Alphabet, Metric, Options, Strand, simd};
+use crate::{kernels, paper};
 
 fn needle(rng: &mut Rng, pattern: &[u8], k: usize, alphabet: Alphabet) -> Needle {
     let options = Options { alphabet, linear_pattern: rng.usize(..6) == 0, ..Options::default() };
@@ -48,32 +52,39 @@ fn bands(rng: &mut Rng, needle: &Needle, text: &[u8]) -> Vec<Band> {
 }
 
 /// Checks the search with no hand-over, and then, for the cheap cases and some others, the whole of `verify`.
-fn check(rng: &mut Rng, needle: &Needle, text: &[u8], scratch: &mut Scratch) {
+fn check(rng: &mut Rng, needle: &Needle, text: &[u8], verifier: &mut Verifier) {
     let mut bands = bands(rng, needle, text);
     let starts =
         if rng.bool() { 0..text.len() } else { rng.usize(..=text.len() / 2)..rng.usize(text.len() / 2..=text.len()) };
     let (block, watch) = (Block { text, starts }, Watch::unwatched());
     let window = block.narrowed(needle, block.starts.clone());
+    bands.sort_by_key(|band| band.starts.start);
     assert_exact(needle, &block, |findings| {
-        scratch.decide(needle, &window, &bands, u64::MAX, &watch, findings).map(|decided| assert!(decided))
+        let Verifier { edit, worst_case: engine, .. } = verifier;
+        let price = |_: &Needle, _, _| u64::MAX;
+        let mut fallback =
+            Fallback { engine, budget: Budget::new(&watch, u64::MAX), price, handed_over_until: None, watch: &watch };
+        if !window.starts.is_empty() && needle.k > 0 {
+            edit.decide(needle, &window, &bands, &mut fallback, findings)?;
+            assert_eq!(fallback.handed_over_until, None);
+            return Ok(());
+        }
+        verifier.verify(needle, &block, &mut bands.clone(), &watch, findings)
     });
     if needle.m > 40 && rng.usize(..4) != 0 {
         return;
     }
-    let mut fallback = paper::Scratch::default();
-    assert_exact(needle, &block, |findings| {
-        verify(needle, &block, &mut bands, scratch, &mut fallback, &watch, findings)
-    });
+    assert_exact(needle, &block, |findings| verifier.verify(needle, &block, &mut bands.clone(), &watch, findings));
 }
 
 fn on_every_path(cases: u64, mut case: impl FnMut(&mut Rng) -> (Needle, Vec<u8>)) {
-    let (mut scratch, mut path) = (Scratch::default(), 0);
+    let (mut verifier, mut path) = (Verifier::default(), 0);
     simd::for_each_level(|| {
         path += 1;
         for_each_seed(cases, |rng| {
             let rng = &mut Rng::with_seed(rng.u64(..) ^ path);
             let (needle, text) = case(rng);
-            check(rng, &needle, &text, &mut scratch);
+            check(rng, &needle, &text, &mut verifier);
         });
     });
 }
@@ -93,6 +104,14 @@ fn copies_alone_and_in_tandem() {
         let m = rng.usize(25..=140);
         let (pattern, k) = (noise(rng, m, ACGT), rng.usize(..m) / pick(rng, &[2, 3, 5, 12]));
         (needle(rng, &pattern, k, Alphabet::Dna), planted(rng, &pattern, k, true, ACGT))
+    });
+}
+
+#[test]
+fn generous_thresholds() {
+    on_every_path(30, |rng| {
+        let (pattern, k, text) = generous(rng, 160, ACGT);
+        (needle(rng, &pattern, k, Alphabet::Dna), text)
     });
 }
 
@@ -149,10 +168,9 @@ fn bands_longer_than_a_window() {
                 text.extend(planted(rng, &pattern, 2, true, ACGT));
             }
             let (block, watch) = (Block { text: &text, starts: 0..text.len() }, Watch::unwatched());
-            let (mut scratch, mut fallback) = Default::default();
-            let mut bands = [Band { starts: block.starts.clone(), diagonal: 0, width: m }];
+            let mut bands = vec![Band { starts: block.starts.clone(), diagonal: 0, width: m }];
             assert_exact(&needle, &block, |findings| {
-                verify(&needle, &block, &mut bands, &mut scratch, &mut fallback, &watch, findings)
+                Verifier::default().verify(&needle, &block, &mut bands, &watch, findings)
             });
         }
     });
@@ -163,11 +181,11 @@ fn work(pattern: &[u8], k: usize, text: &[u8], (diagonal, width): (usize, usize)
     let needle =
         Needle::new(pattern, k, Metric::Edit, Strand::Forward, &Options::default(), &Watch::unwatched()).unwrap();
     let (block, watch) = (Block { text, starts: 0..text.len() }, Watch::unwatched());
-    let (mut scratch, mut fallback, mut findings): (_, _, Findings) = Default::default();
+    let mut findings = Findings::default();
     findings.reset(detail);
     findings.begin(0, &needle);
-    let mut bands = [Band { starts: block.starts.clone(), diagonal, width }];
-    verify(&needle, &block, &mut bands, &mut scratch, &mut fallback, &watch, &mut findings).unwrap();
+    let mut bands = vec![Band { starts: block.starts.clone(), diagonal, width }];
+    Verifier::default().verify(&needle, &block, &mut bands, &watch, &mut findings).unwrap();
     assert!(!findings.groups().is_empty());
     (needle, watch.spent())
 }
@@ -180,7 +198,7 @@ fn a_copy_takes_a_few_sweeps() {
         let copy = mutated(rng, &rotated(&pattern, shift), k / 2, true, ACGT);
         let text = [noise(rng, m, ACGT), copy, noise(rng, m, ACGT)].concat();
         let (_, spent) = work(&pattern, k, &text, ((2 * m - shift - 2 * k) % m, 4 * k + 1), Detail::Loci);
-        let sweep = m * (4 * k + 1).div_ceil(64) * sweep::WORD_COST;
+        let sweep = m * kernels::myers::rows::work((4 * k + 1).div_ceil(64));
         assert!(spent < 30 * sweep as u64, "{spent} against {sweep} for one sweep");
     });
 }

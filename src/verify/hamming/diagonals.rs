@@ -13,7 +13,7 @@ use crate::kernels::mismatch_masks::{Masks, Probe, WORD};
 use crate::support::memory::TryGrow;
 
 /// The work of recording a run of starts, sorting included.
-const RUN_COST: usize = 8;
+const RUN_WORK: usize = 8;
 /// More runs than this are not kept, so that memory stays small on repeats.
 const MOST_RUNS: usize = 1 << 19;
 
@@ -27,7 +27,7 @@ struct Run {
 
 /// What the diagonals of one span of starts have given so far.
 #[derive(Default)]
-pub(super) struct Harvest {
+pub(super) struct DiagonalFindings {
     detail: Detail,
     span: Range<usize>,
     runs: Vec<Run>,
@@ -37,7 +37,7 @@ pub(super) struct Harvest {
 
 const NO_MATCH: (u32, u32) = (u32::MAX, 0);
 
-impl Harvest {
+impl DiagonalFindings {
     pub(super) fn reset(&mut self, detail: Detail, span: Range<usize>) {
         (self.detail, self.span) = (detail, span);
         self.runs.clear();
@@ -120,7 +120,7 @@ impl Harvest {
             }
             _ => self.runs.try_push(Run { first, last, best })?,
         }
-        Ok(RUN_COST)
+        Ok(RUN_WORK)
     }
 
     /// Reports what was gathered, in the order of the starts.

@@ -1,7 +1,7 @@
 //! Verification under Hamming distance.
 //!
 //! Bands whose starts overlap form a cluster. Each cluster is decided in the cheapest of three ways: diagonal by
-//! diagonal, by a sweep over all diagonals, or by the worst-case engine. The first runs on a budget, so a cluster
+//! diagonal, by the mismatch profile, or by the worst-case engine. The first runs on a budget, so a cluster
 //! never costs more than a constant times the last.
 
 mod diagonals;
@@ -12,72 +12,73 @@ use std::ops::Range;
 
 use fearless_simd::{Simd, dispatch};
 
-use super::Band;
+use super::{Band, Fallback};
+use crate::block::budget::Budget;
 use crate::block::{Block, Findings, Needle, Witness, prices};
 use crate::kernels::mismatch_masks::{Masks, Probe, WORD};
 use crate::kernels::mismatch_profile::Sweep;
-use crate::paper;
-use crate::support::watch::Watch;
 use crate::{Result, simd};
-use diagonals::Harvest;
+use diagonals::DiagonalFindings;
 
 /// About what it costs to take up one band, in the units of [`Watch::tick`].
-const BAND_COST: usize = 10;
+const BAND_WORK: usize = 10;
 /// A cluster in which a linear needle has this many occurrences is a repeat,
 const REPEAT_OCCURRENCES: usize = 32;
 /// and if it goes on for this many times m, the worst-case engine gains more from the period than its plan costs.
 const REPEAT_PATTERNS: usize = 4;
 
 #[derive(Default)]
-pub(super) struct Scratch {
-    harvest: Harvest,
-    sweep: Sweep,
+pub(super) struct HammingVerifier {
+    found: DiagonalFindings,
+    profile: Sweep,
 }
 
-pub(super) fn verify(
-    needle: &Needle,
-    block: &Block,
-    bands: &mut Vec<Band>,
-    scratch: &mut Scratch,
-    fallback: &mut paper::Scratch,
-    watch: &Watch,
-    findings: &mut Findings,
-) -> Result<()> {
-    watch.tick(BAND_COST * bands.len())?;
-    bands.retain_mut(|band| {
-        band.starts = block.narrowed(needle, band.starts.clone()).starts;
-        band.width = band.width.min(needle.m);
-        if needle.linear {
-            band.starts = starts_of_shift_zero(band, needle.m);
+impl HammingVerifier {
+    pub(super) fn verify(
+        &mut self,
+        needle: &Needle,
+        block: &Block,
+        bands: &mut Vec<Band>,
+        fallback: &mut Fallback,
+        findings: &mut Findings,
+    ) -> Result<()> {
+        let (watch, text, detail) = (fallback.watch, block.text, findings.detail());
+        watch.tick(BAND_WORK * bands.len())?;
+        bands.retain_mut(|band| {
+            band.starts = block.narrowed(needle, band.starts.clone()).starts;
+            band.width = band.width.min(needle.m);
+            if needle.linear {
+                band.starts = starts_of_shift_zero(band, needle.m);
+            }
+            !band.starts.is_empty()
+        });
+        bands.sort_unstable_by_key(|band| band.starts.start);
+        let mut rest = &mut bands[..];
+        while !rest.is_empty() && !findings.is_complete() {
+            let (mut span, mut len) = (rest[0].starts.clone(), 1);
+            if fallback.is_overdrawn() {
+                return fallback.search(needle, &block.narrowed(needle, span.start..block.starts.end), findings);
+            }
+            while let Some(next) = rest.get(len).filter(|next| next.starts.start < span.end) {
+                (span.end, len) = (span.end.max(next.starts.end), len + 1);
+            }
+            let bands;
+            (bands, rest) = rest.split_at_mut(len);
+            let cluster = Cluster { span: span.clone(), budget: fallback.budget_for(needle, detail, &span) };
+            span.start = dispatch!(simd::level(), simd => match (Masks { simd, needle, text }) {
+                masks if needle.linear => cluster.by_starts(masks, findings),
+                masks => cluster.by_diagonals(masks, bands, &mut self.found, findings),
+            })?;
+            if span.is_empty() {
+                continue;
+            } else if prices::mismatch_profile(needle, span.len()) <= prices::worst_case(needle, detail, span.len()) {
+                self.profile.report(needle, text, span, watch, findings)?;
+            } else {
+                fallback.search(needle, &block.narrowed(needle, span), findings)?;
+            }
         }
-        !band.starts.is_empty()
-    });
-    bands.sort_unstable_by_key(|band| band.starts.start);
-    let mut rest = &mut bands[..];
-    while !rest.is_empty() && !findings.is_complete() {
-        let (mut span, mut len) = (rest[0].starts.clone(), 1);
-        while let Some(next) = rest.get(len).filter(|next| next.starts.start < span.end) {
-            (span.end, len) = (span.end.max(next.starts.end), len + 1);
-        }
-        let cluster;
-        (cluster, rest) = rest.split_at_mut(len);
-        let worst = prices::worst_case(needle, findings.detail(), span.len());
-        let sweep = if needle.linear { u64::MAX } else { prices::mismatch_profile(needle, span.len()) };
-        let job = Cluster { span: span.clone(), budget: worst.min(sweep), watch };
-        let text = block.text;
-        span.start = dispatch!(simd::level(), simd => match (Masks { simd, needle, text }) {
-            masks if needle.linear => job.by_starts(masks, findings),
-            masks => job.by_diagonals(masks, cluster, &mut scratch.harvest, findings),
-        })?;
-        if span.is_empty() {
-            continue;
-        } else if sweep < worst {
-            scratch.sweep.report(needle, text, span, watch, findings)?;
-        } else {
-            paper::search(needle, &block.narrowed(needle, span), fallback, watch, findings)?;
-        }
+        Ok(())
     }
-    Ok(())
 }
 
 /// The band's starts from the first to the last that lies on one of its diagonals, as a linear needle's must.
@@ -91,19 +92,17 @@ fn starts_of_shift_zero(&Band { ref starts, diagonal, width }: &Band, m: usize) 
 /// Overlapping bands. Both methods return the first start that they left undecided.
 struct Cluster<'a> {
     span: Range<usize>,
-    /// What another method would cost.
-    budget: u64,
-    watch: &'a Watch<'a>,
+    budget: Budget<'a>,
 }
 
 impl Cluster<'_> {
     #[inline(always)]
     fn by_starts<S: Simd>(&self, masks: Masks<S>, findings: &mut Findings) -> Result<usize> {
-        let (m, limit) = (masks.needle.m, self.watch.spent().saturating_add(self.budget));
+        let m = masks.needle.m;
         let mut occurrences = 0;
         for start in self.span.clone() {
             let is_long_repeat = occurrences >= REPEAT_OCCURRENCES && (self.span.end - start) / REPEAT_PATTERNS >= m;
-            if is_long_repeat || self.watch.spent() > limit {
+            if is_long_repeat || self.budget.is_spent() {
                 return Ok(start);
             }
             let read = match masks.probe(start, 0) {
@@ -114,7 +113,7 @@ impl Cluster<'_> {
                     m
                 }
             };
-            self.watch.tick(prices::MASK * (1 + read / WORD))?;
+            self.budget.watch().tick(prices::MASK * (1 + read / WORD))?;
             if findings.is_complete() {
                 break;
             }
@@ -127,29 +126,28 @@ impl Cluster<'_> {
         &self,
         masks: Masks<S>,
         bands: &mut [Band],
-        harvest: &mut Harvest,
+        found: &mut DiagonalFindings,
         findings: &mut Findings,
     ) -> Result<usize> {
         let (m, bands) = (masks.needle.m, merged(bands));
         let reading = |band: &Band| band.width as u64 * prices::diagonal(masks.needle, band.starts.len());
-        if bands.iter().map(reading).fold(0, u64::saturating_add) > self.budget {
+        if bands.iter().map(reading).fold(0, u64::saturating_add) > self.budget.left() {
             return Ok(self.span.start);
         }
-        let limit = self.watch.spent().saturating_add(self.budget);
-        harvest.reset(findings.detail(), self.span.clone());
+        found.reset(findings.detail(), self.span.clone());
         'bands: for band in bands {
             for diagonal in band.diagonal..band.diagonal + band.width {
                 let diagonal = if diagonal < m { diagonal } else { diagonal - m };
-                if self.watch.spent() > limit || harvest.is_full() {
+                if self.budget.is_spent() || found.is_full() {
                     return Ok(self.span.start);
                 }
-                self.watch.tick(harvest.search(masks, diagonal, band.starts.clone())?)?;
-                if harvest.is_complete() {
+                self.budget.watch().tick(found.search(masks, diagonal, band.starts.clone())?)?;
+                if found.is_complete() {
                     break 'bands;
                 }
             }
         }
-        harvest.deliver(m, findings)?;
+        found.deliver(m, findings)?;
         Ok(self.span.end)
     }
 }

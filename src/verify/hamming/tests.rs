@@ -4,6 +4,7 @@ use circpm_testkit::{Rng, for_each_seed};
 
 use super::*;
 use crate::block::checks::assert_exact;
+use crate::support::watch::Watch;
 use crate::{Alphabet, Metric, Options, Strand};
 
 fn case(rng: &mut Rng) -> (Needle, Vec<u8>) {
@@ -50,7 +51,7 @@ fn lossless_bands(rng: &mut Rng, needle: &Needle, text: &[u8]) -> Vec<Band> {
 
 #[test]
 fn narrow_and_wide_bands_give_the_exact_findings() {
-    let mut scratch = crate::verify::Scratch::default();
+    let mut scratch = crate::verify::Verifier::default();
     for_each_seed(200, |rng| {
         let (needle, text) = case(rng);
         let block =
@@ -60,7 +61,7 @@ fn narrow_and_wide_bands_give_the_exact_findings() {
             simd::for_each_level(|| {
                 assert_exact(&needle, &block, |findings| {
                     let watch = Watch::unwatched();
-                    crate::verify::verify(&needle, &block, &mut bands.clone(), &mut scratch, &watch, findings)
+                    scratch.verify(&needle, &block, &mut bands.clone(), &watch, findings)
                 });
             });
         }
@@ -69,17 +70,17 @@ fn narrow_and_wide_bands_give_the_exact_findings() {
 
 #[test]
 fn each_method_is_exact_on_its_own() {
-    let (mut scratch, watch) = (Scratch::default(), Watch::unwatched());
+    let (mut scratch, watch) = (HammingVerifier::default(), Watch::unwatched());
     for_each_seed(200, |rng| {
         let (needle, text) = case(rng);
         let block = Block { text: &text, starts: 0..text.len() }.narrowed(&needle, 0..text.len());
         if block.starts.is_empty() {
             return;
         }
-        let job = Cluster { span: block.starts.clone(), budget: u64::MAX, watch: &watch };
+        let job = Cluster { span: block.starts.clone(), budget: Budget::new(&watch, u64::MAX) };
         simd::for_each_level(|| {
             assert_exact(&needle, &block, |findings| {
-                scratch.sweep.report(&needle, &text, job.span.clone(), &watch, findings)
+                scratch.profile.report(&needle, &text, job.span.clone(), &watch, findings)
             });
             assert_exact(&needle, &block, |findings| {
                 let bands = &mut [Band { starts: job.span.clone(), diagonal: needle.m / 2, width: needle.m }];
@@ -94,7 +95,7 @@ fn each_method_is_exact_on_its_own() {
                     }
                     Ok(rest.span.start)
                 }
-                                    masks => job.by_diagonals(masks, bands, &mut scratch.harvest, findings),
+                                    masks => job.by_diagonals(masks, bands, &mut scratch.found, findings),
                                 });
                 undecided.map(|start| assert_eq!(start, job.span.end))
             });

@@ -4,6 +4,11 @@
 //! or exceeds it by one; an addition finds the cells that are equal (Hyyrö's D0), and the new differences follow from
 //! those. `W` is a `u64`, or a vector with one table in each lane.
 
+pub(crate) mod band;
+pub(crate) mod cells;
+pub(crate) mod rows;
+pub(crate) mod table;
+
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not};
 
 /// A word, or a vector of words.
@@ -36,8 +41,8 @@ impl<W: Bits> Deltas<W> {
     }
 
     #[inline(always)]
-    fn step_with(&mut self, matches: W, before: Self, add: impl Fn(W, W) -> W) -> Self {
-        let change = self.across(self.diagonal_zeros(matches | before.falls, &add));
+    fn step_with(&mut self, matches: W, before: Self, add: impl Fn(W, W) -> W + Copy) -> Self {
+        let change = self.across(self.diagonal_zeros(matches | before.falls, add));
         let shifted = Self {
             rises: add(change.rises, change.rises) | before.rises,
             falls: add(change.falls, change.falls) | before.falls,
@@ -69,6 +74,12 @@ impl Deltas {
     #[inline(always)]
     pub(crate) fn step(&mut self, matches: u64, before: Self) -> Self {
         self.step_with(matches, before, u64::wrapping_add)
+    }
+
+    /// The cell after the word, less its first.
+    #[inline(always)]
+    pub(crate) fn sum(self) -> isize {
+        self.rises.count_ones() as isize - self.falls.count_ones() as isize
     }
 
     /// The difference at one place, in the lowest bit.

@@ -6,14 +6,14 @@ use fearless_simd::{Simd, prelude::*, u8x64, u32x16};
 
 use crate::alphabet::bases;
 use crate::block::Needle;
-use crate::simd::sieve::{word_at, word_before};
+use crate::simd::sieve::word_at;
 use crate::support::memory::TryGrow;
 use crate::{Alphabet, Result};
 
 /// A needle letter matches the text codes with `code & care == want`. Both bytes stand four times over, so that
 /// one instruction fills a vector from memory.
 #[derive(Clone, Copy)]
-struct Test {
+struct LetterTest {
     care: u32,
     want: u32,
 }
@@ -36,8 +36,8 @@ static IUPAC_CODES: [u8; 256] = {
 };
 
 /// The test for each folded needle letter.
-const fn tests(alphabet: Alphabet) -> [Test; 256] {
-    let (mut tests, mut index) = ([Test { care: 0, want: 0 }; 256], 0);
+const fn tests(alphabet: Alphabet) -> [LetterTest; 256] {
+    let (mut tests, mut index) = ([LetterTest { care: 0, want: 0 }; 256], 0);
     while index < 256 {
         let letter = index as u8;
         let (code, ignored) = match alphabet {
@@ -46,7 +46,8 @@ const fn tests(alphabet: Alphabet) -> [Test; 256] {
             Alphabet::Dna | Alphabet::Caseless if letter.is_ascii_uppercase() => (letter, 0x20),
             _ => (letter, 0),
         };
-        tests[index] = Test { care: u32::from_ne_bytes([!ignored; 4]), want: u32::from_ne_bytes([code & !ignored; 4]) };
+        tests[index] =
+            LetterTest { care: u32::from_ne_bytes([!ignored; 4]), want: u32::from_ne_bytes([code & !ignored; 4]) };
         index += 1;
     }
     tests
@@ -54,15 +55,15 @@ const fn tests(alphabet: Alphabet) -> [Test; 256] {
 
 /// The codes of some columns of the text. Columns outside the text hold anything.
 #[derive(Default)]
-pub(super) struct Stretch {
+pub(crate) struct TextCodes {
     columns: Range<isize>,
     codes: Vec<u8>,
     reversed: Vec<u8>,
 }
 
-impl Stretch {
+impl TextCodes {
     #[inline(always)]
-    pub(super) fn load<S: Simd>(&mut self, simd: S, needle: &Needle, text: &[u8], columns: Range<isize>) -> Result<()> {
+    pub(crate) fn load<S: Simd>(&mut self, simd: S, needle: &Needle, text: &[u8], columns: Range<isize>) -> Result<()> {
         let len = columns.len().next_multiple_of(64);
         if self.codes.len().min(self.reversed.len()) < len {
             self.codes.try_resize(len, 0)?;
@@ -84,21 +85,22 @@ impl Stretch {
     }
 
     /// The alignment table, read towards the text's end.
-    pub(super) fn ahead<'a>(&'a self, needle: &'a Needle) -> View<'a> {
-        View::new(needle, &self.codes, self.columns.start, 0)
+    pub(crate) fn ahead<'a>(&'a self, needle: &'a Needle) -> Table<'a> {
+        Table::new(needle, &self.codes, self.columns.start, 0)
     }
 
     /// The table read towards the text's beginning. Rows, columns and diagonals all change their sign.
-    pub(super) fn behind<'a>(&'a self, needle: &'a Needle) -> View<'a> {
-        View::new(needle, &self.reversed, -self.columns.end, -1)
+    pub(crate) fn behind<'a>(&'a self, needle: &'a Needle) -> Table<'a> {
+        Table::new(needle, &self.reversed, -self.columns.end, -1)
     }
 }
 
 /// The letters along the two sides of the alignment table, in one direction.
 #[derive(Clone, Copy)]
-pub(super) struct View<'a> {
+pub(crate) struct Table<'a> {
     needle: &'a [u8],
-    tests: &'static [Test; 256],
+    two_turns: usize,
+    tests: &'static [LetterTest; 256],
     codes: &'a [u8],
     /// Whether the codes are the text's own letters, so that a code matches the needle letter that it equals.
     are_letters: bool,
@@ -107,7 +109,7 @@ pub(super) struct View<'a> {
     flip: isize,
 }
 
-impl<'a> View<'a> {
+impl<'a> Table<'a> {
     fn new(needle: &'a Needle, codes: &'a [u8], origin: isize, flip: isize) -> Self {
         let tests = match needle.alphabet {
             Alphabet::Bytes => &const { tests(Alphabet::Bytes) },
@@ -115,23 +117,42 @@ impl<'a> View<'a> {
             Alphabet::Dna => &const { tests(Alphabet::Dna) },
             Alphabet::Iupac => &const { tests(Alphabet::Iupac) },
         };
-        Self { needle: needle.unrolled(), tests, codes, are_letters: needle.alphabet != Alphabet::Iupac, origin, flip }
+        Self {
+            needle: needle.unrolled(),
+            two_turns: 2 * needle.m,
+            tests,
+            codes,
+            are_letters: needle.alphabet != Alphabet::Iupac,
+            origin,
+            flip,
+        }
+    }
+
+    /// The place in the unrolled needle of the letter at `index`, which lies in its first four turns.
+    #[inline(always)]
+    fn wrapped(&self, index: usize) -> usize {
+        index.min(index.wrapping_sub(self.two_turns))
     }
 
     #[inline(always)]
-    fn test(&self, row: isize) -> Test {
-        self.tests[usize::from(self.needle[(row ^ self.flip) as usize])]
+    pub(super) fn letter(&self, row: isize) -> u8 {
+        self.needle[self.wrapped((row ^ self.flip) as usize)]
+    }
+
+    #[inline(always)]
+    fn test(&self, row: isize) -> LetterTest {
+        self.tests[usize::from(self.letter(row))]
     }
 
     /// For how many of `rows`, from the first on, the steps along `diagonal` are matches.
-    pub(super) fn run_len(&self, rows: Range<isize>, diagonal: isize) -> usize {
+    pub(crate) fn run_len(&self, rows: Range<isize>, diagonal: isize) -> usize {
         let codes = &self.codes[(rows.start + diagonal - self.origin) as usize..][..rows.len()];
         let differs = |(&code, row)| u32::from(code) & self.test(row).care != self.test(row).want & 0xff;
         let is_same = |&(&word, row): &(&[u8; 8], isize)| {
             let letters = if self.flip == 0 {
-                word_at(self.needle, row as usize)
+                word_at(self.needle, self.wrapped(row as usize))
             } else {
-                word_before(self.needle, -row as usize)
+                word_at(self.needle, self.wrapped((-row - 8) as usize)).swap_bytes()
             };
             self.are_letters && u64::from_le_bytes(word) == letters
         };
@@ -139,29 +160,17 @@ impl<'a> View<'a> {
         codes[same..].iter().zip(rows.start + same as isize..).position(differs).map_or(codes.len(), |len| same + len)
     }
 
-    /// For each step from one of `rows`, whether it is a match on the `words` times 64 diagonals from `low` on.
+    /// Whether a needle letter matches in the `words` times 64 columns from `column` on.
     #[inline(always)]
-    pub(super) fn matches<S: Simd>(
-        self,
-        simd: S,
-        rows: Range<isize>,
-        low: isize,
-        words: usize,
-    ) -> impl Iterator<Item = Matches<'a, S>> {
-        let codes = &self.codes[(rows.start + low - self.origin) as usize..][..rows.len() + 64 * words - 1];
-        codes.windows(64 * words).zip(rows.start..).map(
-            #[inline(always)]
-            move |(codes, row)| {
-                let Test { care, want } = self.test(row);
-                let (care, want) = (u32x16::splat(simd, care).to_bytes(), u32x16::splat(simd, want).to_bytes());
-                Matches { care, want, codes: codes.as_chunks().0 }
-            },
-        )
+    pub(super) fn matches<S: Simd>(self, simd: S, letter: u8, column: isize, words: usize) -> Matches<'a, S> {
+        let LetterTest { care, want } = self.tests[usize::from(letter)];
+        let (care, want) = (u32x16::splat(simd, care).to_bytes(), u32x16::splat(simd, want).to_bytes());
+        Matches { care, want, codes: self.codes[(column - self.origin) as usize..][..64 * words].as_chunks().0 }
     }
 }
 
 /// One needle letter against a run of text letters.
-pub(super) struct Matches<'a, S: Simd> {
+pub(crate) struct Matches<'a, S: Simd> {
     care: u8x64<S>,
     want: u8x64<S>,
     codes: &'a [[u8; 64]],
@@ -169,7 +178,7 @@ pub(super) struct Matches<'a, S: Simd> {
 
 impl<S: Simd> Matches<'_, S> {
     #[inline(always)]
-    pub(super) fn word(&self, index: usize) -> u64 {
+    pub(crate) fn word(&self, index: usize) -> u64 {
         (u8x64::load_array_ref(self.care.simd, &self.codes[index]) & self.care).simd_eq(self.want).to_bitmask()
     }
 }

@@ -1,0 +1,257 @@
+//! Branch and bound over the anchors: the places where an alignment can cross one row of the table, the *cut*.
+//!
+//! The paper evaluates every anchor. But the best paths of neighbouring starts and shifts soon run together, so on
+//! ordinary text one anchor serves a whole copy. Bound many anchors at once, evaluate the likeliest, and go on with
+//! those to its left and right only while the bounds promise something better than what is known.
+
+use std::ops::Range;
+
+use fearless_simd::dispatch;
+
+use super::incumbent::{Candidate, Incumbent};
+use super::lower_bounds::{Context, LowerBounds, Remainder, Tile};
+use super::meeting::{MeetInTheMiddle, Meeting};
+use super::strips::{self, Strip};
+use super::upper_bounds::Run;
+use crate::block::budget::Budget;
+use crate::block::{Block, Detail, Findings, Needle};
+use crate::kernels::beam::Cell;
+use crate::kernels::myers::band::ROUNDING;
+use crate::kernels::myers::table::TextCodes;
+use crate::support::memory::TryGrow;
+use crate::verify::Band;
+use crate::{Result, simd};
+
+/// Columns loaded beside a strip: a sweep rounds it up to whole vectors, a check of that sweep does so again, and
+/// the matches of its rows are found a word ahead.
+const PADDING: isize = 2 * ROUNDING + 66;
+
+/// The work for a tile before its first row.
+const TILE_WORK: usize = 100;
+
+/// A needle this many margins long is worth a look near the cut, which may save two sweeps over all of it.
+const LONG: isize = 6;
+
+/// Halves that meet within this much of their bound have found an anchor worth evaluating.
+const NEAR_MISS: isize = 3;
+
+/// Rows that paths within `limit` need to run together: a wrong diagonal costs about an edit in two rows.
+fn rows_to_merge(limit: isize) -> isize {
+    3 * limit + 8
+}
+
+/// The anchors bounded at once in a wide strip. Each tile pays for `limit` more diagonals on both sides, but one that
+/// holds two copies gets a poor bound.
+fn tile_width(m: isize, limit: isize) -> isize {
+    let widest = (m - 2 * limit).max(m / 2).min(16 * limit + 256);
+    let in_words = (widest + 2 * limit) / 64 * 64 - 2 * limit;
+    if 3 * in_words >= 2 * widest { in_words } else { widest }.max(1)
+}
+
+/// A row in the middle of those that all of `shifts` cross.
+fn middle_row(needle: &Needle, shifts: &Range<isize>) -> isize {
+    (shifts.start + shifts.end + needle.m as isize) / 2
+}
+
+fn common(a: &Range<isize>, b: Range<isize>) -> Range<isize> {
+    a.start.max(b.start)..a.end.min(b.end)
+}
+
+#[derive(Default)]
+pub(super) struct BranchAndBound {
+    strips: Vec<Strip>,
+    codes: TextCodes,
+    tree: SearchTree,
+}
+
+#[derive(Default)]
+struct SearchTree {
+    bounds: LowerBounds,
+    meeting: MeetInTheMiddle,
+    incumbent: Incumbent,
+    /// The tiles that are yet to be settled.
+    open: Vec<Tile>,
+    promised: Vec<Candidate>,
+    proven: Vec<Candidate>,
+}
+
+impl BranchAndBound {
+    /// Decides the starts of `region`, given its bands, upper bounds, and a likely cell.
+    /// Gives up, with `false` and no findings, when `budget` is spent.
+    pub(super) fn decide(
+        &mut self,
+        needle: &Needle,
+        region: &Block,
+        (bands, runs, likely): (&[Band], &[Run], Option<Cell>),
+        budget: Budget,
+        findings: &mut Findings,
+    ) -> Result<bool> {
+        let Self { strips, codes, tree } = self;
+        let (m, watch) = (needle.m as isize, budget.watch());
+        tree.incumbent.reset(needle, &region.starts, runs, findings)?;
+        let Some((starts, limit)) = tree.incumbent.open_among(region.starts.clone()) else {
+            return tree.incumbent.report(needle.m, findings).map(|()| true);
+        };
+        // Rows count so that the likely cell lies in the needle's second turn.
+        let likely = likely.map(|cell| Cell { row: m + cell.row.rem_euclid(m), ..cell });
+        let cut = likely.map_or(m, |cell| cell.row);
+        let margin = rows_to_merge(limit as isize);
+        let margin = if LONG * margin <= m || likely.is_none() { margin.min(m / 3 - 1).max(0) } else { m / 8 };
+        // Shifts near the cut need one of their own. Where only the best start counts, few are left for it.
+        let has_one_cut = findings.detail() == Detail::Best || likely.is_none();
+        let first_shift = cut - m + if has_one_cut { 0 } else { margin };
+        let shifts = first_shift..first_shift + if needle.linear { 1 } else { m };
+        strips::gather(needle, bands, &starts, &shifts, limit as isize, strips)?;
+
+        let is_likely = |strip: &Strip| likely.is_some_and(|cell| strip.diagonals.contains(&(cell.column - cell.row)));
+        if let Some(index) = strips.iter().position(is_likely) {
+            strips.swap(0, index);
+        }
+        for strip in strips.iter() {
+            let shifts = strip.shifts(&shifts);
+            if shifts.is_empty() {
+                continue;
+            }
+            let columns =
+                shifts.start + strip.diagonals.start - PADDING..shifts.end + m + strip.diagonals.end + PADDING;
+            watch.tick(columns.len() / 8)?;
+            dispatch!(simd::level(), simd => codes.load(simd, needle, region.text, columns))?;
+            let context = Context { needle, region, codes, first_shift, margin, watch };
+            let is_wide = strip.diagonals.len() >= needle.m;
+            let tile = |shifts: Range<isize>, cut| Tile {
+                starts: strip.starts.clone(),
+                shifts,
+                strip: strip.diagonals.clone(),
+                cut,
+                anchors: strip.diagonals.clone(),
+                limit: limit as isize,
+                limit_ahead: limit as isize,
+            };
+            let main_end = if has_one_cut { shifts.end } else { (cut - margin).clamp(shifts.start, shifts.end) };
+            let main_cut = if likely.is_some() { cut } else { middle_row(needle, &shifts) };
+            let (main, others) = (tile(shifts.start..main_end, main_cut), tile(main_end..shifts.end, cut + m / 2));
+            if let Some(cell) = likely.filter(|_| is_likely(strip))
+                && !tree.evaluate(context, &main, cell.column - cell.row)?
+            {
+                return Ok(false);
+            }
+            for whole in [main, others] {
+                if !tree.settle_in_parts(context, whole, is_wide, budget)? {
+                    return Ok(false);
+                }
+            }
+        }
+        tree.incumbent.report(needle.m, findings).map(|()| true)
+    }
+}
+
+impl SearchTree {
+    /// `tile` without what cannot change the report, if anything is left.
+    fn narrowed(&self, context: Context, mut tile: Tile) -> Option<Tile> {
+        tile.anchors = common(&tile.anchors, -tile.cut..context.region.text.len() as isize + 1 - tile.cut);
+        let narrow = |tile: &mut Tile| {
+            tile.strip = common(&tile.strip, tile.anchors.start - tile.limit..tile.anchors.end + tile.limit);
+            tile.shifts =
+                common(&tile.shifts, tile.starts.start + 1 - tile.strip.end..tile.starts.end - tile.strip.start);
+            tile.starts =
+                common(&tile.starts, tile.shifts.start + tile.strip.start..tile.shifts.end + tile.strip.end - 1);
+            (!tile.anchors.is_empty() && !tile.shifts.is_empty() && !tile.starts.is_empty()).then_some(())
+        };
+        narrow(&mut tile)?;
+        let (starts, limit) = self.incumbent.open_among(tile.starts.start as usize..tile.starts.end as usize)?;
+        (tile.starts, tile.limit) = (starts.start as isize..starts.end as isize, tile.limit.min(limit as isize));
+        narrow(&mut tile).map(|()| tile)
+    }
+
+    /// Settles the anchors of `whole` a few at a time, from left to right. Returns `false` if it gives up.
+    fn settle_in_parts(&mut self, context: Context, mut whole: Tile, is_wide: bool, budget: Budget) -> Result<bool> {
+        let m = context.needle.m as isize;
+        let is_screened = is_wide || self.incumbent.detail == Detail::Best;
+        while !whole.anchors.is_empty() && !whole.shifts.is_empty() {
+            if self.incumbent.detail == Detail::Best {
+                let Some(rest) = self.narrowed(context, whole) else { break };
+                whole = rest;
+            }
+            // A filter's band around one copy stays whole.
+            let width = tile_width(m, whole.limit).max(if is_wide { 0 } else { 6 * context.needle.k as isize + 64 });
+            let anchors = whole.anchors.start..whole.anchors.end.min(whole.anchors.start + width);
+            whole.anchors.start = anchors.end;
+            context.watch.tick(TILE_WORK)?;
+            let Some(mut tile) = self.narrowed(context, Tile { anchors, ..whole.clone() }) else { continue };
+            if is_screened {
+                tile.shifts = self.bounds.screen(context, &tile)?;
+            }
+            self.open.try_refill(1, tile)?;
+            while let Some(tile) = self.open.pop() {
+                if budget.is_spent() {
+                    return Ok(false);
+                } else if let Some(tile) = self.narrowed(context, tile)
+                    && !self.branch(context, tile)?
+                {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Records the occurrences of `tile` that pass `anchor`. Returns `false` if it gives up.
+    fn evaluate(&mut self, context: Context, tile: &Tile, anchor: isize) -> Result<bool> {
+        let Some(alone) = self.narrowed(context, Tile { anchors: anchor..anchor + 1, ..tile.clone() }) else {
+            return Ok(true);
+        };
+        let rest = self.bounds.candidates(context, &alone, 0, &self.incumbent, &mut self.proven)?;
+        self.incumbent.record(&self.proven);
+        Ok(rest.is_some())
+    }
+
+    /// Records what is certain about `tile`, and queues the rest. Returns `false` if it gives up.
+    fn branch(&mut self, context: Context, tile: Tile) -> Result<bool> {
+        let Context { needle, margin, watch, .. } = context;
+        watch.tick(TILE_WORK)?;
+        let Some(Remainder { shifts, least_behind, near_cut }) =
+            self.bounds.candidates(context, &tile, margin, &self.incumbent, &mut self.promised)?
+        else {
+            return Ok(false);
+        };
+        for shifts in near_cut.into_iter().filter(|shifts| !shifts.is_empty()) {
+            let (cut, anchors) = (middle_row(needle, &shifts), tile.strip.clone());
+            self.open.try_push(Tile { shifts, cut, anchors, limit_ahead: tile.limit, ..tile.clone() })?;
+        }
+        let Some(&best) = self.promised.iter().min() else { return Ok(true) };
+        let is_long = needle.m as isize >= LONG * margin && margin >= rows_to_merge(tile.limit);
+        if tile.anchors.len() == 1 || (is_long && self.meeting.one_anchor_serves(context, &tile, margin)?) {
+            self.incumbent.record(&self.promised);
+            return Ok(true);
+        }
+        let Range { start, end } = tile.anchors;
+        let mut tile = Tile { shifts, limit_ahead: tile.limit - least_behind, ..tile };
+        let Meeting { anchor, cost, preferred } = self.meeting.of_both_ends(context, &tile, best)?;
+        let sides = if cost > best.distance as isize + NEAR_MISS && preferred.len() > 1 {
+            // The bound joins halves that cross the cut far apart, so split the anchors between them. If one half
+            // prefers the outermost anchor, its best lies outside the tile, and each anchor further in costs it one
+            // more edit. A few such anchors put it over the limit, so the split is made there.
+            let (middle, steps) = (preferred.len() as isize / 2, tile.limit + 2 - best.distance as isize);
+            let split = match (preferred.start == start, preferred.end == end) {
+                (true, false) => start + middle.min(steps),
+                (false, true) => end - middle.min(steps),
+                _ => preferred.start + middle,
+            };
+            [start..split, split..end]
+        } else {
+            if !self.evaluate(context, &tile, anchor)? {
+                return Ok(false);
+            }
+            self.promised.retain(|&candidate| self.incumbent.wants(candidate));
+            let (Some(first), Some(last)) = (self.promised.first(), self.promised.last()) else { return Ok(true) };
+            // Elsewhere the candidates stand for whole groups of starts.
+            if self.incumbent.gap <= 1 {
+                tile.starts = first.start as isize..last.start as isize + 1;
+            }
+            [start..anchor, anchor + 1..end]
+        };
+        let sides = sides.into_iter().filter(|side| !side.is_empty());
+        self.open.try_extend(sides.map(|anchors| Tile { anchors, ..tile.clone() }))?;
+        Ok(true)
+    }
+}
