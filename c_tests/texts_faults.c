@@ -32,7 +32,7 @@ static void many(uint32_t variant) {
 }
 
 int main(void) {
-    fill_inputs();
+    (void)table, fill_inputs();
     fail_each_of(many, 2);
     CHECK(survived > fixed_in_size);
     return 0;

@@ -150,6 +150,8 @@ public:
 private:
     friend class Matcher;
     friend class Collection;
+    friend class References;
+    friend class Anchors;
     Options &set(circpm_status status) { return detail::answered(status), *this; }
 
     std::shared_ptr<detail::Interrupt> interrupt_;

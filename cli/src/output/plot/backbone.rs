@@ -62,7 +62,7 @@ impl Backbone {
         canvas.turned_text(self.point(along, away), degrees, colour, text);
     }
 
-    fn point(self, along: f64, away: f64) -> (f64, f64) {
+    pub fn point(self, along: f64, away: f64) -> (f64, f64) {
         match self {
             Self::Line { y } => (LEFT + along, y - away),
             Self::Ring { centre_y } => {

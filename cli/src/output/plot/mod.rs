@@ -1,9 +1,9 @@
 //! Pictures, as SVG: one panel for each text, one below the other.
 
-mod backbone;
-mod canvas;
+pub mod backbone;
+pub mod canvas;
 mod curve;
-mod layout;
+pub mod layout;
 mod loci;
 mod track;
 
