@@ -1,45 +1,59 @@
 //! Maximal exact matches of two strings, found from q-grams that are rare in both.
 //!
-//! Every `step`-th q-gram of a goes into a hash table, and every q-gram of b is looked up. So a match of at least
-//! q + step - 1 letters is found, unless its q-grams are repeats. The cost is linear, plus sorting the hits.
+//! The q-grams of a go into a hash table, and those of b are looked up. Of long strings only the q-grams with a small
+//! hash take part, which are the same ones in both. The cost is linear, plus sorting the hits.
 
 use super::runs::{Run, Scoring};
 use crate::Result;
+use crate::simd::prefetch;
 use crate::support::memory::{self, TryGrow};
 use crate::support::sort::sort_by_key;
-use crate::support::watch::{BATCH, Watch};
+use crate::support::watch::Watch;
 
-/// Up to this many q-grams are all indexed. The table's filter then stays in the processor's cache.
-const DENSELY_INDEXED: usize = 1 << 18;
-/// With wider steps, strains that differ by 15% would share too few seeds.
-const WIDEST_STEP: usize = 16;
+/// Up to this many q-grams are all indexed. A larger table would not stay in the processor's cache.
+const DENSELY_INDEXED: usize = 1 << 17;
+/// At least one of this many is. With fewer, strains that differ by 15% would share too few seeds.
+const SPARSEST: usize = 20;
+/// The q-grams that are sampled at a time.
+const BATCH: usize = 512;
 /// Odd, and with well-spread bits: 2^64 divided by the golden ratio.
 const HASH_BASE: u64 = 0x9E37_79B9_7F4A_7C15;
 /// The position in a free slot.
 const FREE: u32 = u32::MAX;
 
-/// Calls `visit` with the start and the hash of each q-gram, by Karp and Rabin's rolling hash.
-#[inline(always)]
-pub(crate) fn for_each_q_gram(
+#[derive(Clone, Copy)]
+pub(crate) struct QGram {
+    pub(crate) hash: u32,
+    position: u32,
+}
+
+/// Calls `visit` with the q-grams whose hash is at most `largest`, a batch at a time. The hash is Karp and Rabin's.
+pub(crate) fn sample_q_grams(
     letters: &[u8],
     q: usize,
+    largest: u32,
     watch: &Watch,
-    mut visit: impl FnMut(usize, u32) -> Result<()>,
+    visit: &mut dyn FnMut(&[QGram]) -> Result<()>,
 ) -> Result<()> {
     if letters.len() < q {
         return Ok(());
     }
     let leaving_weight = HASH_BASE.wrapping_pow(q as u32);
     let entered = |hash: u64, letter: u8| hash.wrapping_add(letter.into()).wrapping_mul(HASH_BASE);
-    let mut hash = letters[..q - 1].iter().fold(0, |hash, &letter| entered(hash, letter));
-    for (batch, entering) in letters[q - 1..].chunks(BATCH).enumerate() {
-        let from = batch * BATCH;
-        for (at, (&entering, &leaving)) in entering.iter().zip(&letters[from..]).enumerate() {
-            hash = entered(hash, entering);
-            visit(from + at, (hash >> 32) as u32)?;
-            hash = hash.wrapping_sub(leaving_weight.wrapping_mul(leaving.into()));
+    let mut rolling = letters[..q - 1].iter().fold(0, |hash, &letter| entered(hash, letter));
+    let mut sample = [QGram { hash: 0, position: 0 }; BATCH];
+    for from in (0..=letters.len() - q).step_by(BATCH) {
+        let mut count = 0;
+        for position in from..(from + BATCH).min(letters.len() - q + 1) {
+            rolling = entered(rolling, letters[position + q - 1]);
+            let hash = (rolling >> 32) as u32;
+            // Written in any case, since a branch would be mispredicted.
+            sample[count] = QGram { hash, position: position as u32 };
+            count += usize::from(hash <= largest);
+            rolling = rolling.wrapping_sub(leaving_weight.wrapping_mul(letters[position].into()));
         }
-        watch.tick(4 * entering.len())?;
+        visit(&sample[..count])?;
+        watch.tick(2 * BATCH + 20 * count)?;
     }
     Ok(())
 }
@@ -48,51 +62,59 @@ pub(crate) fn for_each_q_gram(
 pub(crate) struct SeedIndex<'a> {
     a: &'a [u8],
     q: usize,
-    /// A q-gram with more copies than this, in the sample of a or in b, is no seed.
+    /// The largest hash that is sampled.
+    largest: u32,
+    /// A q-gram with more copies than this, in a or in b, is no seed.
     most_copies: u8,
-    /// A hash and a position in each slot, by linear probing.
-    slots: Vec<(u32, u32)>,
-    /// Eight bits for each slot, which turn most absent hashes away.
-    filter: Vec<u8>,
+    /// By linear probing. At most half are taken.
+    slots: Vec<QGram>,
 }
 
 impl<'a> SeedIndex<'a> {
     pub(crate) fn new(a: &'a [u8], q: usize, most_copies: u8, watch: &Watch) -> Result<Self> {
-        let step = a.len().div_ceil(DENSELY_INDEXED).clamp(1, WIDEST_STEP);
-        let len = (2 * (a.len() / step + 1)).next_power_of_two();
-        let (slots, filter) = (memory::filled_watched(len, (0, FREE), watch)?, memory::filled(len, 0)?);
-        let mut index = Self { a, q, most_copies, slots, filter };
-        let mut next = 0;
-        for_each_q_gram(a, q, watch, |at, hash| {
-            if at == next {
-                next += step;
-                index.insert(hash, at as u32);
+        let one_in = a.len().div_ceil(DENSELY_INDEXED).clamp(1, SPARSEST);
+        let largest = u32::MAX / one_in as u32;
+        let mut sample: Vec<QGram> = memory::with_capacity(a.len() / one_in)?;
+        sample_q_grams(a, q, largest, watch, &mut |batch| sample.try_extend_from_slice(batch))?;
+        let slots = memory::filled_watched(2 * sample.len() + 1, QGram { hash: 0, position: FREE }, watch)?;
+        let mut index = Self { a, q, largest, most_copies, slots };
+        for batch in sample.chunks(BATCH) {
+            index.prefetch_homes(batch);
+            for &q_gram in batch {
+                // One copy more than a seed may have marks the repeat.
+                let (copies, free) = index.probe(q_gram.hash, |_| {});
+                if copies <= most_copies.into() {
+                    index.slots[free] = q_gram;
+                }
             }
-            Ok(())
-        })?;
+            watch.tick(20 * batch.len())?;
+        }
         Ok(index)
     }
 
-    /// The slot at which the probes for a hash begin, and its bit in the filter's byte there.
+    /// The slot at which the probes for a hash begin.
     #[inline(always)]
-    fn home(&self, hash: u32) -> (usize, u8) {
-        (((u64::from(hash) * self.slots.len() as u64) >> 32) as usize, 1 << (hash % 8))
+    fn home(&self, hash: u32) -> usize {
+        (((u64::from(hash).wrapping_mul(HASH_BASE) >> 32) * self.slots.len() as u64) >> 32) as usize
     }
 
-    /// The taken slots from `home` on.
-    fn probes(&self, home: usize) -> impl Iterator<Item = usize> + Clone {
-        let mask = self.slots.len() - 1;
-        (home..).map(move |slot| slot & mask).take_while(|&slot| self.slots[slot].1 != FREE)
+    /// Asks for the home slots of `batch`, so that their cache misses overlap.
+    fn prefetch_homes(&self, batch: &[QGram]) {
+        batch.iter().for_each(|q_gram| prefetch(&self.slots, self.home(q_gram.hash)));
     }
 
-    /// Keeps one copy more than a seed may have, which marks the repeat.
-    fn insert(&mut self, hash: u32, position: u32) {
-        let (home, bit) = self.home(hash);
-        if self.probes(home).filter(|&slot| self.slots[slot].0 == hash).count() <= self.most_copies.into() {
-            let free = (home + self.probes(home).count()) & (self.slots.len() - 1);
-            self.slots[free] = (hash, position);
-            self.filter[home] |= bit;
+    /// Calls `visit` with each slot that has `hash`. Gives their number, and the free slot after them.
+    #[inline(always)]
+    fn probe(&self, hash: u32, mut visit: impl FnMut(usize)) -> (usize, usize) {
+        let (mut copies, mut slot) = (0, self.home(hash));
+        while self.slots[slot].position != FREE {
+            if self.slots[slot].hash == hash {
+                copies += 1;
+                visit(slot);
+            }
+            slot = if slot + 1 < self.slots.len() { slot + 1 } else { 0 };
         }
+        (copies, slot)
     }
 
     /// The maximal matches of a and `b` that hold a seed, in order of their start in a.
@@ -118,27 +140,29 @@ impl<'a> SeedIndex<'a> {
 
     /// The positions in a and in `b` of each seed.
     fn hits(&self, b: &[u8], watch: &Watch) -> Result<Vec<(u32, u32)>> {
+        let most = usize::from(self.most_copies);
         let mut copies_in_b: Vec<u8> = memory::filled(self.slots.len(), 0)?;
         let mut hits: Vec<(u32, u32)> = Vec::new();
-        for_each_q_gram(b, self.q, watch, |at, hash| {
-            let (home, bit) = self.home(hash);
-            if self.filter[home] & bit == 0 {
-                return Ok(());
+        sample_q_grams(b, self.q, self.largest, watch, &mut |batch| {
+            self.prefetch_homes(batch);
+            let from = hits.len();
+            hits.try_reserve((most + 1) * batch.len())?;
+            for q_gram in batch {
+                let (copies, _) = self.probe(q_gram.hash, |slot| hits.push((slot as u32, q_gram.position)));
+                hits.truncate(hits.len() - if copies > most { copies } else { 0 });
             }
-            let mut copies = self.probes(home).filter(|&slot| self.slots[slot].0 == hash);
-            if copies.clone().count() > self.most_copies.into() {
-                return Ok(());
+            let mut kept = from;
+            for index in from..hits.len() {
+                let copies = &mut copies_in_b[hits[index].0 as usize];
+                *copies = copies.saturating_add(1);
+                hits[kept] = hits[index];
+                kept += usize::from(*copies <= self.most_copies);
             }
-            copies.try_for_each(|slot| {
-                copies_in_b[slot] = copies_in_b[slot].saturating_add(1);
-                if copies_in_b[slot] > self.most_copies { Ok(()) } else { hits.try_push((slot as u32, at as u32)) }
-            })
+            hits.truncate(kept);
+            Ok(())
         })?;
-        hits.retain_mut(|(slot, _)| {
-            let is_rare = copies_in_b[*slot as usize] <= self.most_copies;
-            *slot = self.slots[*slot as usize].1;
-            is_rare
-        });
+        hits.retain(|&(slot, _)| copies_in_b[slot as usize] <= self.most_copies);
+        watch.for_each(hits.iter_mut(), 10, |(slot, _)| *slot = self.slots[*slot as usize].position)?;
         Ok(hits)
     }
 }

@@ -1,7 +1,7 @@
 //! Starts a circle at the closest match of an anchor, which may be a protein.
 //!
 //! Each strand, or each reading frame, is searched forwards, so ties among an inexact anchor's starts break alike on
-//! all. A second search, at the least distance, finds every place that is as close.
+//! all. Small thresholds are tried first, since the filter makes them far cheaper. A last search, at the least distance, finds every place that is as close.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -17,6 +17,8 @@ use crate::{Alphabet, Error, Matcher, Metric, Options, Pattern, Result, Strand, 
 
 /// Up to this many places are compared letter by letter. More would take quadratic time in a tandem array.
 const MOST_COMPARED: usize = 64;
+/// Before their own k, anchors are sought with one edit in this many letters of a typical one.
+const LETTERS_PER_EDIT: [usize; 2] = [16, 5];
 
 /// One anchor of a set, with its own threshold.
 #[derive(Clone, Copy, Debug)]
@@ -79,7 +81,8 @@ struct Kind {
     is_protein: bool,
     /// Their indices in the whole set.
     indices: Vec<usize>,
-    matcher: Matcher,
+    /// One for each bound on k. The last has none.
+    matchers: Vec<Matcher>,
     options: Options,
 }
 
@@ -112,6 +115,9 @@ impl Anchors {
             let len = letters.len();
             return Err(Error::argument(format!("anchor {index} has {len} letters, and k = {k} is not below that")));
         }
+        let typical = anchors.iter().map(|anchor| anchor.letters.len()).sum::<usize>() / anchors.len().max(1);
+        let widest = anchors.iter().map(|anchor| anchor.k).max().unwrap_or(0);
+        let bounds = LETTERS_PER_EDIT.map(|letters| typical / letters).into_iter().filter(|bound| 2 * bound < widest);
         let mut kinds = Vec::new();
         for is_protein in [false, true] {
             let indices =
@@ -123,9 +129,13 @@ impl Anchors {
             }
             let alphabet = if is_protein { Alphabet::Caseless } else { options.alphabet };
             let options = options.clone().alphabet(alphabet).strands(Strands::Forward).linear_pattern(true);
-            let patterns = indices.iter().map(|&index| Pattern::new(anchors[index].letters, anchors[index].k));
-            let matcher = Matcher::new_many(&memory::collected(patterns)?, Metric::Edit, &options)?;
-            kinds.try_push(Kind { is_protein, indices, matcher, options })?;
+            let mut matchers = Vec::new();
+            for bound in bounds.clone().chain([usize::MAX]) {
+                let pattern = |&index: &usize| Pattern::new(anchors[index].letters, anchors[index].k.min(bound));
+                let patterns = memory::collected(indices.iter().map(pattern))?;
+                matchers.try_push(Matcher::new_many(&patterns, Metric::Edit, &options)?)?;
+            }
+            kinds.try_push(Kind { is_protein, indices, matchers, options })?;
         }
         let mut letters = memory::with_capacity(anchors.len())?;
         for anchor in anchors {
@@ -170,25 +180,26 @@ impl Anchors {
 
     /// The least distance and anchor, and the targets that have them. A strand that is not asked for is empty.
     fn closest<'a>(&'a self, strands: &'a [Vec<u8>; 2], watch: &Watch) -> Result<Option<(Rank, Vec<Target<'a>>)>> {
-        let (mut least, mut targets) = (None, Vec::new());
+        let mut targets: Vec<(Target, Option<Rank>)> = Vec::new();
         for (strand, bases) in [Strand::Forward, Strand::Reverse].into_iter().zip(strands) {
             for kind in self.kinds.iter().filter(|_| !bases.is_empty()) {
                 for phase in 0..if kind.is_protein { Frame::count(bases.len()) } else { 1 } {
                     let frame = kind.is_protein.then(|| Frame::new(bases, phase, watch)).transpose()?;
-                    let target = Target { kind, strand, bases, frame };
-                    let Some(found) = kind.matcher.best(Text::circular(target.letters()))? else { continue };
-                    let rank = (found.distance, kind.indices[found.pattern]);
-                    if least.is_none_or(|least| rank < least) {
-                        least = Some(rank);
-                        targets.clear();
-                    }
-                    if least == Some(rank) {
-                        targets.try_push(target)?;
-                    }
+                    targets.try_push((Target { kind, strand, bases, frame }, None))?;
                 }
             }
         }
-        Ok(least.map(|least| (least, targets)))
+        for round in 0..self.kinds[0].matchers.len() {
+            for (target, rank) in &mut targets {
+                let found = target.kind.matchers[round].best(Text::circular(target.letters()))?;
+                *rank = found.map(|found| (found.distance, target.kind.indices[found.pattern]));
+            }
+            if let Some(least) = targets.iter().filter_map(|(_, rank)| *rank).min() {
+                let closest = targets.into_iter().filter(|(_, rank)| *rank == Some(least)).map(|(target, _)| target);
+                return Ok(Some((least, memory::collected(closest)?)));
+            }
+        }
+        Ok(None)
     }
 
     /// The place whose reading comes first in byte order, which relatives tend to agree on. Among very many, the first

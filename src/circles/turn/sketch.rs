@@ -1,7 +1,7 @@
 //! A guess at the distance of two circles, from the share of q-grams that they have in common (MinHash).
 
 use crate::Result;
-use crate::circles::differences::seeds::for_each_q_gram;
+use crate::circles::differences::seeds::sample_q_grams;
 use crate::support::memory::TryGrow;
 use crate::support::sort::sort_by_key;
 use crate::support::watch::Watch;
@@ -29,7 +29,7 @@ impl Sketch {
         let largest = (KEPT * u64::from(u32::MAX) / (len as u64).max(KEPT)) as u32;
         let mut hashes: Vec<u32> = Vec::new();
         for letters in strands {
-            for_each_q_gram(letters, q, watch, |_, hash| if hash <= largest { hashes.try_push(hash) } else { Ok(()) })?;
+            sample_q_grams(letters, q, largest, watch, &mut |batch| hashes.try_extend(batch.iter().map(|x| x.hash)))?;
         }
         sort_by_key(&mut hashes, &|&hash| hash, watch)?;
         hashes.dedup();

@@ -1,5 +1,7 @@
 //! The reading frames of a circle, and where a protein's gene starts in one.
 
+use std::cmp::Reverse;
+
 use crate::Result;
 use crate::alphabet::bases;
 use crate::support::memory;
@@ -11,9 +13,9 @@ const RESIDUES: &[u8; 64] = b"KNKNTTTTRSRSIIMIQHQHPPPPRRRRLLLLEDEDAAAAGGGGVVVV*Y
 const UNKNOWN: u8 = b'?';
 const START_CODONS: [&[u8; 3]; 3] = [b"ATG", b"GTG", b"TTG"];
 /// The residues by which a start is judged.
-const JUDGED: usize = 16;
-/// Where a protein's own beginning does not align, a start codon is sought within this many codons.
-const START_CODON_REACH: usize = 30;
+const JUDGED: usize = 24;
+/// Chance can move the closest match's start by a few residues, so starts this near to it are judged too.
+const JUDGED_AROUND: usize = 8;
 
 /// A circle of residues. If three divides the length of the bases they have three frames, and else one, which goes
 /// round them three times.
@@ -53,26 +55,28 @@ impl<'a> Frame<'a> {
 
     /// The first residue of the gene for `protein`, which is in upper case, given its equally close `starts`.
     ///
-    /// That is the start from which most of the first residues agree without a gap. If few do, and the protein begins
-    /// with methionine, it is the start codon nearest to that in the same open reading frame.
+    /// That is the start from which most of the first residues agree without a gap. Proteins diverge most at their
+    /// beginning. If too few agree, and the protein begins with methionine, it is the first start codon of the open
+    /// reading frame that holds the match.
     pub(super) fn first_codon(&self, protein: &[u8], starts: &[usize]) -> usize {
-        let len = self.residues.len();
-        let head = &protein[..protein.len().min(JUDGED)];
+        let (m, len, first) = (protein.len(), self.residues.len(), starts[0]);
+        let head = &protein[..m.min(JUDGED)];
         let is_initiator = |start: usize| head[0] == b'M' && self.is_start_codon(start);
         let agreement = |start: usize| {
             let agrees =
                 |&nth: &usize| self.residues[(start + nth) % len] == head[nth] || (nth == 0 && is_initiator(start));
             (0..head.len()).filter(agrees).count()
         };
-        let start = starts.iter().rev().copied().max_by_key(|&start| agreement(start)).unwrap_or(0);
-        if 2 * agreement(start) >= head.len() {
-            return start;
+        let last = starts[starts.len() - 1];
+        let around = (1..=JUDGED_AROUND.min(len)).flat_map(|by| [(first + len - by) % len, (last + by) % len]);
+        let best = starts.iter().copied().chain(around).min_by_key(|&start| Reverse(agreement(start))).unwrap_or(first);
+        // A start codon is evidence too: with it a quarter of the residues suffice, and else half.
+        if agreement(best) * if is_initiator(best) { 4 } else { 2 } >= head.len() {
+            return best;
         }
-        let reach = 0..=START_CODON_REACH.min(len - 1);
-        let before =
-            reach.clone().map(|by| (by, (start + len - by) % len)).take_while(|&(_, at)| self.residues[at] != b'*');
-        let after = reach.map(|by| (by, (start + by) % len));
-        before.chain(after).filter(|&(_, at)| is_initiator(at)).min_by_key(|&(by, _)| by).map_or(start, |(_, at)| at)
+        let inside = first + m / 3;
+        let upstream = (0..len.min(m)).map(|by| (inside + len - by) % len).take_while(|&at| self.residues[at] != b'*');
+        upstream.filter(|&at| is_initiator(at)).last().unwrap_or(first)
     }
 }
 
