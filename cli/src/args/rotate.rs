@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::{ArgGroup, Args, ValueEnum};
 
 use super::{LetterArgs, RunArgs, Threshold};
 
@@ -14,24 +14,31 @@ the back; on strand '-' the result was then reverse-complemented.
 Examples:
   Every genome to the origin and strand of a reference:
     circpm rotate --reference MT-human.fa mitochondria.fa
-  Every chromosome to start at a gene:
+  A chromosome and its plasmids to start like those of another strain, with their features:
+    circpm rotate --start-like strain.fa --format genbank assembly.gb -o turned.gb
+  Every chromosome to start at a gene, given as bases or as a protein:
     circpm rotate --anchor dnaA.fa -k 10% assembly.fa
   One spelling for each circle, to find duplicates:
     circpm rotate --canonical viroids.fa")]
 pub struct RotateArgs {
     #[command(flatten)]
     pub origin: OriginArgs,
-    /// With --anchor, the most edits: a number, or a percentage of each anchor's length [default: 0]
-    #[arg(short, value_name = "N|N%", conflicts_with_all = ["reference", "canonical"], allow_negative_numbers = true)]
+    /// With --anchor, the most edits: a number, or a percentage of each anchor's length [default: 0, but 50% for a
+    /// protein of 100 residues or more that is sought in nucleotides]
+    #[arg(short, value_name = "N|N%", allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["reference", "start_like", "common", "canonical", "shift", "flip"])]
     pub k: Option<Threshold>,
     /// With --reference, leave a record as it is if it is more edits away than this
-    #[arg(long, value_name = "N", conflicts_with_all = ["anchor", "canonical"])]
+    #[arg(long, value_name = "N", conflicts_with_all = ["anchor", "start_like", "common", "canonical", "shift", "flip"])]
     pub max: Option<u64>,
     #[command(flatten)]
     pub letters: LetterArgs,
     /// Which records are circles
     #[arg(long, value_enum, default_value_t)]
     pub topology: RotateTopology,
+    /// The shape of the output
+    #[arg(long, value_enum, default_value_t)]
+    pub format: RotateFormat,
     #[command(flatten)]
     pub run: RunArgs,
     /// The records to turn; '-' or none is standard input
@@ -40,24 +47,48 @@ pub struct RotateArgs {
 }
 
 #[derive(Args)]
-#[group(required = true, multiple = false)]
+#[group(required = true, multiple = true)]
+#[command(group = ArgGroup::new("one").args(["reference", "start_like", "anchor", "common", "canonical", "shift"]))]
 pub struct OriginArgs {
-    /// Turn each record to its least edit distance from the one record in this file
+    /// Turn each record to its least edit distance from the closest record in this file
     #[arg(long, value_name = "FILE")]
     pub reference: Option<PathBuf>,
-    /// Start each record at the best match of any record in this file
+    /// Start each record where its relative in this file starts, even if the rest is rearranged; fast on chromosomes
+    #[arg(long, value_name = "FILE")]
+    pub start_like: Option<PathBuf>,
+    /// Start each record at the best match of any record in this file: a gene, or its protein
     #[arg(long, value_name = "FILE")]
     pub anchor: Option<PathBuf>,
+    /// Start all records at one homologous place, without a reference, as a multiple alignment needs
+    #[arg(long)]
+    pub common: bool,
     /// Turn each record to its alphabetically least rotation
     #[arg(long)]
     pub canonical: bool,
+    /// Move N letters from the front to the back; a negative N moves them from the back to the front
+    #[arg(long, value_name = "N", allow_negative_numbers = true, conflicts_with = "strand")]
+    pub shift: Option<i64>,
+    /// Take the reverse complement, after --shift if that is given
+    #[arg(long, conflicts_with_all = ["reference", "start_like", "anchor", "common", "canonical", "strand"])]
+    pub flip: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum RotateTopology {
-    /// All but those that a GenBank LOCUS line or circular=false marks as linear
+    /// All but those that their file or their assembler marks as linear
     #[default]
     Auto,
     /// All
     Circular,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum RotateFormat {
+    /// The letters alone
+    #[default]
+    Fasta,
+    /// With the features, moved along
+    Genbank,
+    /// With the qualities, moved along
+    Fastq,
 }

@@ -1,0 +1,209 @@
+//! What decides where a circle starts.
+
+use circpm::{Alphabet, Anchor, AnchorMatch, Anchors, Orientation, SharedStart, Strand, Strands};
+use circpm_cli::input::Record;
+
+use super::Turn;
+use crate::args::{self, LetterArgs, RotateArgs, Threshold};
+use crate::commands::diff::pairing::Pairing;
+use crate::console::Console;
+use crate::failure::{Failure, Result};
+use crate::files::Input;
+use crate::lettering::{Lettering, Role, is_nucleotides, stranger_warning};
+use crate::query;
+use crate::sequence::Sequence;
+
+const ADVICE: &str = "the exact distance of long circles that are far apart takes a while; \
+                      --start-like in place of --reference finds their start without it";
+/// Without `-k`, a protein of this many residues may differ in half of them. Chance gives about two in three, even in
+/// the six frames of a chromosome, but comes closer to a shorter protein.
+const SHORTEST_TOLERANT_PROTEIN: usize = 100;
+
+pub(super) struct Placed {
+    pub(super) turn: Turn,
+    /// What chose this turn, each detail after a comma.
+    pub(super) details: String,
+    pub(super) warning: Option<String>,
+}
+
+/// A turn, or why there is none.
+pub(super) type Placement = std::result::Result<Placed, String>;
+
+fn placed(strand: Strand, rotation: u64, details: String) -> Placed {
+    Placed { turn: Turn { strand, shift: rotation as usize }, details, warning: None }
+}
+
+pub(super) enum Origin {
+    Reference { pairing: Pairing, max: Option<u64> },
+    StartLike(Pairing),
+    Anchors(AnchorSets),
+    Canonical(LetterArgs),
+    Shift { shift: i64, flips: bool, letters: LetterArgs },
+}
+
+impl Origin {
+    /// `guide` is the file of the references or of the anchors.
+    pub(super) fn new(args: &RotateArgs, guide: Option<&Input>, console: &Console) -> Result<Self> {
+        let Some(guide) = guide else {
+            let flips = args.origin.flip;
+            let letters =
+                LetterArgs { strand: flips.then_some(args::Strands::Reverse).or(args.letters.strand), ..args.letters };
+            // Fails now if the flags contradict each other, whatever the records are.
+            letters.choose_for(&[]).map_err(|failure| match flips {
+                true => Failure::usage("only nucleotides have a reverse strand; leave out --flip, or --alphabet"),
+                false => failure,
+            })?;
+            let shift = Self::Shift { shift: args.origin.shift.unwrap_or(0), flips, letters };
+            return Ok(if args.origin.canonical { Self::Canonical(letters) } else { shift });
+        };
+        if args.origin.anchor.is_some() {
+            return AnchorSets::read(guide, args, console).map(Self::Anchors);
+        }
+        let pairing = Pairing::read(guide, args.letters, args.run.threads(), ADVICE, console)?;
+        Ok(if args.origin.reference.is_some() {
+            Self::Reference { pairing, max: args.max }
+        } else {
+            Self::StartLike(pairing)
+        })
+    }
+
+    /// `record` is not empty. If it `is_alone`, no other is worked on meanwhile.
+    pub(super) fn place(&self, record: Record, is_alone: bool) -> Result<Placement> {
+        const NO_STRAND: &str = "it is not nucleotides, and so has no reverse strand";
+        let circle = record.letters;
+        Ok(match self {
+            Self::Reference { pairing, max } => {
+                let Some(found) = pairing.references_for(record, is_alone)?.place(circle, *max)? else {
+                    return Ok(Err(pairing.too_far()));
+                };
+                let mut details = format!(", distance {}", found.distance);
+                if pairing.sequences.len() > 1 {
+                    details += &format!(", reference {}", pairing.sequences[found.reference].name);
+                }
+                let advice = "so its new start means nothing (--max N leaves such records as they are)";
+                let warning = pairing.unrelated_warning(record, &found).map(|warning| format!("{warning}, {advice}"));
+                Ok(Placed { warning, ..placed(found.strand, found.rotation, details) })
+            }
+            Self::StartLike(pairing) => {
+                let describe = |SharedStart { reference, rotation, strand, shared, .. }| {
+                    let Sequence { name, letters, .. } = &pairing.sequences[reference];
+                    placed(
+                        strand,
+                        rotation,
+                        format!(", reference {name}, {}% of it shared", 100 * shared / letters.len() as u64),
+                    )
+                };
+                pairing
+                    .references()
+                    .start_like(circle)?
+                    .map(describe)
+                    .ok_or_else(|| "no reference is related to it".into())
+            }
+            Self::Anchors(anchors) => anchors.place(record)?,
+            // Each record chooses its own alphabet, so that its spelling does not depend on its neighbours.
+            Self::Canonical(letters) => {
+                let Ok(lettering) = letters.choose_for(circle) else { return Ok(Err(NO_STRAND.into())) };
+                let least = circpm::least_rotation(circle, &lettering.options())?;
+                let caseless = if lettering.alphabet == Alphabet::Caseless { ", alphabet caseless" } else { "" };
+                let is_guessed = letters.alphabet == args::Alphabet::Auto;
+                let warning = is_guessed.then(|| stranger_warning(record.name(), circle)).flatten();
+                Ok(Placed { warning, ..placed(least.strand, least.rotation, format!(", distance 0{caseless}")) })
+            }
+            Self::Shift { flips: true, letters, .. } if letters.choose_for(circle).is_err() => Err(NO_STRAND.into()),
+            Self::Shift { shift, flips, .. } => {
+                let strand = if *flips { Strand::Reverse } else { Strand::Forward };
+                Ok(placed(strand, shift.rem_euclid(circle.len() as i64) as u64, String::new()))
+            }
+        })
+    }
+}
+
+/// A placement for each of `circles`, all at one homologous place.
+pub(super) fn common<'a>(
+    circles: impl Iterator<Item = Record<'a>>,
+    args: &RotateArgs,
+    console: &Console,
+) -> Result<Vec<Placement>> {
+    let sequences: Vec<Sequence> = circles.map(|record| Record { annotations: None, ..record }.into()).collect();
+    let options = args.letters.choose(sequences.iter(), Role::Circles, console)?.options().threads(args.run.threads());
+    let letters: Vec<&[u8]> = sequences.iter().map(|sequence| &sequence.letters[..]).collect();
+    let describe = |found: Option<Orientation>| {
+        let found = found.ok_or("it is related to none of the others")?;
+        Ok(placed(found.strand, found.rotation, String::new()))
+    };
+    Ok(circpm::common_origin(&letters, &options)?.into_iter().map(describe).collect())
+}
+
+/// The anchors of a file. If some are proteins, what they are sought as depends on the record.
+pub(super) struct AnchorSets {
+    sequences: Vec<Sequence>,
+    /// Those that are translated when they are sought in nucleotides.
+    is_protein: Vec<bool>,
+    usual: Anchors,
+    /// For a record that is no nucleotides, under `--alphabet auto`.
+    untranslated: Option<Anchors>,
+}
+
+impl AnchorSets {
+    fn read(file: &Input, args: &RotateArgs, console: &Console) -> Result<Self> {
+        let mut sequences = query::read_patterns(file, args.letters, console)?;
+        let may_translate = !matches!(args.letters.alphabet, args::Alphabet::Caseless | args::Alphabet::Bytes);
+        let is_protein: Vec<bool> =
+            sequences.iter().map(|anchor| may_translate && !is_nucleotides(&anchor.letters)).collect();
+        // The proteins stand aside while the others choose the alphabet.
+        let plain = sequences.iter_mut().zip(&is_protein).filter(|(_, is_protein)| !**is_protein);
+        let mut plain: Vec<&mut Sequence> = plain.map(|(anchor, _)| anchor).collect();
+        let mut choosers: Vec<Sequence> = plain.iter_mut().map(|anchor| std::mem::take(*anchor)).collect();
+        let lettering = args.letters.choose_for_patterns(&mut choosers, console)?;
+        plain.into_iter().zip(choosers).for_each(|(place, anchor)| *place = anchor);
+
+        let compile = |translates: bool, lettering: Lettering| -> Result<Anchors> {
+            let anchors =
+                sequences.iter().zip(&is_protein).map(|(x, &is_protein)| anchor(x, translates && is_protein, args.k));
+            Ok(Anchors::new(&anchors.collect::<Result<Vec<Anchor>>>()?, &lettering.options())?)
+        };
+        let is_open = args.letters.alphabet == args::Alphabet::Auto
+            && is_protein.contains(&true)
+            && matches!(args.letters.strand, None | Some(args::Strands::Forward));
+        let caseless = Lettering { alphabet: Alphabet::Caseless, strands: Strands::Forward };
+        let (usual, untranslated) = (compile(true, lettering)?, is_open.then(|| compile(false, caseless)).transpose()?);
+        Ok(Self { sequences, is_protein, usual, untranslated })
+    }
+
+    fn place(&self, record: Record) -> Result<Placement> {
+        let untranslated = self.untranslated.as_ref().filter(|_| !is_nucleotides(record.letters));
+        let Some(found) = untranslated.unwrap_or(&self.usual).find(record.letters)? else {
+            return Ok(Err("no anchor is in it (a larger -k allows more edits)".into()));
+        };
+        let AnchorMatch { anchor, rotation, strand, distance, places, .. } = found;
+        let Sequence { name, letters, .. } = &self.sequences[anchor];
+        let is_translated = self.is_protein[anchor] && untranslated.is_none();
+        let unit = if is_translated { format!(" of {} residues", letters.len()) } else { String::new() };
+        let warning = (places > 1).then(|| {
+            format!(
+                "{}: '{name}' matches equally well in {places} places; the choice among them is the same for this \
+                 molecule however it was cut, but an anchor that occurs once is safer",
+                record.name()
+            )
+        });
+        Ok(Ok(Placed { warning, ..placed(strand, rotation, format!(", distance {distance}{unit}, anchor {name}")) }))
+    }
+}
+
+fn anchor(
+    Sequence { name, letters, .. }: &Sequence,
+    is_protein: bool,
+    threshold: Option<Threshold>,
+) -> Result<Anchor<'_>> {
+    let m = letters.len();
+    let default = if is_protein && m >= SHORTEST_TOLERANT_PROTEIN { m / 2 } else { 0 };
+    let k = threshold.map_or(default, |threshold| threshold.for_length(m));
+    if k >= m {
+        return Err(Failure::usage(format!(
+            "-k {k} is too large for '{name}', whose length is {m}: it would match everywhere; \
+             use at most -k {}, or a percentage such as -k 10%",
+            m - 1
+        )));
+    }
+    Ok(if is_protein { Anchor::protein(letters, k) } else { Anchor::new(letters, k) })
+}
