@@ -99,7 +99,7 @@ $(VENV)/ready: python/requirements-test.txt
 	touch $@
 
 test-python: $(VENV)/ready
-	$(CARGO) build --locked --workspace --lib --test c_abi
+	$(CARGO) build --locked --workspace --lib --bins --test c_abi
 	$(VENV)/python scripts/abi_record.py check $(TARGET)/debug/$(SHARED)
 	CIRCPM_LIBRARY=$(TARGET)/debug/$(SHARED) PYTHONPATH=$(CURDIR)/python $(VENV)/pytest -q
 

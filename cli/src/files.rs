@@ -85,15 +85,19 @@ impl Input {
         Ok(metadata.is_file().then_some(metadata.len()))
     }
 
-    /// Adds to `count` each byte that leaves the file.
-    pub fn open(&self, letters: Letters, count: Arc<AtomicU64>) -> Result<Reader<'static>> {
-        let options = ReadOptions {
+    pub fn options(&self, letters: Letters) -> Result<ReadOptions> {
+        Ok(ReadOptions {
             letters,
             circular_names: self.circular_names()?,
             names_from_version: self.reading.name_by_version,
             keeps_annotations: self.keeps_annotations,
             keeps_qualities: self.keeps_qualities,
-        };
+        })
+    }
+
+    /// Adds to `count` each byte that leaves the file.
+    pub fn open(&self, letters: Letters, count: Arc<AtomicU64>) -> Result<Reader<'static>> {
+        let options = self.options(letters)?;
         let name = self.path().map_or("stdin".into(), bare_name);
         Reader::new(Counted { bytes: self.bytes()?, count }, &name, options)
             .map_err(|error| Failure::in_file(self, error))
@@ -141,7 +145,7 @@ impl fmt::Display for Input {
 }
 
 /// The name of a record without a header: the file's, less its extension and that of its compression.
-fn bare_name(path: &Path) -> String {
+pub fn bare_name(path: &Path) -> String {
     let is_compressed = path.extension().is_some_and(|ending| COMPRESSED_ENDINGS.iter().any(|known| ending == *known));
     let path = if is_compressed { path.with_extension("") } else { path.into() };
     path.file_stem().unwrap_or_default().to_string_lossy().replace(char::is_whitespace, "_")

@@ -8,6 +8,7 @@ use circpm_cli::input::{Batch, Letters, Reader};
 use crate::console::{Console, Work, counted};
 use crate::failure::{Failure, Result};
 use crate::files::Input;
+use crate::output::names::Namesakes;
 use crate::pipeline::{Jobs, Ticket};
 
 /// A batch ends here at the latest, so that it is still in the L2 cache when it is searched.
@@ -38,6 +39,7 @@ pub struct Records<'a> {
     open: Option<OpenInput<'a>>,
     /// An error that waits for the records before it to be handed out.
     failure: Option<Failure>,
+    namesakes: Namesakes,
     record_count: u64,
     letter_count: u64,
 }
@@ -76,6 +78,7 @@ impl<'a> Records<'a> {
             large_batch,
             open: None,
             failure: None,
+            namesakes: Namesakes::default(),
             record_count: 0,
             letter_count: 0,
         })
@@ -146,6 +149,7 @@ impl Jobs for Records<'_> {
         if job.batch.is_empty() {
             return self.failure.take().map_or(Ok(None), Err);
         }
+        self.namesakes.check(job.batch.records().map(|record| record.name()), self.console);
         self.record_count += job.batch.len() as u64;
         self.letter_count += job.batch.letter_count() as u64;
         let is_large = job.batch.size() > self.large_batch;

@@ -44,6 +44,12 @@ pub struct Qualifier {
     pub is_quoted: bool,
 }
 
+impl Qualifier {
+    pub(super) fn quoted(key: &str, value: String) -> Self {
+        Self { key: key.replace(char::is_whitespace, "_"), value: Some(value), is_quoted: true }
+    }
+}
+
 impl Feature {
     /// What to call it: its label, gene or product, and failing those its kind.
     pub fn label(&self) -> &str {

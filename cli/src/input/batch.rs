@@ -3,8 +3,11 @@
 use std::borrow::Cow;
 
 use super::annotations::Annotations;
+use super::error::{InputError, Result};
+use super::location::Part;
+use super::marks::{marked_topology, remarked};
 use super::text::{first_word, printable};
-use super::topology::{Topology, marked_topology, remarked};
+use super::topology::Topology;
 
 /// One sequence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,6 +28,17 @@ impl<'a> Record<'a> {
     /// The header's first word.
     pub fn name(&self) -> &'a str {
         first_word(self.header)
+    }
+
+    /// Whether it keeps the promises that its fields make, as it must whatever the input. For tests and fuzzing.
+    pub fn is_sound(&self) -> bool {
+        let fits = |part: &Part| part.start <= part.end && (part.remote.is_some() || part.end <= self.letters.len());
+        let mut features = self.annotations.iter().flat_map(|annotations| &annotations.features);
+        !self.name().is_empty()
+            && !self.header.contains(|character: char| character.is_control() && character != '\t')
+            && !self.letters.iter().any(u8::is_ascii_whitespace)
+            && self.qualities.is_none_or(|all| all.len() == self.letters.len() && all.iter().all(u8::is_ascii_graphic))
+            && features.all(|feature| !feature.location.parts.is_empty() && feature.location.parts.iter().all(fits))
     }
 
     /// The header, with `circular=true` or `circular=false` at its end if it does not yet say `topology` in those words.
@@ -140,13 +154,34 @@ impl Batch {
         }
     }
 
+    /// Adds `letters` from a format that has nothing else among them.
+    pub(super) fn add_letters(&mut self, letters: &[u8]) -> Result<()> {
+        let is_letter = |byte: &u8| byte.is_ascii_alphabetic() | matches!(byte, b'*' | b'-' | b'.');
+        if !letters.iter().fold(true, |all, byte| all & is_letter(byte)) {
+            let odd = letters.iter().find(|byte| !is_letter(byte)).map_or(0, |&byte| byte).escape_ascii();
+            return Err(InputError::new(format!("'{odd}' is not a sequence letter; the file is corrupt")));
+        }
+        self.letters.extend_from_slice(letters);
+        Ok(())
+    }
+
+    /// Adds Phred `scores` as FASTQ's qualities, which end at 93.
+    pub(super) fn add_scores(&mut self, scores: &[u8]) {
+        self.qualities.extend(scores.iter().map(|score| score.saturating_add(b'!').min(b'~')));
+    }
+
+    /// Turns the record that has begun to its other strand.
+    pub(super) fn flip(&mut self) {
+        let start = self.last_end();
+        circpm::reverse_complement(&mut self.letters[start.letters..]);
+        self.qualities[start.qualities..].reverse();
+    }
+
     pub(super) fn annotate(&mut self, annotations: Annotations) {
         self.annotations.push(annotations);
     }
 
-    /// Gives the shape of the record.
-    pub(super) fn end_record(&mut self) -> Topology {
-        let topology = self.open_topology();
+    pub(super) fn end_record(&mut self, topology: Topology) {
         self.ends.push(End {
             header: self.headers.len(),
             letters: self.letters.len(),
@@ -154,7 +189,6 @@ impl Batch {
             annotations: self.annotations.len(),
             topology,
         });
-        topology
     }
 
     /// Drops the record that has begun, if one has, and gives its name.

@@ -22,8 +22,8 @@ impl InputError {
     }
 
     /// Names the `record`, and the `line` unless the error has its own.
-    pub(super) fn within(self, record: Option<String>, line: u64) -> Self {
-        Self { line: self.line.or(Some(line)), record, ..self }
+    pub(super) fn within(self, record: Option<String>, line: Option<u64>) -> Self {
+        Self { line: self.line.or(line), record, ..self }
     }
 }
 
@@ -38,7 +38,8 @@ impl fmt::Display for InputError {
         match (self.line, &self.record) {
             (Some(line), Some(record)) => write!(formatter, "line {line}, record '{record}': ")?,
             (Some(line), None) => write!(formatter, "line {line}: ")?,
-            (None, _) => {}
+            (None, Some(record)) => write!(formatter, "record '{record}': ")?,
+            (None, None) => {}
         }
         formatter.write_str(&self.cause)
     }

@@ -1,14 +1,33 @@
 //! FASTA, FASTQ and bare text. Each method reads one record, from just past its `>` or `@`, and says if more follow.
 
-use super::looks::{LOCUS_LEN, stray_record};
+use super::lookalikes::{is_fastg_twin, is_oligo};
+use super::looks::{OPENING_LEN, stray_record};
 use super::text::{first_word, printable};
 use super::{Batch, InputError, Reader, Result};
 
 impl Reader<'_> {
     pub(super) fn fasta(&mut self, batch: &mut Batch) -> Result<bool> {
+        let more = self.fasta_letters(batch)?;
+        self.end_record(batch);
+        Ok(more)
+    }
+
+    /// As [`Self::fasta`], but leaves the record open.
+    pub(super) fn fasta_letters(&mut self, batch: &mut Batch) -> Result<bool> {
         self.header(batch)?;
         let more = self.letters.read(&mut self.source, Some(b'>'), &mut batch.letters)?;
-        self.end_record(batch);
+        let header = batch.open_header();
+        if self.letters.has_gaps() {
+            self.warnings.add_once(batch, "each '-' counts as a letter; if this is an alignment, remove its gaps");
+        } else if batch.open_letters().is_empty()
+            && header.rsplit([' ', '\t', ',', ';']).next().is_some_and(|word| is_oligo(word.as_bytes()))
+        {
+            self.warnings
+                .add_once(batch, "it has no letters, but its header ends with bases; put them on the next line");
+        } else if is_fastg_twin(header) {
+            self.warnings
+                .add_once(batch, "FASTG holds each edge twice, once for each strand; give the GFA file instead");
+        }
         Ok(more)
     }
 
@@ -17,7 +36,7 @@ impl Reader<'_> {
         if self.letters.read(&mut self.source, Some(b'>'), &mut batch.letters)? {
             return Err(InputError::new("the letters above this header have no header; is the file's beginning lost?"));
         }
-        self.bare_lines = self.letters.line_count();
+        self.bare_lines = Some(self.letters.line_count());
         self.end_record(batch);
         Ok(false)
     }
@@ -37,15 +56,14 @@ impl Reader<'_> {
         }
         self.qualities(batch.letters.len() - start, &mut batch.qualities)?;
         self.end_record(batch);
-        let letters = self.options.letters;
-        match self.source.skip_blanks(|byte| letters.opens_comment(byte))? {
+        match self.skip_comments()? {
             None => Ok(false),
             Some(b'@') => {
                 self.source.consume(1, 0);
                 Ok(true)
             }
             Some(_) => {
-                let stray = stray_record(self.source.peek(LOCUS_LEN)?);
+                let stray = stray_record(self.source.peek(OPENING_LEN)?);
                 Err(InputError::new(stray.unwrap_or("a FASTQ record must start with '@'".into())))
             }
         }

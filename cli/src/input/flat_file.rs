@@ -16,7 +16,8 @@ impl Reader<'_> {
         Ok(is_read)
     }
 
-    /// Appends the letters of the open record, and says whether they end with `//`, which is passed.
+    /// Appends the letters of the open record, and says whether they end with `//`, which is passed. `format` is its
+    /// name with an article.
     pub(super) fn numbered_letters(&mut self, batch: &mut Batch, format: &str) -> Result<bool> {
         while self.source.skip_blanks(|byte| byte == b';')?.is_some() {
             let number = self.source.line();
@@ -80,5 +81,5 @@ fn complaint(line: &[u8], format: &str) -> Option<String> {
     }
     let odd = line.iter().position(|byte| !byte.is_ascii_alphanumeric() && !byte.is_ascii_whitespace())?;
     let character = decoded(&line[odd..]).chars().next()?;
-    Some(format!("{character:?} cannot be in a {format} sequence; remove it, or end the record above with a '//' line"))
+    Some(format!("{character:?} cannot be in {format} sequence; remove it, or end the record above with a '//' line"))
 }

@@ -5,7 +5,7 @@
 
 use super::annotations::Annotations;
 use super::detect::{self, Format};
-use super::looks::{LOCUS_LEN, is_locus_line, stray_record};
+use super::looks::{OPENING_LEN, is_locus_line, stray_record};
 use super::text::{first_word, printable};
 use super::{Batch, InputError, Reader, Result, Topology};
 
@@ -65,7 +65,7 @@ impl Reader<'_> {
         if self.options.names_from_version && fields.version.contains(|character: char| character.is_ascii_digit()) {
             batch.begin_record(fields.version.as_bytes(), self.records);
         }
-        let is_ended = self.numbered_letters(batch, "GenBank")?;
+        let is_ended = self.numbered_letters(batch, "a GenBank")?;
         if is_ended && batch.open_letters().is_empty() && locus.len != Some(0) {
             return Err(no_sequence());
         }
@@ -148,11 +148,10 @@ impl Reader<'_> {
     }
 
     fn find_next_locus(&mut self) -> Result<bool> {
-        let letters = self.options.letters;
-        if self.source.skip_blanks(|byte| letters.opens_comment(byte))?.is_none() {
+        if self.skip_comments()?.is_none() {
             return Ok(false);
         }
-        let ahead = self.source.peek(LOCUS_LEN)?;
+        let ahead = self.source.peek(OPENING_LEN)?;
         if is_locus_line(ahead) {
             return Ok(true);
         }
@@ -160,7 +159,7 @@ impl Reader<'_> {
             return Err(InputError::new(cause));
         }
         // Release files joined end to end each open with a title.
-        match detect::format(&mut self.source, letters) {
+        match detect::text_format(&mut self.source, self.options.letters) {
             Ok(Some(Format::GenBank)) => Ok(true),
             _ => Err(InputError::new("a GenBank record must start with a LOCUS line")),
         }

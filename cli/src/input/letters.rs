@@ -4,7 +4,8 @@
 //! copied without looking for their ends, and checked afterwards in bulk. Any other line goes byte by byte.
 
 use super::error::{InputError, Result};
-use super::looks::{LOCUS_LEN, is_locus_line, stray_record};
+use super::looks::{OPENING_LEN, is_locus_line, stray_record};
+use super::oligo::bases_of_oligo;
 use super::source::Source;
 use super::text::decoded;
 
@@ -28,6 +29,11 @@ impl Letters {
         byte == b';' || (self != Self::Bytes && matches!(byte, b'#' | b'!'))
     }
 
+    /// Whether the input is taken for nucleotides or amino acids, as opposed to any text.
+    pub(super) fn are_residues(self) -> bool {
+        matches!(self, Self::Residues | Self::Presumed)
+    }
+
     fn include(self, byte: u8) -> bool {
         match self {
             Self::Residues => byte.is_ascii_alphabetic() || b"-.*?~".contains(&byte),
@@ -39,6 +45,9 @@ impl Letters {
 
 /// Lines copied between two checks: they are still in the L1 cache, and little is redone if one is not plain.
 const LINES_PER_CHECK: usize = 64;
+
+/// No vendor makes an oligo that takes more characters to write.
+const LONGEST_OLIGO: usize = 1000;
 
 /// The likely cause when FASTQ letters run into something else.
 const NO_PLUS: &str = "is this FASTQ record's '+' line missing?";
@@ -54,6 +63,11 @@ pub(super) struct LetterReader {
     /// The record's lines that hold letters or digits.
     line_count: u64,
     has_digits: bool,
+    has_gaps: bool,
+    /// A line of the record is in a vendor's notation.
+    has_oligo: bool,
+    /// The record's first line, if it is an oligo when alone, and otherwise has gaps or stops, as `A*C*G` may.
+    possible_oligo: Vec<u8>,
     /// Where the record begins in the output, for as long as it holds only digits.
     digits_from: Option<usize>,
 }
@@ -74,6 +88,9 @@ impl LetterReader {
             is_line_blank: true,
             line_count: 0,
             has_digits: false,
+            has_gaps: false,
+            has_oligo: false,
+            possible_oligo: Vec::new(),
             digits_from: None,
         }
     }
@@ -83,11 +100,31 @@ impl LetterReader {
         self.line_count
     }
 
+    /// Whether the last record has a `-` that nobody asked to have as a letter.
+    pub(super) fn has_gaps(&self) -> bool {
+        self.has_gaps && self.letters.are_residues()
+    }
+
     /// Appends one record's letters to `out`. True if they end at a line that opens with `marker`, which is passed.
     pub(super) fn read(&mut self, source: &mut Source, marker: Option<u8>, out: &mut Vec<u8>) -> Result<bool> {
         let start = out.len();
         (self.marker, self.line_count, self.has_digits) = (marker, 0, false);
+        (self.has_gaps, self.has_oligo) = (false, false);
+        self.possible_oligo.clear();
         let ends_at_marker = self.read_lines(source, out)?;
+        if self.line_count == 1
+            && !self.possible_oligo.is_empty()
+            && let Some(bases) = bases_of_oligo(&self.possible_oligo)
+        {
+            out.splice(start.., bases.map_err(InputError::new)?);
+            self.has_gaps = false;
+        }
+        if self.has_oligo && self.line_count > 1 {
+            return Err(InputError::new(
+                "this looks like an oligo on several lines, or like several oligos; put each on one line, below a \
+                 '>name' line of its own",
+            ));
+        }
         let lost_digits = self.has_digits && self.digits_from.is_none();
         if lost_digits && !out[start..].iter().any(u8::is_ascii_alphabetic) {
             return Err(InputError::new("digits among signs, and no letter; to keep the digits, use --alphabet bytes"));
@@ -98,8 +135,10 @@ impl LetterReader {
     fn read_lines(&mut self, source: &mut Source, out: &mut Vec<u8>) -> Result<bool> {
         self.is_line_blank = true;
         self.digits_from = Some(out.len());
+        let may_be_oligo = self.letters.are_residues() && !self.is_in_fastq();
+        let oligo_end = out.len() + if may_be_oligo { LONGEST_OLIGO } else { 0 };
         loop {
-            let ahead = source.peek(LOCUS_LEN)?;
+            let ahead = source.peek(OPENING_LEN)?;
             if ahead.is_empty() {
                 return self.settle_foreign().map(|()| false);
             }
@@ -107,6 +146,10 @@ impl LetterReader {
                 source.consume(1, 0);
                 return Ok(true);
             }
+            if out.len() < oligo_end && self.is_line_blank && self.foreign.is_empty() && self.read_oligo(source, out)? {
+                continue;
+            }
+            let ahead = source.peek(OPENING_LEN)?;
             let line_end = memchr::memchr(b'\n', ahead);
             let piece = &ahead[..line_end.unwrap_or(ahead.len())];
             let ended = usize::from(line_end.is_some());
@@ -131,6 +174,35 @@ impl LetterReader {
             }
             source.consume(len, lines);
         }
+    }
+
+    /// Reads the line ahead if it is plainly an oligo in a vendor's notation, and says if it was.
+    #[inline]
+    fn read_oligo(&mut self, source: &mut Source, out: &mut Vec<u8>) -> Result<bool> {
+        let line = source.peek_line(LONGEST_OLIGO)?;
+        let lacks_notation = is_plain(line) && memchr::memchr3(b'r', b'm', b'd', line).is_none();
+        let is_other_line =
+            || line.iter().any(|byte| b">@;#!".contains(byte)) || stray_record(line.trim_ascii()).is_some();
+        if line.len() == LONGEST_OLIGO || lacks_notation || is_other_line() {
+            return Ok(false);
+        }
+        let is_ordinary = |character: char| {
+            is_invisible(character)
+                || character.is_ascii_digit()
+                || u8::try_from(character).is_ok_and(|byte| Letters::Residues.include(byte))
+        };
+        if decoded(line).chars().all(is_ordinary) {
+            if self.line_count == 0 {
+                line.clone_into(&mut self.possible_oligo);
+            }
+            return Ok(false);
+        }
+        let Some(bases) = bases_of_oligo(line) else { return Ok(false) };
+        self.drop_position_numbers(out);
+        out.append(&mut bases.map_err(InputError::new)?);
+        (self.has_oligo, self.line_count) = (true, self.line_count + 1);
+        source.pass_line(|_| {})?;
+        Ok(true)
     }
 
     /// The complaint if a record that does not belong here begins `ahead`. As bytes, a line may begin with any sign.
@@ -163,7 +235,7 @@ impl LetterReader {
                 b'\n' => self.is_line_blank = true,
                 // 0x1a ends a DOS file.
                 b' ' | b'\t' | 0x0b | 0x0c | 0x1a => {}
-                b'>' | b'@' | b'+' | b'L' if self.is_line_blank && is_indented => {
+                b'>' | b'@' | b'+' | b'L' | b'I' if self.is_line_blank && is_indented => {
                     return Ok(Some((offset, Stop::Opening)));
                 }
                 _ if self.is_line_blank && self.letters.opens_comment(byte) => {
@@ -172,6 +244,7 @@ impl LetterReader {
                 _ if self.letters.include(byte) => {
                     self.drop_position_numbers(out);
                     self.mark_line();
+                    self.has_gaps |= byte == b'-';
                     out.push(byte);
                 }
                 b'0'..=b'9' => {
@@ -200,7 +273,6 @@ impl LetterReader {
     }
 
     fn settle_foreign(&mut self) -> Result<()> {
-        let is_invisible = |character: char| character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}');
         let visible = decoded(&self.foreign).chars().find(|&character| !is_invisible(character));
         self.foreign.clear();
         visible.map_or(Ok(()), |character| Err(self.not_a_letter(character)))
@@ -221,6 +293,10 @@ impl LetterReader {
             }
         })
     }
+}
+
+fn is_invisible(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
 }
 
 /// Has no early exit, so that it compiles to vector code.

@@ -33,6 +33,11 @@ pub struct Part {
 }
 
 impl Location {
+    /// Reads GenBank's notation for a circular record of `len` letters.
+    pub fn from_notation(text: &str, len: usize) -> Option<Self> {
+        Self::parse(text, Extent { len, may_wrap: true })
+    }
+
     /// Reads GenBank's notation, without white space. `None` if it is malformed, or does not fit the record.
     pub(super) fn parse(mut text: &str, extent: Extent) -> Option<Self> {
         let mut location = Self { parts: Vec::new(), is_order: false };
@@ -98,15 +103,16 @@ pub(super) struct Extent {
 
 impl Extent {
     /// The one or two parts from letter `first` to letter `last`, counted from 1. Over the origin, plasmid editors
-    /// write a `last` below `first`, and GFF3 one past the length.
+    /// write a `last` below `first`.
     pub(super) fn span(self, first: usize, last: usize) -> Option<Vec<Part>> {
         let part = |start, end| Part { start, end, ..Part::default() };
-        let start = first.checked_sub(1).filter(|&start| start < self.len)?;
-        if start < last && last <= self.len {
-            return Some(vec![part(start, last)]);
+        if ![first, last].iter().all(|letter| (1..=self.len).contains(letter)) {
+            None
+        } else if first <= last {
+            Some(vec![part(first - 1, last)])
+        } else {
+            self.may_wrap.then(|| vec![part(first - 1, self.len), part(0, last)])
         }
-        let end = if last > self.len { last - self.len } else { last };
-        (self.may_wrap && (1..=start).contains(&end)).then(|| vec![part(start, self.len), part(0, end)])
     }
 }
 

@@ -1,12 +1,42 @@
 //! What a line, or the head of a file, looks like.
 
-/// Enough of a line for [`is_locus_line`].
-pub(super) const LOCUS_LEN: usize = "LOCUS\u{a0}".len();
-/// Enough of a file for [`foreign_kind`].
-pub(super) const SIGNATURE_LEN: usize = 16;
+/// Enough of a line for [`is_locus_line`] and [`is_id_line`].
+pub(super) const OPENING_LEN: usize = "LOCUS\u{a0}".len();
 
 pub(super) fn is_locus_line(line: &[u8]) -> bool {
     matches!(line.strip_prefix(b"LOCUS"), Some([b' ' | b'\t', ..] | [0xc2, 0xa0, ..]))
+}
+
+/// Whether `line` opens an EMBL record.
+pub(super) fn is_id_line(line: &[u8]) -> bool {
+    matches!(line.strip_prefix(b"ID"), Some([b' ', b' ', b' ', ..] | [0xc2, 0xa0, 0xc2, 0xa0, ..]))
+}
+
+/// Whether `head` opens with a line of a SAM header, or with an alignment.
+pub(super) fn is_sam_line(head: &[u8]) -> bool {
+    let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+    match first_fields(head)[..] {
+        [b"@CO", _, ..] | [b"@HD" | b"@SQ" | b"@RG" | b"@PG", [_, _, b':', ..], ..] => true,
+        [[b'>' | b'@', ..], ..] => false,
+        [_, flags, _, position, quality, cigar, ..] => {
+            let is_cigar = cigar == b"*"
+                || (cigar.len() > 1 && cigar[0].is_ascii_digit() && cigar.iter().any(|byte| b"M=".contains(byte)));
+            [flags, position, quality].into_iter().all(is_number) && is_cigar
+        }
+        _ => false,
+    }
+}
+
+/// Whether `head` opens with a GFA header, segment or link.
+pub(super) fn is_gfa_line(head: &[u8]) -> bool {
+    matches!(
+        first_fields(head)[..],
+        [b"H", [_, _, b':', _, b':', ..], ..] | [b"S", _, _, ..] | [b"L", _, b"+" | b"-", _, b"+" | b"-", ..]
+    ) || head.starts_with(b"H\nS\t")
+}
+
+fn first_fields(head: &[u8]) -> Vec<&[u8]> {
+    lines(head).next().unwrap_or_default().split(|&byte| byte == b'\t').take(6).collect()
 }
 
 /// The complaint if `line` opens a record, for a place where the file's own format allows none.
@@ -15,27 +45,11 @@ pub(super) fn stray_record(line: &[u8]) -> Option<String> {
         [b'>', ..] => "FASTA",
         [b'@', ..] => "FASTQ",
         _ if is_locus_line(line) => "GenBank",
+        _ if is_id_line(line) => "EMBL",
         _ => return None,
     };
-    Some(format!("a {format} record seems to begin here, below another format; give each format its own file"))
-}
-
-/// Files that must not pass for bare sequence text.
-pub(super) fn foreign_kind(head: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: &[(&[u8], &str)] = &[
-        (b"PK\x03\x04", "a binary file (a zip archive or an office document)"),
-        (b"BAM\x01", "a binary file (BAM)"),
-        (b"\t\0\0\0\x0eSnapGene", "a binary file (SnapGene)"),
-        (b"%PDF", "a PDF document"),
-        (b"{\\rtf", "a rich-text document"),
-        (b"ID   ", "an EMBL or UniProt flat file"),
-        (b"CLUSTAL ", "a Clustal alignment"),
-        (b"H\tVN:Z:", "a GFA graph (gfatools gfa2fa converts it)"),
-        (b"S\t", "a GFA graph (gfatools gfa2fa converts it)"),
-        (b"@HD\tVN:", "a SAM file (samtools fasta converts it)"),
-        (b"@SQ\tSN:", "a SAM file (samtools fasta converts it)"),
-    ];
-    SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature)).map(|&(_, kind)| kind)
+    let article = if format == "EMBL" { "an" } else { "a" };
+    Some(format!("{article} {format} record seems to begin here, below another format; give each format its own file"))
 }
 
 /// Text that is most likely not a sequence, though it may be searched as prose.
@@ -70,12 +84,12 @@ fn is_row(line: &[u8], separator: u8) -> bool {
     fields.len() > 1
 }
 
-fn lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub(super) fn lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
     head.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii)
 }
 
 /// Ambiguity codes count only as capitals: in lower case they spell too many words.
-fn is_base(byte: &u8) -> bool {
+pub(super) fn is_base(byte: &u8) -> bool {
     b"ACGTUNRYSWKMBDHVacgtun".contains(byte)
 }
 
@@ -85,7 +99,8 @@ pub(super) fn title_lines(head: &[u8]) -> Option<usize> {
     /// A word in capitals of this length, alone on its line, is more likely a protein than a heading.
     const SHORTEST_RESIDUES: usize = 8;
     let lines = || lines(head);
-    let count = lines().position(|line| line.starts_with(b">") || is_locus_line(line)).filter(|&count| count > 0)?;
+    let opens_record = |line: &[u8]| line.starts_with(b">") || is_locus_line(line) || is_id_line(line);
+    let count = lines().position(opens_record).filter(|&count| count > 0)?;
     let is_nucleotides = |line: &[u8]| line.iter().all(|byte| is_base(byte) || b"0123456789 \t".contains(byte));
     let is_prose = |line: &[u8]| line.contains(&b' ') && !is_nucleotides(line);
     let is_residues = |line: &[u8]| line.len() >= SHORTEST_RESIDUES && line.iter().all(u8::is_ascii_uppercase);

@@ -1,4 +1,4 @@
-//! Buffered text in which every line ends in `\n`, whether the file has LF, CRLF or CR.
+//! Buffered text in which every line ends in `\n`, whether the file has LF, CRLF or CR; or binary data, unchanged.
 
 use std::io;
 
@@ -12,6 +12,7 @@ pub(super) struct Source<'a> {
     buffer: Box<[u8]>,
     start: usize,
     end: usize,
+    is_text: bool,
     /// The last byte fetched was a CR, so an LF next is the same line end.
     after_return: bool,
     /// Remembered, since a terminal would wait again if asked again.
@@ -23,7 +24,25 @@ pub(super) struct Source<'a> {
 impl<'a> Source<'a> {
     pub(super) fn new(bytes: Bytes<'a>) -> Self {
         let buffer = vec![0; BUFFER_LEN].into();
-        Self { bytes, buffer, start: 0, end: 0, after_return: false, is_exhausted: false, fetched: 0, line: 1 }
+        Self {
+            bytes,
+            buffer,
+            start: 0,
+            end: 0,
+            is_text: true,
+            after_return: false,
+            is_exhausted: false,
+            fetched: 0,
+            line: 1,
+        }
+    }
+
+    pub(super) fn binary(bytes: Bytes<'a>) -> Self {
+        Self { is_text: false, ..Self::new(bytes) }
+    }
+
+    pub(super) fn is_text(&self) -> bool {
+        self.is_text
     }
 
     /// The number of the line that the next byte is on.
@@ -42,6 +61,53 @@ impl<'a> Source<'a> {
             self.fetch()?;
         }
         Ok(&self.buffer[self.start..self.end])
+    }
+
+    /// The text ahead, up to the first `end` but at most `most` bytes. It waits for no more than that.
+    pub(super) fn peek_to(&mut self, end: &[u8], most: usize) -> io::Result<&[u8]> {
+        self.peek_until(most, |ahead| memchr::memmem::find(ahead, end))
+    }
+
+    /// The rest of the line, but at most `most` bytes.
+    #[inline]
+    pub(super) fn peek_line(&mut self, most: usize) -> io::Result<&[u8]> {
+        self.peek_until(most, |ahead| memchr::memchr(b'\n', ahead))
+    }
+
+    #[inline]
+    fn peek_until(&mut self, most: usize, find_end: impl Fn(&[u8]) -> Option<usize>) -> io::Result<&[u8]> {
+        loop {
+            let ahead = self.start..self.end.min(self.start + most);
+            let found = find_end(&self.buffer[ahead.clone()]);
+            if found.is_some() || ahead.len() == most || self.is_exhausted {
+                return Ok(&self.buffer[ahead.start..][..found.unwrap_or(ahead.len())]);
+            }
+            self.fetch()?;
+        }
+    }
+
+    /// The next `N` bytes, or `None` if there are fewer.
+    pub(super) fn read_array<const N: usize>(&mut self) -> io::Result<Option<[u8; N]>> {
+        let array = self.peek(N)?.first_chunk().copied();
+        self.consume(if array.is_some() { N } else { 0 }, 0);
+        Ok(array)
+    }
+
+    /// Passes `len` bytes, and shows them to `look` in pieces, so that a false length allocates nothing. False if
+    /// there are fewer.
+    pub(super) fn pass_bytes(&mut self, len: u32, mut look: impl FnMut(&[u8])) -> io::Result<bool> {
+        let mut left = len as usize;
+        while left > 0 {
+            let ahead = self.peek(1)?;
+            let len = ahead.len().min(left);
+            if len == 0 {
+                return Ok(false);
+            }
+            look(&ahead[..len]);
+            self.consume(len, 0);
+            left -= len;
+        }
+        Ok(true)
     }
 
     /// Passes `len` bytes, of which `lines` are line ends.
@@ -100,7 +166,7 @@ impl<'a> Source<'a> {
             result => result?,
         };
         self.is_exhausted = len == 0;
-        let len = unify_line_ends(&mut free[..len], &mut self.after_return);
+        let len = if self.is_text { unify_line_ends(&mut free[..len], &mut self.after_return) } else { len };
         self.end += len;
         self.fetched += len as u64;
         Ok(())

@@ -9,12 +9,21 @@ const MAX_WARNINGS: usize = 10;
 pub(super) struct Warnings {
     waiting: Vec<String>,
     count: usize,
+    said_once: Vec<&'static str>,
 }
 
 impl Warnings {
     /// A warning about the record of `batch` that has begun.
     pub(super) fn add(&mut self, batch: &Batch, message: &str) {
         self.add_for_file(format!("record '{}': {message}", batch.open_name()));
+    }
+
+    /// As [`Self::add`], for the first record with a fault that is likely the whole file's.
+    pub(super) fn add_once(&mut self, batch: &Batch, message: &'static str) {
+        if !self.said_once.contains(&message) {
+            self.said_once.push(message);
+            self.add(batch, message);
+        }
     }
 
     pub(super) fn add_for_file(&mut self, message: String) {

@@ -48,8 +48,7 @@ pub fn run(args: &DiffArgs, console: &Console) -> Result<()> {
     let file = Input::new(&args.reference, &args.run).with_annotations();
     let files = Input::all(&args.files, &args.run)?;
     let inputs = [&file].into_iter().chain(&files);
-    let (mut output, _) =
-        destination::open_all(inputs, args.run.output.as_deref(), None, console)?;
+    let (mut output, _) = destination::open_all(inputs, args.run.output.as_deref(), None, console)?;
     let threads = args.run.threads();
     let pairing = Pairing::read(&file, args.letters, threads, ADVICE, console)?;
     check_letters(args, &pairing, console)?;

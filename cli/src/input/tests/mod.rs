@@ -1,3 +1,9 @@
+mod damage;
+mod features;
+mod lookalikes;
+mod marks;
+mod native;
+
 use std::io::{self, Read, Write};
 
 use circpm_testkit::for_each_seed;
@@ -24,6 +30,34 @@ fn records(expected: &[(&str, &str)]) -> Records {
     expected.iter().map(|&(header, letters)| (header.into(), letters.into())).collect()
 }
 
+fn warnings(bytes: impl AsRef<[u8]>, options: impl Into<ReadOptions>) -> Vec<String> {
+    let mut reader = Reader::new(bytes.as_ref(), "sequence", options).unwrap();
+    reader.read_rest().unwrap();
+    reader.take_warnings()
+}
+
+#[track_caller]
+fn assert_warns(bytes: impl AsRef<[u8]>, words: &str) {
+    let said = warnings(bytes, keeping_all());
+    assert!(matches!(&said[..], [one] if one.contains(words)), "{said:?}");
+}
+
+fn keeping_all() -> ReadOptions {
+    ReadOptions { keeps_annotations: true, keeps_qualities: true, ..Letters::Residues.into() }
+}
+
+/// The kind, location and label of every feature.
+fn features(bytes: impl AsRef<[u8]>) -> Vec<String> {
+    let batch = read_all(bytes.as_ref(), keeping_all()).unwrap();
+    let all = batch.records().flat_map(|record| &record.annotations.unwrap().features);
+    all.map(|feature| format!("{} {} {}", feature.kind, feature.location, feature.label())).collect()
+}
+
+fn qualities(bytes: impl AsRef<[u8]>) -> Vec<String> {
+    let batch = read_all(bytes.as_ref(), keeping_all()).unwrap();
+    batch.records().map(|record| String::from_utf8_lossy(record.qualities.unwrap_or(b"none")).into()).collect()
+}
+
 /// Hands out a few bytes at a time, as a pipe may.
 struct Trickle<'a>(&'a [u8], Rng);
 
@@ -35,8 +69,8 @@ impl Read for Trickle<'_> {
     }
 }
 
-fn read_trickling(bytes: &[u8], letters: Letters, rng: &mut Rng) -> Result<Batch> {
-    Reader::new(Trickle(bytes, rng.fork()), "sequence", letters)?.read_rest()
+fn read_trickling(bytes: &[u8], options: impl Into<ReadOptions>, rng: &mut Rng) -> Result<Batch> {
+    Reader::new(Trickle(bytes, rng.fork()), "sequence", options)?.read_rest()
 }
 
 const FASTA: &str = ">one first\nACGTAC\nGT\n>two\nttga\n";
@@ -82,7 +116,7 @@ fn each_format_is_read() {
 
 #[test]
 fn the_way_a_file_was_saved_does_not_matter() {
-    for clean in [FASTA, FASTQ, GENBANK, "ACGT\nAC\n"] {
+    for clean in [FASTA, FASTQ, GENBANK, native::EMBL, native::GFA, native::GFF, "ACGT\nAC\n"] {
         let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
         let marked = format!("\u{feff}{clean}");
         let variants = [
@@ -107,6 +141,7 @@ fn the_way_a_file_was_saved_does_not_matter() {
 fn empty_files_and_records() {
     for empty in ["", "\n\n", "\u{feff}", "; nothing\n"] {
         assert_eq!(read(empty), []);
+        assert_warns(empty, "it holds no record");
     }
     assert_eq!(read(">a\n>\nAC\n>c"), records(&[("a", ""), ("record_2", "AC"), ("c", "")]));
     assert_eq!(read("@a\n\n+\n\n@b\nA\n+\nI"), records(&[("a", ""), ("b", "A")]));
@@ -124,31 +159,6 @@ fn digits_are_letters_only_alone_or_as_bytes() {
     assert_eq!(read(text), records(&[("code", "01234567"), ("numbered", "ACGTAC")]));
     let bytes = read_all(text, Letters::Bytes).unwrap();
     assert_eq!(contents(&bytes), records(&[("code", "01234567"), ("numbered", "11ACGT45AC")]));
-}
-
-#[test]
-fn topology_comes_from_whole_marks() {
-    let topology =
-        |text: &str| read_all(text.as_bytes(), Letters::Residues).unwrap().records().next().unwrap().topology;
-    for (header, expected) in [
-        ("1 length=9 depth=1.0x circular=true", Topology::Circular),
-        ("a Circular=True;x=1", Topology::Circular),
-        ("a [topology=circular]", Topology::Circular),
-        ("a circular=false", Topology::Linear),
-        ("a noncircular=true", Topology::Unmarked),
-        ("a circular=trueish", Topology::Unmarked),
-        ("a circular plasmid x=", Topology::Unmarked),
-    ] {
-        assert_eq!(topology(&format!(">{header}\nA")), expected, "{header}");
-    }
-    for (locus, expected) in [
-        ("x 1 bp circular", Topology::Circular),
-        ("circular 1 bp DNA PLN", Topology::Unmarked),
-        ("x circular", Topology::Circular),
-        ("x 1 bp DNA linear\nDEFINITION  circular=true", Topology::Linear),
-    ] {
-        assert_eq!(topology(&format!("LOCUS {locus}\nORIGIN\n1 a\n//\n")), expected, "{locus}");
-    }
 }
 
 #[test]
@@ -177,7 +187,7 @@ fn errors_name_the_line_the_record_and_the_cause() {
         ("LOCUS x 4 bp\nORIGIN\n1 ac\n3 g-\n//\n", "line 4, record 'x': '-' cannot be in a GenBank sequence"),
         ("LOCUS x 9 bp\nFEATURES\n", "line 3, record 'x': the file ends before this GenBank record's sequence"),
         ("\x7fELF\x02\x01\x01\0\0", "this is a binary file"),
-        ("ID   X56734; SV 1; linear\n", "this is an EMBL"),
+        ("ID   X56734; SV 1; linear\n", "line 2, record 'X56734': the file ends before this EMBL record's sequence"),
     ];
     for (text, expected) in cases {
         assert!(error(text).starts_with(expected), "{text:?} gave: {}", error(text));
@@ -189,11 +199,8 @@ fn text_of_another_kind_is_named() {
     for (text, cause) in [
         ("name,sequence\np1,ACGT\n", "(CSV)"),
         ("My primers\n\"p1\";\"ACGT\"\n\"p2\";\"ACGT\"\n", "(CSV)"),
-        ("S\t1\tACGT\n", "a GFA graph"),
         ("A1\tACGT\nA2\tACGT\n", "a table with tabs"),
         ("#comment\nchr\t10\t20\n", "a table with tabs"),
-        ("H\tVN:Z:1.0\nS\t1\tACGT\n", "a GFA graph"),
-        ("@HD\tVN:1.6\n", "a SAM file"),
         ("<!DOCTYPE html>\n", "HTML"),
         ("@a\nACGT\nFF:F\n@b\nAC\n+\nII\n", "'+' line missing?"),
         ("@a\nACGT\nIIII\n@b\nAC\n+\nII\n", "'+' line missing?"),
@@ -270,7 +277,7 @@ fn untidy_fasta_in_any_pieces_gives_its_records() {
         let (mut text, mut expected) = (String::new(), Records::new());
         let (line_end, width, dirt) = (pick(rng, &["\n", "\r\n", "\r"]), rng.usize(1..80), pick(rng, &[2, 30, 1000]));
         for number in 0..rng.usize(1..5) {
-            let (len, alphabet) = (rng.usize(..=width * 150), pick(rng, &[&b"ACGTacgtNZz"[..], b"ACGT-*"]));
+            let (len, alphabet) = (rng.usize(..=width * 150), pick(rng, &[&b"ACGTacgtNZz"[..], b"EFLP-*"]));
             let letters = String::from_utf8(noise(rng, len, alphabet)).unwrap();
             text += &format!("{}>r{number}{line_end}", pick(rng, &["", "", " ", "\u{feff}"]));
             for line in letters.as_bytes().chunks(width) {
@@ -291,15 +298,31 @@ fn untidy_fasta_in_any_pieces_gives_its_records() {
 
 #[test]
 fn mangled_files_read_the_same_in_any_pieces() {
-    for_each_seed(1500, |rng| {
-        let mut text = pick(rng, &[FASTA, FASTQ, GENBANK, "1\tACGT\t4\n LOCUS\n"]).as_bytes().to_vec();
+    let texts = [FASTA, FASTQ, GENBANK, features::TABLE, native::EMBL, native::GFA, native::GFF];
+    let mut samples: Vec<Vec<u8>> = texts.map(Vec::from).into();
+    samples.extend(["1\tACGT\t4\n LOCUS\n", ">o\n5'-/5Phos/AC(A/G)GTAC-3'\n"].map(Vec::from));
+    samples.extend([native::snapgene(), native::abif()]);
+    for_each_seed(4000, |rng| {
+        let mut bytes = samples[rng.usize(..samples.len())].clone();
         for _ in 0..rng.usize(1..4) {
-            let start = rng.usize(..=text.len());
-            let end = (start + pick(rng, &[0, 1, 20])).min(text.len());
-            let len = rng.usize(..3);
-            text.splice(start..end, noise(rng, len, b">@+;/,\tL \n\r\0A1=\xc2\xa0\xff"));
+            let start = rng.usize(..=bytes.len());
+            let end = (start + pick(rng, &[0, 1, 1, 20])).min(bytes.len());
+            let len = if rng.bool() { end - start } else { rng.usize(..3) };
+            bytes.splice(start..end, noise(rng, len, b">@+;/,\tL \n\r\0A19=(\"%\xc2\xa0\xff"));
         }
         let letters = pick(rng, &[Letters::Residues, Letters::Printable, Letters::Bytes]);
-        assert_eq!(read_trickling(&text, letters, rng).ok(), read_all(&text, letters).ok(), "{}", text.escape_ascii());
+        let options = ReadOptions { letters, ..keeping_all() };
+        let whole = read_all(&bytes, options.clone()).ok();
+        assert_eq!(read_trickling(&bytes, options, rng).ok(), whole, "{}", bytes.escape_ascii());
+        assert!(whole.iter().flat_map(Batch::records).all(|record| record.is_sound()), "{}", bytes.escape_ascii());
     });
+}
+
+#[test]
+fn qualities_and_annotations_come_only_on_request() {
+    assert_eq!(qualities(FASTQ), ["@IIIII+I", ">III"]);
+    for text in [FASTQ, GENBANK] {
+        let batch = read_all(text.as_bytes(), Letters::Residues).unwrap();
+        assert!(batch.records().all(|record| record.qualities.is_none() && record.annotations.is_none()));
+    }
 }
