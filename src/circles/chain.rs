@@ -10,13 +10,13 @@ use crate::support::watch::{BATCH, Watch};
 use crate::{Alphabet, Result, Strand, Strands};
 
 /// The most words that are sampled, so that their table stays in the cache.
-const MOST_SAMPLES: usize = 1 << 16;
+const MOST_SAMPLES: usize = 1 << 15;
 /// Words overlap where that is needed to sample this many.
 const FEWEST_SAMPLES: usize = 1 << 10;
 /// A word has this many letters more than it takes to name a position of a, so one in 4^8 occurs by chance.
 const SPARE_LETTERS: usize = 8;
 /// Bits in the filter for each slot of the table. Few words of a then get as far as the table.
-const FILTER_BITS: usize = 16;
+const FILTER_BITS: usize = 32;
 /// Neighbouring anchors whose diagonals differ by no more than this belong to one collinear stretch.
 const COLLINEAR: usize = 64;
 
@@ -89,21 +89,25 @@ pub(crate) fn anchors(a: &[u8], b: &[u8], alphabet: Alphabet, strands: Strands, 
 ///
 /// Along it, `a` rises on the forward strand and falls on the reverse one, and passes the origin at most once.
 pub(crate) fn cyclic_chain(anchors: &[Anchor], strand: Strand, m: usize) -> Result<Vec<Anchor>> {
+    let mut chain = chain_from_pivot(anchors, strand, m)?;
+    chain.sort_unstable_by_key(|anchor| anchor.b);
+    Ok(chain)
+}
+
+/// The same chain, from the middle of the longest collinear stretch round to it again.
+pub(super) fn chain_from_pivot(anchors: &[Anchor], strand: Strand, m: usize) -> Result<Vec<Anchor>> {
     let mut anchors = memory::collected(anchors.iter().copied().filter(|anchor| anchor.strand == strand))?;
     let ahead = |from: &Anchor, to: &Anchor| match strand {
         Strand::Forward => (to.a + m - from.a) % m,
         Strand::Reverse => (from.a + m - to.a) % m,
     };
-    // The longest collinear stretch is taken to be in the chain, and the circle is opened there.
     let stretches = anchors.chunk_by(|left, right| ahead(left, right).abs_diff(right.b - left.b) <= COLLINEAR);
     let Some(pivot) = stretches.max_by_key(|stretch| stretch.len()).map(|stretch| stretch[stretch.len() / 2]) else {
         return Ok(anchors);
     };
     let before = anchors.partition_point(|anchor| anchor.b < pivot.b);
     anchors.rotate_left(before);
-    let mut chain = longest_increasing(&anchors, |anchor| ahead(&pivot, anchor))?;
-    chain.sort_unstable_by_key(|anchor| anchor.b);
-    Ok(chain)
+    longest_increasing(&anchors, |anchor| ahead(&pivot, anchor))
 }
 
 /// A longest subsequence of `anchors` in which `key` rises, by patience sorting.

@@ -2,19 +2,19 @@
 
 pub(crate) mod align;
 pub(crate) mod band;
-#[allow(dead_code)]
 pub(crate) mod chain;
 pub(crate) mod cigar;
 pub(crate) mod coding;
 pub(crate) mod differences;
 pub(crate) mod distance;
+mod guide;
 pub(crate) mod laps;
 pub(crate) mod rotation;
 pub(crate) mod sets;
-pub(crate) mod stripe;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod turn;
+mod wavefronts;
 
 pub(crate) use align::align;
 pub use cigar::{Cigar, Operation};

@@ -42,6 +42,39 @@ pub(super) fn any_pair(rng: &mut Rng, m: usize, metric: Metric, letters: &[u8]) 
     if rng.bool() { (a, b) } else { (b, a) }
 }
 
+/// Two related strings of DNA, apart by scattered edits and a few large events, some of them in repeats.
+pub(super) fn rearranged_pair(rng: &mut Rng, len: usize) -> (Vec<u8>, Vec<u8>) {
+    let letters = pick(rng, &[ACGT, ACGT, ACGT, b"AATTACGT", b"AC"]);
+    let change = |rng: &mut Rng, string: &mut Vec<u8>| {
+        let longest = len / pick(rng, &[8, 8, 30, 100]);
+        let size = 1 + rng.usize(..longest);
+        let (anywhere, other) = (rng.usize(..string.len() - size), rng.usize(..string.len() - size));
+        let at = pick(rng, &[anywhere, anywhere, anywhere, 0, string.len() - size]);
+        let (stretch, unit) = (string[at..at + size].to_vec(), rng.usize(1..12).min(size));
+        let replacement = match rng.usize(..7) {
+            0 => Vec::new(),
+            1 => noise(rng, 2 * size, letters),
+            2 => oriented(&stretch, Strand::Reverse, 0),
+            3 => stretch.repeat(2),
+            4 => stretch[..unit].repeat(size / unit + 1),
+            5 => string[other..other + size].to_vec(),
+            _ => rotated(&stretch, size / 3),
+        };
+        string.splice(at..at + size, replacement);
+    };
+    let mut a = noise(rng, len, letters);
+    (0..rng.usize(..6)).for_each(|_| change(rng, &mut a));
+    match rng.usize(..16) {
+        0 => a = [&a[..len / 2], &mutated(rng, &a[..len / 2], 9, true, letters)].concat(),
+        1 => a = [&a[..len / 2], &oriented(&a[..len / 2], Strand::Reverse, 0)].concat(),
+        _ => {}
+    }
+    let errors = pick(rng, &[0, 2, len / 200, len / 50, len / 20, len / 8]);
+    let mut b = mutated(rng, &a, errors, true, letters);
+    (0..rng.usize(..4)).for_each(|_| change(rng, &mut b));
+    if rng.bool() { (a, b) } else { (b, a) }
+}
+
 /// A rotation as a strand reads it.
 pub(super) fn oriented(letters: &[u8], strand: Strand, rotation: usize) -> Vec<u8> {
     let mut reading = rotated(letters, rotation);
@@ -85,6 +118,22 @@ fn alignments_are_optimal() {
             assert_eq!(replay(&cigar, &pattern, &text, alphabet), distance);
             assert_eq!(distance.checked_sub(1).and_then(within), None);
         });
+    });
+}
+
+/// The distance comes from one sweep of the whole band, which the test above vouches for.
+#[test]
+fn long_related_strings_align_optimally() {
+    for_each_seed(150, |rng| {
+        let (len, watch) = (rng.usize(700..8000), Watch::unwatched());
+        let (pattern, text) = rearranged_pair(rng, len);
+        let (table, effort) = (band::Table { pattern: &pattern, text: &text }, band::Effort::new(&watch, 1));
+        let mut sweep = band::Sweep::new(coding::Coding::new(Alphabet::Bytes, &pattern), &effort).unwrap();
+        let distance = sweep.distance(table, 100, usize::MAX).unwrap().unwrap();
+        let within = |at_most| align(&pattern, &text, Metric::Edit, Alphabet::Bytes, at_most, &watch).unwrap();
+        let cigar = within(pick(rng, &[distance, usize::MAX])).unwrap();
+        assert_eq!(replay(&cigar, &pattern, &text, Alphabet::Bytes), distance);
+        assert_eq!(distance.checked_sub(1).and_then(within), None);
     });
 }
 

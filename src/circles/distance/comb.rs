@@ -10,9 +10,9 @@ use std::ops::{Range, RangeInclusive};
 
 use fearless_simd::{Simd, dispatch, prelude::*};
 
+use crate::circles::band::COLUMNS_PER_TICK;
 use crate::circles::coding::{Coding, matching_lanes};
-use crate::circles::stripe::COLUMNS_PER_TICK;
-use crate::support::memory;
+use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 use crate::{Result, simd};
 
@@ -29,6 +29,16 @@ pub(super) struct Comb<'a> {
     /// At least the difference of the lengths.
     pub(super) k: usize,
     pub(super) watch: &'a Watch<'a>,
+}
+
+/// The buffers of a combing.
+#[derive(Default)]
+pub(super) struct Labels {
+    bytes: Vec<u8>,
+    pairs: Vec<u16>,
+    quads: Vec<u32>,
+    /// For each rotation, the seaweeds inside it that are not inside the next.
+    leaving: Vec<u8>,
 }
 
 /// An unsigned integer that holds a label or a code.
@@ -73,10 +83,10 @@ struct Tile<S: Simd, V: SimdInt<S>> {
 
 impl Comb<'_> {
     /// The least distance in the run and its first rotation. A distance above k may be too high.
-    pub(super) fn nearest(&self) -> Result<(usize, usize)> {
+    pub(super) fn nearest(&self, labels: &mut Labels) -> Result<(usize, usize)> {
         dispatch!(simd::level(), simd => match self.coding.is_ambiguous() {
-            true => self.in_narrowest_lanes::<_, true>(simd),
-            false => self.in_narrowest_lanes::<_, false>(simd),
+            true => self.in_narrowest_lanes::<_, true>(simd, labels),
+            false => self.in_narrowest_lanes::<_, false>(simd, labels),
         })
     }
 
@@ -92,22 +102,33 @@ impl Comb<'_> {
     }
 
     #[inline(always)]
-    fn in_narrowest_lanes<S: Simd, const AMBIGUOUS: bool>(&self, simd: S) -> Result<(usize, usize)> {
-        match self.rotations() {
-            0..=0xff => self.in_lanes::<S, S::u8s, AMBIGUOUS>(simd),
-            0x100..=0xffff => self.in_lanes::<S, S::u16s, AMBIGUOUS>(simd),
-            _ => self.in_lanes::<S, S::u32s, AMBIGUOUS>(simd),
-        }
+    fn in_narrowest_lanes<S: Simd, const AMBIGUOUS: bool>(
+        &self,
+        simd: S,
+        labels: &mut Labels,
+    ) -> Result<(usize, usize)> {
+        let Labels { bytes, pairs, quads, leaving } = labels;
+        leaving.try_refill(self.rotations() + 1, 0)?;
+        Ok(match self.rotations() {
+            0..=0xff => self.count(self.in_lanes::<S, S::u8s, AMBIGUOUS>(simd, bytes)?, leaving),
+            0x100..=0xffff => self.count(self.in_lanes::<S, S::u16s, AMBIGUOUS>(simd, pairs)?, leaving),
+            _ => self.count(self.in_lanes::<S, S::u32s, AMBIGUOUS>(simd, quads)?, leaving),
+        })
     }
 
+    /// Gives the seaweeds that leave the bottom of each column.
     #[inline(always)]
-    fn in_lanes<S: Simd, V, const AMBIGUOUS: bool>(&self, simd: S) -> Result<(usize, usize)>
+    fn in_lanes<'s, S: Simd, V, const AMBIGUOUS: bool>(
+        &self,
+        simd: S,
+        space: &'s mut Vec<V::Element>,
+    ) -> Result<Line<&'s mut [V::Element]>>
     where
         V: SimdInt<S, Element: Label>,
     {
         let (width, height) = (self.circle.len(), VECTORS * V::LEN);
         let room = width + height + V::LEN;
-        let mut space = memory::filled(3 * room, V::Element::new(0))?;
+        space.try_refill(3 * room, V::Element::new(0))?;
         let (code, rest) = space.split_at_mut(room);
         let (letter, dollar) = rest.split_at_mut(room);
         code.iter_mut().zip(self.circle).for_each(|(lane, &code)| *lane = code.into());
@@ -125,13 +146,12 @@ impl Comb<'_> {
                 tile.cross::<AMBIGUOUS, false>(simd, &mut columns, span, self.watch)?;
             }
         }
-        self.count(&columns.dollar[..width], &columns.letter[..width])
+        Ok(columns)
     }
 
     /// Reads the distances from the seaweeds that leave the bottom of each column.
-    fn count<L: Label>(&self, dollars: &[L], letters: &[L]) -> Result<(usize, usize)> {
-        // For each rotation, the seaweeds inside it that are not inside the next.
-        let mut leaving = memory::filled(self.rotations() + 1, 0u8)?;
+    fn count<L: Label>(&self, columns: Line<&mut [L]>, leaving: &mut [u8]) -> (usize, usize) {
+        let (dollars, letters) = (&columns.dollar[..self.circle.len()], &*columns.letter);
         let (mut inside, mut nearest) = (0, (usize::MAX, 0));
         for (column, (&dollar, &letter)) in dollars.iter().zip(letters).enumerate() {
             let rotation = (column + 1).saturating_sub(self.m);
@@ -144,7 +164,7 @@ impl Comb<'_> {
                 inside = inside.saturating_sub(usize::from(leaving[rotation + 1]));
             }
         }
-        Ok(nearest)
+        nearest
     }
 }
 

@@ -39,7 +39,7 @@ pub(super) fn matches(pair: &Pair, text: &[u8]) -> Result<Vec<u32>> {
     let weight = power(len as u32, PRIME - 2) * u64::from(SCALE) % u64::from(PRIME);
     fill_roots(&mut roots, GENERATOR);
     for letter in letters_of(text) {
-        watch.for_each(ours.iter_mut().zip(&pair.circle), 1, |(value, &code)| {
+        watch.for_each(ours.iter_mut().zip(pair.circle), 1, |(value, &code)| {
             *value = pair.coding.matches(code, letter).into()
         })?;
         watch.for_each(theirs.iter_mut().zip(text.iter().rev()), 1, |(value, &code)| {

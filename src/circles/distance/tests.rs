@@ -57,7 +57,8 @@ fn long_pairs_agree_with_all_rotations() {
             }
             let (a, b) =
                 (coding.encoded(a, &Watch::unwatched()).unwrap(), coding.encoded(b, &Watch::unwatched()).unwrap());
-            Sweep::new(coding, &watch).unwrap().distance(&a, &b, usize::MAX, usize::MAX).unwrap().unwrap()
+            let (table, effort) = (Table { pattern: &a, text: &b }, Effort::new(&watch, 1));
+            Sweep::new(coding, &effort).unwrap().distance(table, usize::MAX, usize::MAX).unwrap().unwrap()
         });
     });
 }
@@ -68,7 +69,8 @@ fn convolutions_count_the_matches_of_every_rotation() {
         let (options, letters) = any_options(rng);
         let (m, watch) = (rng.usize(1..150), Watch::unwatched());
         let (a, b) = any_pair(rng, m, Metric::Hamming, letters);
-        let pair = Pair::new(&a, &b, &options, &watch).unwrap();
+        let (circle, mut texts) = (Circle::new(&a, &options, &watch).unwrap(), Vec::new());
+        let pair = Pair::new(&circle, &b, options.strands, &mut texts, &watch).unwrap();
         for (strand, text) in pair.texts() {
             let matches =
                 |x| (m - plain_distance(&oriented(&a, strand, x), &b, Metric::Hamming, options.alphabet)) as u32;
@@ -95,9 +97,8 @@ fn work_follows_the_distance_on_either_strand() {
     let a = noise(rng, 40_000, ACGT);
     let work = |b: &[u8], metric, at_most, strands| {
         let (options, watch) = (Options::new().alphabet(Alphabet::Dna).strands(strands), Watch::unwatched());
-        let pair = Pair::new(&a, b, &options, &watch).unwrap();
-        let search = if metric == Metric::Edit { edit::search } else { hamming::search };
-        search(&pair, &mut Best { at_most, found: None }).unwrap();
+        let circle = Circle::new(&a, &options, &watch).unwrap();
+        Comparer::new(metric, &options).unwrap().distance(&circle, b, Some(at_most as u64), &watch).unwrap();
         watch.spent()
     };
     let copy = |spacing| {

@@ -1,4 +1,4 @@
-//! The cyclic edit distance.
+//! The cyclic edit distance of any two circles.
 //!
 //! One sweep of b over a·a, free to start anywhere, bounds the distance of every rotation from below, and rules out
 //! those above a threshold k. The threshold grows, on all strands in step, until it covers the distance of the most
@@ -10,10 +10,9 @@
 
 use std::ops::Range;
 
-use super::comb::Comb;
+use super::comb::{Comb, Labels};
 use super::{Best, Candidate, Pair};
-use crate::circles::band::{Goal, Sweep};
-use crate::circles::stripe::STRIPE;
+use crate::circles::band::{Effort, Goal, STRIPE, Sweep, Table, reversed};
 use crate::support::memory::{self, TryGrow};
 use crate::{Result, Strand};
 
@@ -30,47 +29,65 @@ const BAND_OVERHEAD: usize = if cfg!(test) { 2 } else { 256 };
 /// The bound of a candidate that needs no further look.
 const CLOSED: u32 = u32::MAX;
 
-pub(super) fn search(pair: &Pair, best: &mut Best) -> Result<()> {
-    if pair.m.min(pair.n) < SHORTEST_SWEPT {
-        return pair.texts().try_for_each(|(strand, text)| comb(pair, strand, text, 0..pair.rotations, best));
+/// Settles the strands in `open` and gives `true`, unless the distance looks greater than `widest`.
+pub(super) fn search(
+    pair: &Pair,
+    open: &[Strand],
+    labels: &mut Labels,
+    widest: usize,
+    best: &mut Best,
+    effort: &Effort,
+) -> Result<bool> {
+    let (m, n, texts) = (pair.m, pair.n, open.iter().map(|&strand| (strand, pair.text(strand))));
+    if m.min(n) < SHORTEST_SWEPT {
+        return texts
+            .into_iter()
+            .try_for_each(|(strand, text)| comb(pair, strand, text, 0..pair.rotations, labels, best))
+            .map(|()| true);
     }
-    let mut search = Search { pair, best, sweep: Sweep::new(pair.coding, pair.watch)?, candidates: Vec::new() };
-    let mut k = if pair.n <= SWEPT_ONCE { search.best.at_most } else { pair.m.abs_diff(pair.n) + FIRST_THRESHOLD };
+    let mut k = if n <= SWEPT_ONCE || best.is_reached { best.at_most } else { m.abs_diff(n) + FIRST_THRESHOLD };
+    let sweep = Sweep::new(pair.coding, effort)?;
+    let mut rotations = Rotations { pair, best, sweep, labels, candidates: Vec::new() };
+    let mut estimate = 0;
     loop {
-        search.candidates.clear();
+        k = k.min(rotations.best.at_most);
+        if k.max(estimate.min(rotations.best.at_most)) > widest {
+            return Ok(false);
+        }
+        // Unrelated rotations last for 2k rows. Unless this round is the last, far more work is to come.
+        let rounds = if k == rotations.best.at_most { 1 } else { 16 };
+        effort.expect(n, rounds * (open.len() * m.min(2 * k) + k));
+        rotations.candidates.clear();
         let mut deepest = 1;
-        for (strand, text) in pair.texts() {
-            deepest = deepest.max(search.bound_rotations(strand, text, k.min(search.best.at_most))?);
+        for (strand, text) in texts.clone() {
+            deepest = deepest.max(rotations.bound(strand, text, k.min(rotations.best.at_most))?);
         }
-        if search.best.at_most <= k {
-            return pair.texts().try_for_each(|(strand, text)| search.settle(strand, text));
+        if rotations.best.at_most <= k {
+            return texts.into_iter().try_for_each(|(strand, text)| rotations.settle(strand, text)).map(|()| true);
         }
-        k = next_threshold(k, deepest, pair.n);
+        // A little more than the edits would come to at the same rate, unless that is a guess from very few rows.
+        estimate = (1.15 * k as f64 * n as f64 / deepest as f64) as usize;
+        k = if estimate > 8 * k { 4 * k } else { estimate.max(k + k / 2 + 1) };
     }
 }
 
-/// The threshold to try after `k` has lasted for `deepest` of `n` rows.
-fn next_threshold(k: usize, deepest: usize, n: usize) -> usize {
-    // A little more than the edits would come to at the same rate, unless that is a guess from very few rows.
-    let estimate = (1.15 * k as f64 * n as f64 / deepest as f64) as usize;
-    if estimate > 8 * k { 4 * k } else { estimate.max(k + k / 2 + 1) }
-}
-
-struct Search<'a> {
+/// What is known about the distance of each rotation.
+struct Rotations<'a> {
     pair: &'a Pair<'a>,
     best: &'a mut Best,
     sweep: Sweep<'a>,
+    labels: &'a mut Labels,
     /// In order of strand and rotation.
     candidates: Vec<Candidate>,
 }
 
-impl Search<'_> {
+impl Rotations<'_> {
     /// Measures the most promising rotation, and lists the others that may be within `k`. Gives the rows swept.
-    fn bound_rotations(&mut self, strand: Strand, text: &[u8], k: usize) -> Result<usize> {
+    fn bound(&mut self, strand: Strand, text: &[u8], k: usize) -> Result<usize> {
         let Pair { m, n, rotations, .. } = *self.pair;
         let excess = m as isize - n as isize;
-        let goal = Goal { last_start: rotations - 1, diagonals: excess..=excess + rotations as isize - 1, k };
-        let rows = self.sweep.run(&self.pair.circle, text, &goal)?;
+        let goal = Goal { diagonals: excess..=excess + rotations as isize - 1, k };
+        let rows = self.sweep.run(Table { pattern: self.pair.circle, text }, rotations - 1, &goal)?;
         let listed = self.candidates.len();
         let ends = self.sweep.scores().filter(|&(end, score)| end >= m && score <= k);
         self.candidates.try_extend(ends.map(|(end, score)| Candidate {
@@ -91,7 +108,8 @@ impl Search<'_> {
             self.best.offer(bound, candidate.strand, x);
         } else if candidate.can_beat(self.best) && self.best.found != Some((self.best.at_most, candidate.strand, x)) {
             let guess = bound + bound / 16 + FIRST_THRESHOLD / 2;
-            if let Some(distance) = self.sweep.distance(self.pair.rotation(x), text, guess, self.best.at_most)? {
+            let table = Table { pattern: self.pair.rotation(x), text };
+            if let Some(distance) = self.sweep.distance(table, guess, self.best.at_most)? {
                 self.best.offer(distance, candidate.strand, x);
             }
         }
@@ -112,7 +130,7 @@ impl Search<'_> {
         next = 0;
         while let Some(run) = self.open_run(strand, next) {
             if self.is_crowded(&run) {
-                comb(self.pair, strand, text, self.rotations(&run), self.best)?;
+                comb(self.pair, strand, text, self.rotations(&run), self.labels, self.best)?;
                 next = run.end;
             } else {
                 self.measure_leader(run, text)?;
@@ -154,10 +172,10 @@ impl Search<'_> {
         let (first, last) = (rotations.start, rotations.end - 1);
         let (width, excess) = (last - first, m as isize - n as isize);
         // If any rotation of the run can win, then all its three distances are within this k.
-        let goal = Goal { last_start: 0, diagonals: excess - width as isize..=excess, k: self.best.at_most + width };
-        let backwards = [self.sweep.reversed(self.pair.rotation(first))?, self.sweep.reversed(text)?];
+        let goal = Goal { diagonals: excess - width as isize..=excess, k: self.best.at_most + width };
+        let backwards = [reversed(self.pair.rotation(first), self.pair.watch)?, reversed(text, self.pair.watch)?];
         let mut by_letters_cut = |pattern: &[u8], text: &[u8]| -> Result<Vec<Option<u32>>> {
-            self.sweep.run(pattern, text, &goal)?;
+            self.sweep.run(Table { pattern, text }, 0, &goal)?;
             let mut distances = memory::filled(width + 1, None)?;
             for (end, score) in self.sweep.scores().filter(|&(end, score)| end + width >= m && score <= goal.k) {
                 distances[m - end] = Some(score as u32);
@@ -177,10 +195,17 @@ impl Search<'_> {
     }
 }
 
-fn comb(pair: &Pair, strand: Strand, text: &[u8], rotations: Range<usize>, best: &mut Best) -> Result<()> {
+fn comb(
+    pair: &Pair,
+    strand: Strand,
+    text: &[u8],
+    rotations: Range<usize>,
+    labels: &mut Labels,
+    best: &mut Best,
+) -> Result<()> {
     let circle = &pair.circle[rotations.start..rotations.end - 1 + pair.m];
     let comb = Comb { coding: pair.coding, circle, m: pair.m, text, k: best.at_most, watch: pair.watch };
-    let (distance, x) = comb.nearest()?;
+    let (distance, x) = comb.nearest(labels)?;
     best.offer(distance, strand, rotations.start + x);
     Ok(())
 }
