@@ -59,12 +59,13 @@ pub(super) fn descend(
     let cross = |nth: usize, watch: &Watch| {
         let (mut stripe, mut edge, stair) = (Stripe::new()?, VerticalEdge::rising(), &stairs[nth]);
         stripe.load(coding, rows_of(nth));
-        for tile in (stair.start - all.start) / TILE..(stair.end - all.start).div_ceil(TILE) {
+        let crossed = (stair.start - all.start) / TILE..(stair.end - all.start).div_ceil(TILE);
+        for (tile, tile_steps) in crossed.clone().zip(&tiles[crossed]) {
             fronts.wait_for(nth, tile, watch)?;
             let left = all.start + tile * TILE;
             let columns = stair.start.max(left)..stair.end.min(left + TILE);
             let steps = columns.start - left..columns.end - left;
-            stripe.descend(&pattern[columns], &mut locked(&tiles[tile])[steps], &mut edge, watch)?;
+            stripe.descend(&pattern[columns], &mut locked(tile_steps)[steps], &mut edge, watch)?;
             fronts.advance(nth, tile + 1);
         }
         fronts.wait_for(nth, tiles.len(), watch)?;
