@@ -140,6 +140,9 @@ impl LetterArgs {
     pub fn choose_for_patterns(self, patterns: &mut [Sequence], console: &Console) -> Result<Lettering> {
         let is_inosine = |letter: &u8| letter.eq_ignore_ascii_case(&INOSINE);
         let named = self.named_alphabet();
+        if !matches!(named, Some(Alphabet::Caseless | Alphabet::Bytes)) {
+            drop_protected_bonds(patterns, console);
+        }
         let is_converted = named.map_or_else(
             || are_nucleotides(&patterns.iter().collect::<Vec<_>>()),
             |alphabet| alphabet == Alphabet::Iupac,
@@ -183,6 +186,24 @@ impl LetterArgs {
             }
         };
         Ok(Lettering { alphabet, strands })
+    }
+}
+
+/// Drops an asterisk next to the first or last base, as in Illumina's `…GATC*T`. The reader leaves one that stands
+/// alone, since in a text it may be a stray letter.
+fn drop_protected_bonds(patterns: &mut [Sequence], console: &Console) {
+    let mut first = None;
+    for Sequence { name, letters, .. } in patterns {
+        let len = letters.len();
+        for at in [len.saturating_sub(2), 1] {
+            if (1..letters.len().saturating_sub(1)).contains(&at) && letters[at] == b'*' && is_nucleotides(letters) {
+                letters.remove(at);
+            }
+        }
+        first = first.or((letters.len() < len).then_some(name));
+    }
+    if let Some(name) = first {
+        console.warn(&format!("a '*' next to an end of a pattern, as in '{name}', is read as a bond and not a letter"));
     }
 }
 

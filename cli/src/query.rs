@@ -65,7 +65,8 @@ fn looks_like_file(typed: &OsStr) -> bool {
         "fa fas fasta fna faa fsa fq fastq gb gbk gbff genbank ape seq txt dna gfa sam bam embl gff gff3 ab1";
     let (path, bytes) = (Path::new(typed), typed.as_encoded_bytes());
     let extension = path.extension().unwrap_or_default();
-    bytes.contains(&b'/')
+    // Vendors put an oligo's modifications between slashes.
+    (bytes.contains(&b'/') && input::bases_of_oligo(bytes).is_none())
         || ENDINGS.split(' ').chain(COMPRESSED_ENDINGS).any(|known| extension.eq_ignore_ascii_case(known))
         || (!is_plain_dna(bytes) && path.is_file())
 }

@@ -234,7 +234,7 @@ public:
     template <class Texts> auto copies_many(const Texts &texts, Topology topology = {}) const {
         return many<Match>(CIRCPM_REPORT_COPIES, texts, topology);
     }
-    template <class Texts> std::vector<std::optional<Match>> best_many(const Texts &texts, Topology topology = {}) const {
+    template <class Texts> auto best_many(const Texts &texts, Topology topology = {}) const {
         std::vector<std::optional<Match>> best;
         for (const std::vector<Match> &rows : many<Match>(CIRCPM_REPORT_BEST, texts, topology))
             best.push_back(rows.empty() ? std::nullopt : std::optional<Match>(rows[0]));

@@ -118,5 +118,7 @@ sys.modules["lingers"] = Slow()
 
 def test_the_interpreter_may_exit_while_daemon_threads_search():
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
-    done = subprocess.run([sys.executable, "-c", EXIT_WHILE_SEARCHING], env=environment, capture_output=True, check=False)
+    done = subprocess.run(
+        [sys.executable, "-c", EXIT_WHILE_SEARCHING], env=environment, capture_output=True, check=False
+    )
     assert (done.returncode, done.stderr) == (0, b"")

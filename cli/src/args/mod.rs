@@ -31,8 +31,8 @@ pub use trim::*;
 /// Search for, compare and rotate circular sequences.
 ///
 /// circpm finds every place in a text that is within k edits or mismatches of any rotation of a pattern. It reads
-/// FASTA, FASTQ, GenBank and bare sequence text, plain or compressed with gzip, zstd, xz or bzip2. Positions are
-/// 0-based and spans are half-open, as in BED.
+/// FASTA, FASTQ, GenBank, EMBL, GFF3, GFA, SAM, BAM, SnapGene, ab1 and bare sequence text, plain or compressed with
+/// gzip, zstd, xz or bzip2. Positions are 0-based and spans are half-open, as in BED.
 ///
 /// Exit status: 0 when the job ran, whether or not it found anything; 1 when input or output failed; 2 for a wrong
 /// call.

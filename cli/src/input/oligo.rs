@@ -66,6 +66,7 @@ fn has_notation(text: &str) -> bool {
         || bare.contains('+')
         || has_sugar_marks(&bare)
         || has_label_by_dash(&bare)
+        || is_in_triplets(&bare)
         // One asterisk is as likely a stray letter. Protected bonds come in series.
         || bare.as_bytes().windows(3).any(|three| matches!(three, [b'*', b'A'..=b'Z' | b'a'..=b'z', b'*']));
     let longest_part = bare.split('-').max_by_key(|part| part.len()).unwrap_or_default();
@@ -80,6 +81,11 @@ fn has_sugar_marks(text: &str) -> bool {
     };
     let small = || text.match_indices(|character: char| character.is_ascii_lowercase());
     small().count() > 1 && small().all(is_mark)
+}
+
+/// Whether dashes part every three letters, as in `GAT-TAC-AGG-CTC-A`. An alignment's gaps are not so regular.
+fn is_in_triplets(text: &str) -> bool {
+    text.len() > 12 && text.bytes().enumerate().all(|(at, byte)| (byte == b'-') == (at % 4 == 3))
 }
 
 /// Whether a dye is tied to an end by a dash, as in `FAM-ACGT-BHQ1`.
@@ -181,6 +187,7 @@ mod tests {
             "6-FAM-GATTACAGGC-BHQ-1",
             "5'-FAM-GATTACAGGC-TAMRA-3'",
             "G*A*T*TACAG*G*C",
+            "GAT-TAC-AGG-C",
             "GA+TTA+CAGGC",
             "GATTACArGrGrC",
             "GA/iBiodT/TA/iMe-dC/AGG/32FC/",

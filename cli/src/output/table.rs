@@ -59,21 +59,6 @@ impl TableWriter {
     }
 }
 
-pub struct Table {
-    pub columns: Vec<&'static str>,
-    pub is_json: bool,
-}
-
-impl Table {
-    pub fn header(&self) -> String {
-        if self.is_json { String::new() } else { self.columns.join("\t") + "\n" }
-    }
-
-    pub fn row<'a>(&self, out: &mut Vec<u8>, cells: impl IntoIterator<Item = Cell<'a>>) {
-        if self.is_json { json_object(out, &self.columns, cells) } else { tab_separated(out, cells) }
-    }
-}
-
 pub fn tab_separated<'a>(out: &mut Vec<u8>, cells: impl IntoIterator<Item = Cell<'a>>) {
     separated(out, b'\t', cells, |out, text| out.extend_from_slice(text.as_bytes()));
 }

@@ -52,6 +52,7 @@ fn an_oligo_may_be_pasted_as_its_vendor_writes_it() {
     for oligo in ["5'-GAT TAC AGG C-3'", "/5Phos/G*A*TTAC(A/G)GGC", "3′-CGGACATTAG-5′", "[6FAM]GATTACAGGC[BHQ1]"] {
         assert_eq!(search(oligo).rows(), ["t 2 12 - pattern 0 0 2 2"], "{oligo}");
     }
+    assert_eq!(search("G*ATTACAGG*C").says("read as a bond").rows(), ["t 2 12 - pattern 0 0 2 2"]);
     search("GATTA/iSp18/CAGGC").fails(2, "'/iSp18/'");
     search("data/cat/tag.fa").fails(2, "use -f");
 }

@@ -89,7 +89,8 @@ impl Joined {
         let most = texts.len() * compiled.searcher.dense_needles().max(1) / SCANS_PER_CANDIDATE;
         let mut stored = Ok(());
         candidates.clear();
-        let flow = compiled.find(Text::linear(letters), Detail::Starts, watch, &mut |hit| {
+        // Loci, unlike ranges, are few enough that a large set of patterns keeps long blocks.
+        let flow = compiled.find(Text::linear(letters), Detail::Loci, watch, &mut |hit| {
             let range = compiled.as_range(hit);
             let shortest = compiled.needle(range.pattern, range.strand).map_or(1, |needle| needle.shortest());
             let text_at = |start: u64| offsets.partition_point(|&offset| offset as u64 <= start) - 1;

@@ -159,7 +159,10 @@ impl Search<'_> {
     fn find(&self, rows: &mut Rows) -> Result<()> {
         let (matcher, texts) = (rows.matcher, &rows.texts.iter().map(Searched::as_text).collect::<Vec<Text>>());
         if self.args.plot.is_some() && !self.plots_its_rows() {
-            for_each(|report| matcher.find_loci_many(texts, report), |text, locus| Ok(rows.draw_locus(text, locus)))?;
+            let _ = matcher.find_loci_many(texts, |text, locus| {
+                rows.draw_locus(text, locus);
+                ControlFlow::Continue(())
+            })?;
         }
         let mut write = |text, found| rows.write_match(text, found);
         match self.args.report {
