@@ -141,22 +141,29 @@ impl Beam {
         let (mut best, mut best_score) = ((0, 0), i32::MIN);
         self.fronts.clear();
         loop {
-            let (mut furthest, mut is_at_edge) = (i64::MIN, false);
-            for (index, (reached, &offer)) in front.rows[BORDER..].iter_mut().zip(&offered).enumerate() {
-                let diagonal = low + index as i32;
-                let most = rows.min(columns - diagonal);
-                *reached = offer;
-                while *reached >= 0 {
-                    let differs = word(needle, row, *reached) ^ word(text, column, *reached + diagonal);
-                    *reached += (if FORWARD { differs.trailing_zeros() } else { differs.leading_zeros() } / 8) as i32;
-                    if *reached >= most {
-                        (*reached, is_at_edge) = (most, true);
-                        break;
-                    } else if differs != 0 {
-                        break;
-                    }
+            // Most cells stop within a word, so all take that step without a branch.
+            let (reached, mut go_on) = (&mut front.rows[BORDER..BORDER + WIDTH], 0u32);
+            let matching = |rows: i32, diagonal: i32| {
+                let differs = word(needle, row, rows.max(0)) ^ word(text, column, (rows + diagonal).max(0));
+                (if FORWARD { differs.trailing_zeros() } else { differs.leading_zeros() } / 8) as i32
+            };
+            for index in 0..WIDTH {
+                let len = matching(offered[index], low + index as i32);
+                (reached[index], go_on) = (offered[index] + len, go_on | (len as u32 / 8) << index);
+            }
+            let most = |index: usize| rows.min(columns - low - index as i32);
+            while go_on != 0 {
+                let (index, mut len) = (go_on.trailing_zeros() as usize, 8);
+                go_on &= go_on - 1;
+                while len == 8 && (0..most(index)).contains(&reached[index]) {
+                    len = matching(reached[index], low + index as i32);
+                    reached[index] += len;
                 }
-                furthest = furthest.max((2 * i64::from(*reached) + i64::from(diagonal)) << 8 | index as i64);
+            }
+            let (mut furthest, mut is_at_edge) = (i64::MIN, false);
+            for (index, reached) in reached.iter_mut().enumerate() {
+                (*reached, is_at_edge) = (most(index).min(*reached), is_at_edge | (*reached >= most(index)));
+                furthest = furthest.max((2 * i64::from(*reached) + i64::from(low) + index as i64) << 8 | index as i64);
             }
             front.low = low;
             self.fronts.push(front);

@@ -7,15 +7,15 @@
 
 use std::ops::Range;
 
-use fearless_simd::Simd;
+use fearless_simd::{Simd, dispatch};
 
 use super::Deltas;
 use super::cells::{Cells, bits};
 use super::rows::{self, LANES, MatchPlanes, Rows, Words};
 use super::table::Table;
-use crate::Result;
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
+use crate::{Result, simd};
 
 /// The most diagonals beyond its band that a row takes in, to fill its words and vectors.
 pub(crate) const ROUNDING: isize = 64 * LANES as isize - 1;
@@ -50,7 +50,6 @@ pub(crate) struct BandedRow {
 
 impl BandedRow {
     /// Begins in `row` at no cost on the diagonals `sources`. Paths may use all of `band`, and [`ROUNDING`] more.
-    #[inline(always)]
     pub(crate) fn start(
         &mut self,
         row: isize,
@@ -84,7 +83,7 @@ impl BandedRow {
     }
 
     /// Makes ready for the rows up to the next trim.
-    #[inline(always)]
+    #[inline]
     fn plan_rows(&mut self) -> Result<()> {
         if self.len() <= rows::MOST_IN_REGISTERS {
             self.next_trim = self.row + TRIM_EVERY;
@@ -96,8 +95,13 @@ impl BandedRow {
 
     /// Moves on to `row`, or to the first row in which a watched cell costs more, and stops watching that cell.
     /// Returns `false` if it finds that every cost is above the limit.
+    #[inline(never)]
+    pub(crate) fn advance(&mut self, table: &Table, row: isize, watch: &Watch) -> Result<bool> {
+        dispatch!(simd::level(), simd => self.advance_with(simd, *table, row, watch))
+    }
+
     #[inline(always)]
-    pub(crate) fn advance<S: Simd>(&mut self, simd: S, table: Table, row: isize, watch: &Watch) -> Result<bool> {
+    fn advance_with<S: Simd>(&mut self, simd: S, table: Table, row: isize, watch: &Watch) -> Result<bool> {
         while self.row < row {
             if self.row == self.next_trim {
                 watch.tick(TRIM_EVERY as usize * rows::work(self.len()))?;
@@ -122,29 +126,27 @@ impl BandedRow {
     /// Drops the diagonals above the limit at both sides. Returns the span of the others, if there are any.
     #[inline(always)]
     fn trim<S: Simd>(&mut self, simd: S) -> Option<Range<isize>> {
-        let (mut index, mut first) = (0, self.first);
-        let lowest = loop {
-            match Cells::new(simd, self.deltas(index), 0, first).within(self.limit) {
-                0 if index + 1 == self.len() => return None,
-                0 => (index, first) = (index + 1, first + self.deltas(index).sum()),
-                live if self.len() == 1 => {
-                    return Some(self.low + live.trailing_zeros() as isize..self.low + live.ilog2() as isize + 1);
+        let (mut index, mut first, mut lowest) = (0, self.first, None);
+        // From the left up to the first word with a live cell, and then from the right.
+        let (lowest, end) = loop {
+            let live = Cells::new(simd, self.deltas(index), 0, first).within(self.limit);
+            if lowest.is_none() && live == 0 {
+                (index, first) = (index + 1, first + self.deltas(index).sum());
+                if index == self.len() {
+                    return None;
                 }
-                live => break 64 * index + live.trailing_zeros() as usize,
+            } else if lowest.is_none() && index + 1 < self.len() {
+                lowest = Some(64 * index + live.trailing_zeros() as usize);
+                while index + 1 < self.len() {
+                    (index, first) = (index + 1, first + self.deltas(index).sum());
+                }
+            } else if live == 0 {
+                (index, first) = (index - 1, first - self.deltas(index - 1).sum());
+            } else {
+                let lowest = lowest.unwrap_or(64 * index + live.trailing_zeros() as usize);
+                break (lowest, 64 * index + 1 + live.ilog2() as usize);
             }
         };
-        for index in index..self.len() {
-            first += self.deltas(index).sum();
-        }
-        let mut end = 64 * self.len();
-        for index in (0..self.len()).rev() {
-            first -= self.deltas(index).sum();
-            let live = Cells::new(simd, self.deltas(index), 0, first).within(self.limit);
-            end -= live.leading_zeros() as usize;
-            if live != 0 {
-                break;
-            }
-        }
         let (live, len) = (self.low + lowest as isize..self.low + end as isize, words_for(end - lowest));
         if len < self.len() {
             self.keep(lowest.min(64 * (self.len() - len)), len);
@@ -169,7 +171,6 @@ impl BandedRow {
     }
 
     /// Keeps `len` words from the bit `from` on.
-    #[inline(always)]
     fn keep(&mut self, from: usize, len: usize) {
         for index in 0..from.div_ceil(64) {
             let (Deltas { rises, falls }, before) = (self.deltas(index), bits(0..(from - 64 * index) as isize));
@@ -190,24 +191,29 @@ impl BandedRow {
         self.floors.truncate(len);
     }
 
-    /// The row's least cost, or one more than the limit.
-    #[inline(always)]
-    pub(crate) fn least<S: Simd>(&mut self, simd: S) -> isize {
-        // The words' first cells give a bound that spares most words a closer look.
-        let (mut least, mut first) = (self.limit + 1, self.first);
-        for index in 0..self.len() {
-            (least, first) = (least.min(first), first + self.deltas(index).sum());
-        }
-        first = self.first;
-        for index in 0..self.len() {
-            let deltas = self.deltas(index);
-            if self.floors[index].max(first - deltas.falls.count_ones() as isize) < least {
-                self.floors[index] = Cells::new(simd, deltas, 0, first).least;
-                least = least.min(self.floors[index]);
+    /// A lower bound on the costs on `diagonals`, which is exact within the limit if they are all.
+    #[inline(never)]
+    pub(crate) fn least(&mut self, diagonals: &Range<isize>) -> isize {
+        let [from, end] =
+            [diagonals.start, diagonals.end + 63].map(|at| ((at - self.low).max(0) as usize / 64).min(self.len()));
+        let before = self.first + (0..from).map(|index| self.deltas(index).sum()).sum::<isize>();
+        dispatch!(simd::level(), simd => {
+            // The words' first cells give a bound that spares most words a closer look.
+            let (mut least, mut first) = (self.limit + 1, before);
+            for index in from..end {
+                (least, first) = (least.min(first), first + self.deltas(index).sum());
             }
-            first += deltas.sum();
-        }
-        least
+            first = before;
+            for index in from..end {
+                let deltas = self.deltas(index);
+                if self.floors[index].max(first - deltas.falls.count_ones() as isize) < least {
+                    self.floors[index] = Cells::new(simd, deltas, 0, first).least;
+                    least = least.min(self.floors[index]);
+                }
+                first += deltas.sum();
+            }
+            least
+        })
     }
 
     /// Shows `visit` every word that has one of `diagonals` and a cost within `limit`, and watches the cells that it

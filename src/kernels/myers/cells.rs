@@ -58,6 +58,16 @@ impl<S: Simd> Cells<S> {
         self.costs.simd_le(u8x64::splat(self.costs.simd, (limit - self.offset).clamp(0, 255) as u8)).to_bitmask()
     }
 
+    /// The cells that cost at most their own of `limits`, plus `more`.
+    #[inline(always)]
+    pub(crate) fn within_each(&self, limits: &[i32; 64], more: isize) -> u64 {
+        let (mut own, more) = ([0; 64], (more - self.offset) as i32);
+        for (own, &limit) in own.iter_mut().zip(limits) {
+            *own = (limit + more).clamp(0, 255) as u8;
+        }
+        self.costs.simd_le(u8x64::load_array(self.costs.simd, own)).to_bitmask()
+    }
+
     #[inline(always)]
     pub(crate) fn cost(&self, bit: u32) -> isize {
         self.offset + isize::from(self.costs[bit as usize % 64])

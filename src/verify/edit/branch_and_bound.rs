@@ -32,6 +32,9 @@ const TILE_WORK: usize = 100;
 /// A needle this many margins long is worth a look near the cut, which may save two sweeps over all of it.
 const LONG: isize = 6;
 
+/// From this limit on, a screen pays even for a tile that holds a copy.
+const ALWAYS_SCREENED: isize = 512;
+
 /// Halves that meet within this much of their bound have found an anchor worth evaluating.
 const NEAR_MISS: isize = 3;
 
@@ -96,7 +99,15 @@ impl BranchAndBound {
         let likely = likely.map(|cell| Cell { row: m + cell.row.rem_euclid(m), ..cell });
         let cut = likely.map_or(m, |cell| cell.row);
         let margin = rows_to_merge(limit as isize);
-        let margin = if LONG * margin <= m || likely.is_none() { margin.min(m / 3 - 1).max(0) } else { m / 8 };
+        // A likely cell may lie near the end of the alignments in question. In an array, the cuts are spread evenly.
+        let widest = if likely.is_none() {
+            m / 3 - 1
+        } else if starts.len() > 2 * needle.m {
+            m / 4
+        } else {
+            m / 8
+        };
+        let margin = if LONG * margin <= m { margin } else { margin.min(widest).max(0) };
         // Shifts near the cut need one of their own. Where only the best start counts, few are left for it.
         let has_one_cut = findings.detail() == Detail::Best || likely.is_none();
         let first_shift = cut - m + if has_one_cut { 0 } else { margin };
@@ -163,10 +174,24 @@ impl SearchTree {
         narrow(&mut tile).map(|()| tile)
     }
 
+    /// Whether the rows of `tile` are so wide that a look at each edit costs more than a screen, and few shifts matter.
+    fn screens_all(&self, tile: &Tile) -> bool {
+        tile.limit >= ALWAYS_SCREENED && self.incumbent.detail != Detail::Matches
+    }
+
+    fn screened(&mut self, context: Context, tile: Tile) -> Result<Option<Tile>> {
+        Ok(match self.narrowed(context, tile) {
+            Some(tile) if self.screens_all(&tile) => {
+                let shifts = self.bounds.screen(context, &tile)?;
+                self.narrowed(context, Tile { shifts, ..tile })
+            }
+            tile => tile,
+        })
+    }
+
     /// Settles the anchors of `whole` a few at a time, from left to right. Returns `false` if it gives up.
     fn settle_in_parts(&mut self, context: Context, mut whole: Tile, is_wide: bool, budget: Budget) -> Result<bool> {
         let m = context.needle.m as isize;
-        let is_screened = is_wide || self.incumbent.detail == Detail::Best;
         while !whole.anchors.is_empty() && !whole.shifts.is_empty() {
             if self.incumbent.detail == Detail::Best {
                 let Some(rest) = self.narrowed(context, whole) else { break };
@@ -178,14 +203,14 @@ impl SearchTree {
             whole.anchors.start = anchors.end;
             context.watch.tick(TILE_WORK)?;
             let Some(mut tile) = self.narrowed(context, Tile { anchors, ..whole.clone() }) else { continue };
-            if is_screened {
+            if (is_wide || self.incumbent.detail == Detail::Best) && !self.screens_all(&tile) {
                 tile.shifts = self.bounds.screen(context, &tile)?;
             }
             self.open.try_refill(1, tile)?;
             while let Some(tile) = self.open.pop() {
                 if budget.is_spent() {
                     return Ok(false);
-                } else if let Some(tile) = self.narrowed(context, tile)
+                } else if let Some(tile) = self.screened(context, tile)?
                     && !self.branch(context, tile)?
                 {
                     return Ok(false);
@@ -197,7 +222,7 @@ impl SearchTree {
 
     /// Records the occurrences of `tile` that pass `anchor`. Returns `false` if it gives up.
     fn evaluate(&mut self, context: Context, tile: &Tile, anchor: isize) -> Result<bool> {
-        let Some(alone) = self.narrowed(context, Tile { anchors: anchor..anchor + 1, ..tile.clone() }) else {
+        let Some(alone) = self.screened(context, Tile { anchors: anchor..anchor + 1, ..tile.clone() })? else {
             return Ok(true);
         };
         let rest = self.bounds.candidates(context, &alone, 0, &self.incumbent, &mut self.proven)?;

@@ -123,6 +123,12 @@ impl Incumbent {
         }
     }
 
+    /// The distance that `start` is known to be within, or k.
+    #[inline]
+    pub(super) fn distance_of(&self, start: usize) -> i32 {
+        self.by_start.get(start - self.origin).distance.min(self.k as u32) as i32
+    }
+
     /// Whether `candidate`, if true, might change the report.
     #[inline]
     pub(super) fn wants(&self, candidate: Candidate) -> bool {

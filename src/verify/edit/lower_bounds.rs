@@ -104,13 +104,22 @@ pub(super) struct LowerBounds {
     ends: Vec<Ends>,
     /// The least cost of every few rows after the cut.
     checkpoints: Vec<isize>,
+    /// For [`Detail::Matches`], from the tile's last start to its first: the distance that each is known to be within.
+    /// A word of other values lies before and after.
+    known: Vec<i32>,
     /// For each start of the region, the distance above the rotation.
     least: Minima<u64>,
 }
 
 impl Default for LowerBounds {
     fn default() -> Self {
-        Self { sweep: BandedRow::default(), ends: Vec::new(), checkpoints: Vec::new(), least: Minima::new(u64::MAX) }
+        Self {
+            sweep: BandedRow::default(),
+            ends: Vec::new(),
+            checkpoints: Vec::new(),
+            known: Vec::new(),
+            least: Minima::new(u64::MAX),
+        }
     }
 }
 
@@ -138,6 +147,15 @@ impl LowerBounds {
             return Ok(Some(Remainder::default()));
         }
         self.least.reset(context.region.starts.len())?;
+        self.known.clear();
+        if incumbent.detail == Detail::Matches {
+            self.known.try_resize(tile.starts.len() + 128, 0)?;
+            let starts = tile.starts.clone().rev();
+            self.known[64..]
+                .iter_mut()
+                .zip(starts)
+                .for_each(|(known, start)| *known = incumbent.distance_of(start as usize));
+        }
         let rest = dispatch!(simd::level(), simd => self.sweep_back(simd, context, tile, last_row, margin, incumbent))?;
         candidates.try_extend(self.least.iter().filter_map(|(index, least)| {
             let start = (context.region.starts.start + index) as u32;
@@ -145,10 +163,11 @@ impl LowerBounds {
                 .filter(|&candidate| incumbent.wants(candidate))
         }))?;
         context.watch.tick(CANDIDATE_WORK * candidates.len())?;
+        let mut cursor = 0;
         if incumbent.detail == Detail::Starts {
             // No end is reported, but the best candidate is followed from both of its ends.
             if let Some(best) = candidates.iter_mut().min() {
-                best.length_rank = self.nearest_end(context, *best);
+                best.length_rank = self.nearest_end(context, *best, &mut cursor);
             }
         } else {
             for index in 0..candidates.len() {
@@ -158,7 +177,7 @@ impl LowerBounds {
                     *other < candidate && other.start.abs_diff(candidate.start) as usize <= incumbent.gap
                 };
                 if !candidates[index.saturating_sub(1)..].iter().take(3).any(beats) {
-                    candidates[index].length_rank = self.nearest_end(context, candidate);
+                    candidates[index].length_rank = self.nearest_end(context, candidate, &mut cursor);
                 }
             }
             candidates.retain(|&candidate| candidate.length_rank == 0 || incumbent.wants(candidate));
@@ -169,19 +188,15 @@ impl LowerBounds {
     /// The span of the shifts that may occur, from the least costs of only every few rows. It takes the same sweeps as
     /// [`LowerBounds::candidates`], without the work for each edit, and most tiles of a wide strip end here.
     pub(super) fn screen(&mut self, context: Context, tile: &Tile) -> Result<Range<isize>> {
-        dispatch!(simd::level(), simd => self.screen_with(simd, context, tile))
-    }
-
-    #[inline(always)]
-    fn screen_with<S: Simd>(&mut self, simd: S, context: Context, tile: &Tile) -> Result<Range<isize>> {
         let (Self { sweep, checkpoints, .. }, Context { needle, codes, watch, .. }) = (self, context);
         // The rows between two checkpoints go uncounted. The costs of neighbouring shifts vary by about as much.
         let (m, step) = (needle.m as isize, (needle.m.isqrt() / 2).next_multiple_of(8).max(8) as isize);
+        let (ahead, back) = (codes.ahead(needle), codes.behind(needle));
         checkpoints.clear();
         sweep.start(tile.cut, &tile.strip, &tile.anchors, tile.limit)?;
         for shift in tile.shifts.clone().step_by(step as usize) {
-            let is_alive = sweep.advance(simd, codes.ahead(needle), shift + m, watch)?;
-            match sweep.least(simd) {
+            let is_alive = sweep.advance(&ahead, shift + m, watch)?;
+            match sweep.least(&tile.strip) {
                 least if is_alive && least <= tile.limit => checkpoints.try_push(least)?,
                 _ => break,
             }
@@ -195,20 +210,30 @@ impl LowerBounds {
             let end = tile.shifts.end.min(first + step);
             if behind + ahead > tile.limit {
                 continue;
-            } else if !sweep.advance(simd, codes.behind(needle), 1 - end, watch)? {
+            } else if !sweep.advance(&back, 1 - end, watch)? {
                 break;
             }
-            behind = sweep.least(simd);
-            if behind + ahead <= tile.limit {
+            // Costs never fall along a diagonal, and read backwards the start s lies on the diagonal shift − s.
+            let (wanted, all) = (first + 1 - tile.starts.end..end - tile.starts.start, oriented(-1, &tile.strip));
+            let least = sweep.least(&wanted);
+            if wanted.start <= all.start && all.end <= wanted.end {
+                behind = least;
+            }
+            if least + ahead <= tile.limit {
                 kept = first..kept.end.max(end);
             }
         }
         Ok(kept)
     }
 
-    fn nearest_end(&self, context: Context, candidate: Candidate) -> u32 {
+    /// The rank of the best length for `candidate`. `cursor` is where the last one's ends were found, usually nearby.
+    fn nearest_end(&self, context: Context, candidate: Candidate, cursor: &mut usize) -> u32 {
         let (needle, shift) = (context.needle, context.shift_of(candidate) as usize);
-        let noted = &self.ends[..self.ends.partition_point(|ends| ends.row as usize <= shift + needle.m)];
+        let is_noted = |ends: &Ends| ends.row as usize <= shift + needle.m;
+        if !(*cursor > 0 && is_noted(&self.ends[*cursor - 1]) && !self.ends.get(*cursor).is_some_and(is_noted)) {
+            *cursor = self.ends.partition_point(is_noted);
+        }
+        let noted = &self.ends[..*cursor];
         let latest = noted.iter().rev().take_while(|ends| ends.row == noted[noted.len() - 1].row);
         latest.fold(u32::MAX, |best, ends| best.min(ends.nearest(candidate.start as isize - shift as isize)))
     }
@@ -219,9 +244,10 @@ impl LowerBounds {
         let Self { sweep, ends, .. } = self;
         let (m, n) = (context.needle.m as isize, context.region.text.len() as isize);
         let (mut next_row, last_row, mut cost) = (tile.shifts.start + m, tile.shifts.end - 1 + m, 0);
+        let table = context.codes.ahead(context.needle);
         ends.clear();
         sweep.start(tile.cut, &tile.strip, &tile.anchors, tile.limit_ahead.min(tile.limit))?;
-        while sweep.advance(simd, context.codes.ahead(context.needle), next_row, context.watch)?
+        while sweep.advance(&table, next_row, context.watch)?
             && let Some(least) = sweep.watch_cheapest(simd, cost, n)
         {
             context.watch.tick(VISIT_WORK)?;
@@ -251,20 +277,20 @@ impl LowerBounds {
         margin: isize,
         incumbent: &Incumbent,
     ) -> Result<Remainder> {
-        let Self { sweep, ends, least, .. } = self;
+        let Self { sweep, ends, least, known, .. } = self;
         let (m, k) = (context.needle.m as isize, tile.limit);
         let origin = context.region.starts.start as isize;
         let clear = tile.cut - m + margin..tile.cut - margin + 1;
         sweep.start(-tile.cut, &oriented(-1, &tile.strip), &oriented(-1, &tile.anchors), k - ends[0].cost as isize)?;
         let (mut rest, mut floor, mut shift) = (Remainder::default(), 0, last_row - m);
-        let mut noted = ends.as_slice();
+        let (mut noted, table) = (ends.as_slice(), context.codes.behind(context.needle));
         while let [earlier @ .., ends] = noted {
             let (ahead, lowest) = (ends.cost as isize, ends.row as isize - m);
             if shift < lowest || floor + ahead > k {
                 (noted, shift) = (earlier, shift.min(lowest - 1));
                 continue;
             }
-            if !sweep.advance(simd, context.codes.behind(context.needle), -shift, context.watch)? {
+            if !sweep.advance(&table, -shift, context.watch)? {
                 break;
             }
             // Read backwards, the start s lies on the diagonal shift − s.
@@ -278,7 +304,12 @@ impl LowerBounds {
                 |cells| {
                     // The first cell has the last start.
                     let last = shift - cells.low - origin;
-                    let within = cells.within(k - ahead) & bits(wanted.start - cells.low..wanted.end - cells.low);
+                    let mut within = cells.within(k - ahead) & bits(wanted.start - cells.low..wanted.end - cells.low);
+                    if let Some(known) =
+                        known.get((64 + cells.low - wanted.start) as usize..).and_then(<[i32]>::first_chunk)
+                    {
+                        within &= cells.within_each(known, -ahead);
+                    }
                     occurs |= within != 0;
                     if within != 0 && clear.contains(&shift) {
                         let chosen = outermost_and_best(cells, within, incumbent.gap);

@@ -54,8 +54,8 @@ impl MeetInTheMiddle {
         costs.try_refill(targets.len(), limit as i32 + 1)?;
         context.watch.tick(targets.len())?;
         sweep.start(sign * leg.from, &oriented(sign, strip), &oriented(sign, &leg.sources), limit)?;
+        sweep.advance(&view, sign * leg.to, context.watch)?;
         dispatch!(simd::level(), simd => {
-            sweep.advance(simd, view, sign * leg.to, context.watch)?;
             sweep.visit(
                 simd,
                 oriented(sign, targets),

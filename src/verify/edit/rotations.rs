@@ -3,11 +3,12 @@
 //! The text is read backwards, so a lane's score is its rotation's least distance from the start just read. That is
 //! O(1) for a letter whatever k and the text are, and needs no diagonals. Ends are found only for the witnesses.
 
-use fearless_simd::{Simd, SimdIntElement, dispatch, prelude::*, u16x16, u32x8};
+use fearless_simd::{Simd, SimdIntElement, dispatch, prelude::*, u16x16, u16x32, u32x8};
 
 use super::incumbent::length_rank;
-use crate::block::{Block, Detail, Findings, Group, Needle, Witness, prices};
+use crate::block::{Block, Detail, Findings, Needle, Witness, prices};
 use crate::kernels::myers::Deltas;
+use crate::kernels::myers::cells::{bits, each_bit};
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 use crate::{Alphabet, Result, simd};
@@ -16,6 +17,8 @@ use crate::{Alphabet, Result, simd};
 pub(super) const LONGEST: usize = u32::BITS as usize;
 /// The longest that fits lanes of half the size, and so one vector.
 const LONGEST_NARROW: usize = u16::BITS as usize;
+
+const KEYS_TOGETHER: usize = 32;
 
 /// Where one text letter matches.
 #[derive(Clone, Copy)]
@@ -54,8 +57,8 @@ pub(super) struct RotationLanes {
     /// For each letter, one more than its index in `masks`, or 0 if the text has not shown it yet.
     slots: Vec<u16>,
     masks: Vec<Masks>,
-    /// From the last to the first, and with no ends yet.
-    groups: Vec<Group>,
+    /// For each position from the first start on, the least distance above its smallest rotation, a byte each.
+    keys: Vec<u16>,
 }
 
 impl RotationLanes {
@@ -74,21 +77,51 @@ impl RotationLanes {
         findings: &mut Findings,
     ) -> Result<()> {
         watch.tick(prices::rotation_lanes(needle) * (window.text.len() - window.starts.start))?;
-        self.groups.clear();
-        let job = (needle, window, findings.detail());
+        let text = &window.text[window.starts.start..];
+        for &letter in text {
+            if self.slots[usize::from(letter)] == 0 {
+                self.learn(needle, letter)?;
+            }
+        }
+        self.keys.try_resize(self.keys.len().max(text.len() + KEYS_TOGETHER), 0)?;
         dispatch!(simd::level(), simd => match needle.m {
-            ..=LONGEST_NARROW => self.scan::<_, u16, u16x16<_>, 1>(simd, job, |masks| &masks.narrow),
-            _ if needle.linear => self.scan::<_, u32, u32x8<_>, 1>(simd, job, |masks| &masks.wide),
-            ..=24 => self.scan::<_, u32, u32x8<_>, 3>(simd, job, |masks| &masks.wide),
-            _ => self.scan::<_, u32, u32x8<_>, 4>(simd, job, |masks| &masks.wide),
-        })?;
-        for &Group { first, last, mut best, .. } in self.groups.iter().rev() {
+            ..=LONGEST_NARROW => self.scan::<_, u16, u16x16<_>, 1, 2>(simd, needle, text, |masks| &masks.narrow),
+            _ if needle.linear => self.scan::<_, u32, u32x8<_>, 1, 2>(simd, needle, text, |masks| &masks.wide),
+            ..=24 => self.scan::<_, u32, u32x8<_>, 3, 1>(simd, needle, text, |masks| &masks.wide),
+            _ => self.scan::<_, u32, u32x8<_>, 4, 1>(simd, needle, text, |masks| &masks.wide),
+        });
+        dispatch!(simd::level(), simd => self.report(simd, needle, window, findings))
+    }
+
+    /// Joins the starts within k into groups.
+    #[inline(always)]
+    fn report<S: Simd>(&self, simd: S, needle: &Needle, window: &Block, findings: &mut Findings) -> Result<()> {
+        let (origin, len, gap) = (window.starts.start, window.starts.len(), findings.detail().gap(needle.m));
+        // The ends of the open group, and its least distance above its index.
+        let (mut first, mut last, mut best) = (0, 0, u32::MAX);
+        let mut close = |first: usize, last: usize, best: u32| {
+            let (distance, index) = ((best >> 24) as usize, (best & 0xff_ffff) as usize);
+            let mut best =
+                Witness { distance, start: origin + index, rotation: usize::from(self.keys[index] as u8), end: 0 };
             if findings.detail() != Detail::Starts {
                 best.end = self.end(needle, window.text, best);
             }
-            findings.push_group(first, last, best)?;
+            findings.push_group(origin + first, origin + last, best)
+        };
+        for from in (0..len).step_by(KEYS_TOGETHER) {
+            let keys = u16x32::from_slice(simd, &self.keys[from..from + KEYS_TOGETHER]);
+            let within = keys.simd_lt((needle.k as u16 + 1) << 8).to_bitmask() & bits(0..(len - from) as isize);
+            for index in each_bit(within).map(|bit| from + bit as usize) {
+                if best == u32::MAX || index - last > gap {
+                    if best != u32::MAX {
+                        close(first, last, best)?;
+                    }
+                    (first, best) = (index, u32::MAX);
+                }
+                (last, best) = (index, best.min(u32::from(self.keys[index] >> 8) << 24 | index as u32));
+            }
         }
-        Ok(())
+        if best == u32::MAX { Ok(()) } else { close(first, last, best) }
     }
 
     #[cold]
@@ -98,57 +131,41 @@ impl RotationLanes {
         Ok(())
     }
 
+    /// Fills `keys`. Each step waits for the one before, so with few `VECTORS` two `PARTS` of the text take turns.
     #[inline(always)]
-    fn masks(&self, letter: u8) -> Option<&Masks> {
-        self.masks.get(usize::from(self.slots[usize::from(letter)]).wrapping_sub(1))
-    }
-
-    #[inline(always)]
-    fn scan<S: Simd, T: SimdIntElement + From<u16> + Into<u32>, V: SimdInt<S, Element = T>, const VECTORS: usize>(
+    fn scan<S: Simd, T, V, const VECTORS: usize, const PARTS: usize>(
         &mut self,
         simd: S,
-        (needle, window, detail): (&Needle, &Block, Detail),
+        needle: &Needle,
+        text: &[u8],
         lanes_of: impl Fn(&Masks) -> &[T],
-    ) -> Result<()> {
+    ) where
+        T: SimdIntElement + From<u16> + Into<u32>,
+        V: SimdInt<S, Element = T>,
+    {
         let (splat, top) = (|value: usize| V::splat(simd, T::from(value as u16)), 8 * size_of::<T>() as u32 - 1);
-        let (zero, k, gap) = (splat(0), splat(needle.k), detail.gap(needle.m));
-        let mut columns = [Deltas { rises: !zero << (top + 1 - needle.m as u32), falls: zero }; VECTORS];
-        let mut scores = [splat(needle.m); VECTORS];
-        // The first start of the open group, and the distance at which an earlier one is its best.
-        let (mut start, mut open_first, mut to_beat) = (window.text.len(), None::<usize>, zero);
-        while start > window.starts.start {
-            let Some(masks) = self.masks(window.text[start - 1]) else {
-                self.learn(needle, window.text[start - 1])?;
-                continue;
-            };
-            start -= 1;
-            let mut least = !zero;
-            for index in 0..VECTORS {
-                let matches = V::from_slice(simd, &lanes_of(masks)[index * V::LEN..][..V::LEN]);
-                let change = columns[index].step_lanes(matches, Deltas { rises: zero, falls: zero });
-                scores[index] = scores[index] + (change.rises >> top) - (change.falls >> top);
-                least = least.min(scores[index]);
-            }
-            if !least.simd_le(k).any_true() || start >= window.starts.end {
-                continue;
-            }
-            if open_first.replace(start).is_none_or(|first| first - start > gap) {
-                self.groups.try_push(Group { needle: 0, first: start, last: start, best: Witness::default() })?;
-                to_beat = k;
-            }
-            let open = self.groups.last_mut().expect("a group is open");
-            open.first = start;
-            if detail != Detail::Starts && least.simd_le(to_beat).any_true() {
-                let mut best = !zero;
-                for (index, &scores) in scores.iter().enumerate() {
-                    best = best.min(scores << 8 | V::from_fn(simd, |lane| T::from((index * V::LEN + lane) as u16)));
+        let (slots, masks, keys) = (&self.slots[..256], &self.masks[..], &mut self.keys[..text.len()]);
+        let zero = splat(0);
+        let mut columns = [[Deltas { rises: !zero << (top + 1 - needle.m as u32), falls: zero }; VECTORS]; PARTS];
+        let (mut scores, mut rotations) = ([[splat(needle.m); VECTORS]; PARTS], [zero; VECTORS]);
+        for (index, rotations) in rotations.iter_mut().enumerate() {
+            *rotations = V::from_fn(simd, |lane| T::from((index * V::LEN + lane) as u16));
+        }
+        // The second part begins this much earlier. Its first keys are wrong, until the first part overwrites them.
+        let lead = (PARTS - 1) * (text.len() + 1).saturating_sub(needle.reach()) / 2;
+        for at in (lead..text.len()).rev() {
+            for part in 0..PARTS {
+                let start = at - part * lead;
+                let (matches, mut least) = (lanes_of(&masks[usize::from(slots[usize::from(text[start])]) - 1]), !zero);
+                for index in 0..VECTORS {
+                    let matches = V::from_slice(simd, &matches[index * V::LEN..][..V::LEN]);
+                    let change = columns[part][index].step_lanes(matches, Deltas { rises: zero, falls: zero });
+                    scores[part][index] += (change.rises >> top) - (change.falls >> top);
+                    least = least.min(scores[part][index] << 8 | rotations[index]);
                 }
-                let best = best.reduce_min().into() as usize;
-                open.best = Witness { distance: best >> 8, start, rotation: best & 0xff, end: 0 };
-                to_beat = splat(best >> 8);
+                keys[start] = least.reduce_min().into() as u16;
             }
         }
-        Ok(())
     }
 
     /// The end that completes `witness`: the same steps, read forwards from a fixed start.
@@ -156,7 +173,7 @@ impl RotationLanes {
         let (m, shift) = (needle.m, needle.renumbered(witness.rotation));
         let (mut column, mut score, mut best) = (Deltas { rises: u64::MAX, falls: 0 }, m as u64, u64::MAX);
         for (len, &letter) in (1..=m + witness.distance).zip(&text[witness.start..]) {
-            let matches = self.masks(letter).map_or(0, |masks| masks.unrolled >> shift);
+            let matches = self.masks[usize::from(self.slots[usize::from(letter)]) - 1].unrolled >> shift;
             let change = column.step(matches, Deltas::EDGE).at(m - 1);
             score = score + change.rises - change.falls;
             best = best.min(score << 16 | u64::from(length_rank(len as isize - m as isize)) << 8 | len as u64);

@@ -79,6 +79,16 @@ impl DiagonalFindings {
                     count = count + entering.count_ones() as usize - leaving.count_ones() as usize;
                     continue;
                 }
+                let (most, least) = (
+                    count + (entering & !leaving).count_ones() as usize,
+                    count - (leaving & !entering).count_ones() as usize,
+                );
+                if most <= k && self.gains_nothing_from(start + since, least, m) {
+                    // Every start of this word occurs, and only lengthens the open run.
+                    (count, since) = (most + least - count, offset + len);
+                    self.runs.last_mut().into_iter().for_each(|open| open.last = open.last.max(start + since));
+                    continue;
+                }
                 let mut changes = leaving ^ entering;
                 work += changes.count_ones() as usize;
                 while changes != 0 {
@@ -99,6 +109,15 @@ impl DiagonalFindings {
             start += steps + 1;
         }
         Ok(work)
+    }
+
+    /// Whether the open run takes in the starts from `first` on, and keeps its best if none has fewer than `least` errors.
+    #[inline(always)]
+    fn gains_nothing_from(&self, first: usize, least: usize, m: usize) -> bool {
+        self.runs.last().is_some_and(|open| {
+            let keeps_best = self.detail == Detail::Starts || (open.best.distance, open.best.start) < (least, first);
+            keeps_best && first >= open.first && first.saturating_sub(open.last) <= self.detail.gap(m)
+        })
     }
 
     /// Adds starts of one distance, the first of them at `shift` < 2m, and returns the work done.

@@ -1,10 +1,10 @@
 //! The copies in a locus, one by one.
 //!
-//! Choosing matches that do not overlap is weighted interval scheduling, done in one sweep over the locus. A first
-//! sweep finds the rotation to line up in, and a second prefers it. `docs/definitions.md` gives the rule.
+//! Choosing matches that do not overlap is weighted interval scheduling, done in one pass over the locus. A first
+//! pass finds the rotation to line up in, and a second prefers it. `docs/definitions.md` gives the rule.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+mod schedule;
+
 use std::ops::Range;
 
 use super::compiled::Compiled;
@@ -12,21 +12,24 @@ use super::merge::Hit;
 use super::searcher::{Scratch, Searcher};
 use super::text::parts;
 use super::{Text, align};
-use crate::block::{Detail, Needle};
+use crate::block::{Detail, Needle, Witness};
 use crate::support::memory::{self, TryGrow};
 use crate::support::sort::sort_by_key;
 use crate::support::watch::Watch;
 use crate::{Options, Result, Strand};
+use schedule::Schedule;
 
 /// About what one candidate costs in one pass.
-const CANDIDATE_WORK: usize = 50;
+const CANDIDATE_WORK: usize = 20;
+/// The most matches that are kept for the second pass over a locus: 16 MB.
+const MOST_KEPT: usize = 1 << 19;
 
 /// The copies of all needles in `text`, by start and then needle.
 pub(super) fn find(compiled: &Compiled, text: Text, watch: &Watch) -> Result<Vec<Hit>> {
     let mut loci = compiled.collect(text, Detail::Loci, watch, |_, locus| *locus)?;
     sort_by_key(&mut loci, &|locus| (locus.needle, locus.first), watch)?;
     let mut copies = Vec::new();
-    let mut splitter = Splitter { compiled, text, watch, scratch: None, whole_circle: None };
+    let mut splitter = Splitter { compiled, text, watch, scratch: None, whole_circle: None, kept: Vec::new() };
     for loci in loci.chunk_by(|a, b| a.needle == b.needle) {
         splitter.split_all(loci, &mut copies)?;
     }
@@ -50,12 +53,15 @@ struct Splitter<'a> {
     scratch: Option<Scratch>,
     /// The current needle of a set on its own, made on first need.
     whole_circle: Option<Searcher>,
+    /// Its matches in the first blocks of the latest pass.
+    kept: Vec<(Range<usize>, Vec<Witness>)>,
 }
 
 impl Splitter<'_> {
     /// Adds the copies in all the loci of one needle.
     fn split_all(&mut self, loci: &[Hit], copies: &mut Vec<Hit>) -> Result<()> {
         self.whole_circle = None;
+        self.kept.clear();
         let (from, n) = (copies.len(), self.text.letters.len() as u64);
         let needle = &self.compiled.searcher.needles[loci[0].needle];
         if let [locus] = loci
@@ -87,7 +93,7 @@ impl Splitter<'_> {
     /// a choice over two laps, which has by then fallen in with the copies, begins its second lap.
     fn split_ring(&mut self, locus: &Hit) -> Result<Vec<Hit>> {
         let n = self.text.letters.len() as u64;
-        let two_laps = self.sweep(&Hit { last: locus.last + n, ..*locus }, &(0..u64::MAX), None)?;
+        let two_laps = self.choose(&Hit { last: locus.last + n, ..*locus }, &(0..u64::MAX), None)?;
         let opening = two_laps.iter().find(|copy| copy.start >= n).or(two_laps.last()).unwrap_or(locus);
         if opening.end - opening.start > n {
             return memory::collected([*opening]);
@@ -111,11 +117,11 @@ impl Splitter<'_> {
     /// The copies inside `room`, in one rotation as far as that goes.
     fn line_up(&mut self, locus: &Hit, room: Range<u64>) -> Result<Vec<Hit>> {
         let needle = &self.compiled.searcher.needles[locus.needle];
-        let unaligned = self.sweep(locus, &room, None)?;
+        let unaligned = self.choose(locus, &room, None)?;
         match unaligned.first() {
             Some(first) if unaligned.iter().any(|copy| copy.rotation != first.rotation) => {
                 let fixed = self.searcher_for(needle, needle.renumbered(first.rotation as usize), true)?;
-                self.sweep(locus, &room, Some((&fixed, first.rotation)))
+                self.choose(locus, &room, Some((&fixed, first.rotation)))
             }
             _ => Ok(unaligned),
         }
@@ -131,116 +137,48 @@ impl Splitter<'_> {
     }
 
     /// The best schedule of the locus's matches and, if given, of the occurrences of one fixed rotation.
-    fn sweep(&mut self, locus: &Hit, room: &Range<u64>, fixed: Option<(&Searcher, u64)>) -> Result<Vec<Hit>> {
+    fn choose(&mut self, locus: &Hit, room: &Range<u64>, fixed: Option<(&Searcher, u64)>) -> Result<Vec<Hit>> {
         let needle = &self.compiled.searcher.needles[locus.needle];
         if self.whole_circle.is_none() {
             self.whole_circle = Some(self.searcher_for(needle, 0, needle.linear)?);
         }
         let scratch = self.scratch.get_or_insert_default();
-        let searchers = self.whole_circle.iter().map(|searcher| (searcher, None));
-        let searchers = searchers.chain(fixed.map(|(searcher, rotation)| (searcher, Some(rotation))));
-        let (mut schedule, mut candidates) = (Schedule::default(), Vec::new());
-        let starts = locus.first.max(room.start) as usize..locus.last as usize + 1;
-        for block in parts(starts, self.compiled.searcher.block_starts(Detail::Matches)) {
-            for (searcher, rotation) in searchers.clone() {
-                searcher.search_block(self.text, block.clone(), Detail::Matches, scratch, self.watch)?;
-                for group in scratch.findings.groups() {
-                    self.watch.tick(CANDIDATE_WORK)?;
-                    let mut hit = Hit { needle: locus.needle, ..Hit::new(group, block.start as u64) };
-                    hit.rotation = rotation.unwrap_or(hit.rotation);
-                    if hit.end > room.end {
-                        let span = hit.start as usize..room.end as usize;
-                        let Some(cut) = align::within(needle, hit.rotation, self.text, span, needle.k, self.watch)?
-                        else {
-                            continue;
-                        };
-                        (hit.end, hit.distance) = (room.end, align::cost(&cut));
-                    }
-                    candidates.try_push(hit)?;
-                }
-            }
-            sort_by_key(&mut candidates, &|hit| hit.start, self.watch)?;
-            for hit in candidates.drain(..) {
-                self.watch.tick(CANDIDATE_WORK)?;
-                schedule.offer(&hit, fixed.is_some_and(|(_, rotation)| hit.rotation == rotation))?;
-            }
-        }
-        schedule.finish(locus)
-    }
-}
-
-/// The worth of a set of copies. The fields stand in the order of their weight.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Score {
-    lined_up: u64,
-    copies: u64,
-    total_distance: Reverse<u64>,
-}
-
-/// A candidate as the last of a set of copies. Those that end first come first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Link {
-    end: u64,
-    start: u64,
-    rotation: u64,
-    distance: u64,
-    score: Score,
-    /// The copy before it, among the records.
-    previous: Option<usize>,
-}
-
-#[derive(Default)]
-struct Schedule {
-    /// Candidates that end after the latest start.
-    under_way: BinaryHeap<Reverse<Link>>,
-    /// Each set that beat all that ended before it. The last is the best so far.
-    records: Vec<Link>,
-}
-
-impl Schedule {
-    /// Takes the next candidate, in the order of starts.
-    fn offer(&mut self, hit: &Hit, is_lined_up: bool) -> Result<()> {
-        self.settle(hit.start)?;
-        let before = self.records.last().map_or_else(Score::default, |link| link.score);
-        let score = Score {
-            lined_up: before.lined_up + u64::from(is_lined_up),
-            copies: before.copies + 1,
-            total_distance: Reverse(before.total_distance.0 + hit.distance),
+        let mut matches_of = |searcher: &Searcher, block: &Range<usize>| {
+            searcher.search_block(self.text, block.clone(), Detail::Matches, scratch, self.watch)?;
+            memory::collected(scratch.findings.groups().iter().map(|group| group.best))
         };
-        let Hit { end, start, rotation, distance, .. } = *hit;
-        self.under_way.try_reserve(1)?;
-        self.under_way.push(Reverse(Link {
-            end,
-            start,
-            rotation,
-            distance,
-            score,
-            previous: self.records.len().checked_sub(1),
-        }));
-        Ok(())
-    }
-
-    fn settle(&mut self, position: u64) -> Result<()> {
-        while let Some(&Reverse(link)) = self.under_way.peek().filter(|link| link.0.end <= position) {
-            self.under_way.pop();
-            if self.records.last().is_none_or(|record| link.score > record.score) {
-                self.records.try_push(link)?;
+        let (mut schedule, mut earlier) = (Schedule::default(), std::mem::take(&mut self.kept).into_iter());
+        let (starts, mut held) = (locus.first.max(room.start) as usize..locus.last as usize + 1, 0);
+        for block in parts(starts, self.compiled.searcher.block_starts(Detail::Matches)) {
+            let own = match (earlier.next(), &self.whole_circle) {
+                (Some((known, matches)), _) if known == block => matches,
+                (_, searcher) => matches_of(searcher.as_ref().expect("it was made above"), &block)?,
+            };
+            let mut lined_up = fixed.map_or(Ok(Vec::new()), |(searcher, _)| matches_of(searcher, &block))?;
+            let rotation = fixed.map(|(_, rotation)| rotation);
+            lined_up.iter_mut().for_each(|witness| witness.rotation = rotation.unwrap_or(0) as usize);
+            let mut lists = [&own[..], &lined_up[..]];
+            while let Some(list) = lists.iter_mut().filter(|list| !list.is_empty()).min_by_key(|list| list[0].start) {
+                self.watch.tick(CANDIDATE_WORK)?;
+                let [distance, start, own_rotation, end] =
+                    [list[0].distance, block.start + list[0].start, list[0].rotation, block.start + list[0].end]
+                        .map(|field| field as u64);
+                let mut hit = Hit { distance, start, rotation: own_rotation, end, ..*locus };
+                *list = &list[1..];
+                if hit.end > room.end {
+                    let span = hit.start as usize..room.end as usize;
+                    let Some(cut) = align::within(needle, hit.rotation, self.text, span, needle.k, self.watch)? else {
+                        continue;
+                    };
+                    (hit.end, hit.distance) = (room.end, align::cost(&cut));
+                }
+                schedule.offer(hit, rotation == Some(hit.rotation))?;
+            }
+            held += own.len() + 1;
+            if held <= MOST_KEPT {
+                self.kept.try_push((block, own))?;
             }
         }
-        Ok(())
-    }
-
-    fn finish(mut self, locus: &Hit) -> Result<Vec<Hit>> {
-        self.settle(u64::MAX)?;
-        let backwards = std::iter::successors(self.records.last(), |link| link.previous.map(|at| &self.records[at]));
-        let mut copies = memory::collected(backwards.map(|&Link { end, start, rotation, distance, .. }| Hit {
-            start,
-            end,
-            rotation,
-            distance,
-            ..*locus
-        }))?;
-        copies.reverse();
-        Ok(copies)
+        schedule.finish()
     }
 }
