@@ -54,6 +54,26 @@ pub(crate) struct Group {
     pub(crate) best: Witness,
 }
 
+impl Group {
+    /// Whether the start `first` belongs to this group, where neighbours may be `gap` apart.
+    #[inline]
+    pub(crate) fn reaches(&self, first: usize, gap: usize) -> bool {
+        self.first <= first && first.saturating_sub(self.last) <= gap
+    }
+
+    /// Joins the last of `groups` if that reaches it, and otherwise becomes the last.
+    #[inline]
+    pub(crate) fn join_or_append(self, groups: &mut Vec<Self>, gap: usize) -> Result<()> {
+        match groups.last_mut() {
+            Some(open) if open.needle == self.needle && open.reaches(self.first, gap) => {
+                (open.last, open.best) = (open.last.max(self.last), open.best.min(self.best));
+                Ok(())
+            }
+            _ => groups.try_push(self),
+        }
+    }
+}
+
 /// The groups of one block. Needles may come in any order, but each comes once, and its starts in order.
 #[derive(Debug, Default)]
 pub(crate) struct Findings {
@@ -98,12 +118,10 @@ impl Findings {
 
     /// The best witness of the group that the start `first` would join.
     pub(crate) fn best_joined_by(&self, first: usize) -> Option<Witness> {
-        self.groups.last().filter(|open| self.joins(open, first)).map(|open| open.best)
-    }
-
-    #[inline]
-    fn joins(&self, open: &Group, first: usize) -> bool {
-        open.needle == self.needle && first.saturating_sub(open.last) <= self.gap
+        self.groups
+            .last()
+            .filter(|open| open.needle == self.needle && open.reaches(first, self.gap))
+            .map(|open| open.best)
     }
 
     /// Whether the report has all it wants, so that engines can stop.
@@ -131,16 +149,7 @@ impl Findings {
         if self.detail == Detail::Best {
             self.expect((best.distance, best.start));
         }
-        let joins = self.groups.last().is_some_and(|open| self.joins(open, first));
-        match self.groups.last_mut() {
-            Some(open) if joins => {
-                debug_assert!(first >= open.first && self.detail != Detail::Matches);
-                open.last = open.last.max(last);
-                open.best = open.best.min(best);
-                Ok(())
-            }
-            _ => self.groups.try_push(Group { needle: self.needle, first, last, best }),
-        }
+        Group { needle: self.needle, first, last, best }.join_or_append(&mut self.groups, self.gap)
     }
 
     pub(crate) fn groups(&self) -> &[Group] {

@@ -97,8 +97,27 @@ fn paper_edits(needle: &Needle, detail: Detail, starts: usize) -> u64 {
     anchors.saturating_mul(LETTER + cells * WAVEFRONT_CELL as u64)
 }
 
+#[cfg(test)]
+thread_local!(static IS_HAND_OVER_PUT_OFF: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
+/// More than any test's bound, and still quick to reach.
+#[cfg(test)]
+const LATE_HAND_OVER: u64 = 300_000_000;
+
+/// Runs `test` as if the worst-case engine were very dear.
+#[cfg(test)]
+pub(crate) fn with_hand_over_put_off<T>(test: impl FnOnce() -> T) -> T {
+    IS_HAND_OVER_PUT_OFF.set(true);
+    let outcome = test();
+    IS_HAND_OVER_PUT_OFF.set(false);
+    outcome
+}
+
 /// The worst-case engine on a hard text, for a report of this `detail`.
 pub(crate) fn worst_case(needle: &Needle, detail: Detail, starts: usize) -> u64 {
+    #[cfg(test)]
+    if IS_HAND_OVER_PUT_OFF.get() {
+        return LATE_HAND_OVER;
+    }
     if needle.slack() > 0 {
         return paper_edits(needle, detail, starts);
     }

@@ -1,4 +1,4 @@
-//! The tuned path: a lossless filter for each needle, chosen by a cost model, and then verification.
+//! The default engine: a lossless filter for each needle, chosen by a cost model, and then verification.
 
 mod arrays;
 mod seeds;
@@ -13,24 +13,24 @@ use crate::support::watch::Watch;
 use crate::verify::{Band, Verifier};
 
 /// A report that wants any one occurrence first looks at this part of a block: where there are many, that is enough.
-const GLANCE: usize = 32;
+const FIRST_PART: usize = 32;
 
 /// How a set of needles is searched. It never changes, and serves any number of threads.
 pub(crate) struct Plan {
     /// Each finds its needles in one pass.
-    tables: Vec<seeds::Table>,
+    tables: Vec<seeds::SeedTable>,
     /// The needles whose seeds say too little, by index.
-    dense: Vec<(usize, windows::Filter)>,
+    dense: Vec<(usize, windows::WindowFilter)>,
     /// The length of the longest occurrence.
     reach: usize,
 }
 
 /// Buffers that are kept from block to block.
 #[derive(Default)]
-pub(crate) struct Scratch {
+pub(crate) struct FilterBuffers {
     bands: Vec<Band>,
-    seeds: seeds::Scratch,
-    dense: windows::Scratch,
+    seeds: seeds::SeedBuffers,
+    dense: windows::TileBuffers,
     pub(crate) verify: Verifier,
 }
 
@@ -40,7 +40,7 @@ impl Plan {
         let (tables, others) = seeds::plan(needles, watch)?;
         let mut dense = memory::with_capacity(others.len())?;
         for index in others {
-            dense.push((index, windows::Filter::new(&needles[index])?));
+            dense.push((index, windows::WindowFilter::new(&needles[index])?));
             watch.tick(1000 + 10 * needles[index].m)?;
         }
         Ok(Self { tables, dense, reach: needles.iter().map(Needle::reach).max().unwrap_or(0) })
@@ -55,15 +55,15 @@ impl Plan {
         &self,
         needles: &[Needle],
         block: &Block,
-        scratch: &mut Scratch,
+        scratch: &mut FilterBuffers,
         watch: &Watch,
         findings: &mut Findings,
     ) -> Result<()> {
-        let glance = block.starts.len() / GLANCE;
-        if findings.detail() != Detail::Any || glance < 2 * self.reach {
+        let first_part = block.starts.len() / FIRST_PART;
+        if findings.detail() != Detail::Any || first_part < 2 * self.reach {
             return self.search_all(needles, block, scratch, watch, findings);
         }
-        let (text, middle) = (block.text, block.starts.start + glance);
+        let (text, middle) = (block.text, block.starts.start + first_part);
         let head = Block { text: &text[..text.len().min(middle + self.reach)], starts: block.starts.start..middle };
         self.search_all(needles, &head, scratch, watch, findings)?;
         self.search_all(needles, &Block { text, starts: middle..block.starts.end }, scratch, watch, findings)
@@ -73,7 +73,7 @@ impl Plan {
         &self,
         needles: &[Needle],
         block: &Block,
-        scratch: &mut Scratch,
+        scratch: &mut FilterBuffers,
         watch: &Watch,
         findings: &mut Findings,
     ) -> Result<()> {
@@ -85,18 +85,18 @@ impl Plan {
             table.search(needles, block, scratch, watch, findings)?;
         }
         for (index, filter) in &self.dense {
-            search_densely(needles, (*index, filter), block, scratch, watch, findings)?;
+            search_by_windows(needles, (*index, filter), block, scratch, watch, findings)?;
         }
         Ok(())
     }
 }
 
-/// Decides every start of `block` for one needle, with its dense filter.
-fn search_densely(
+/// Decides every start of `block` for one needle, with its window filter.
+fn search_by_windows(
     needles: &[Needle],
-    (index, filter): (usize, &windows::Filter),
+    (index, filter): (usize, &windows::WindowFilter),
     block: &Block,
-    scratch: &mut Scratch,
+    scratch: &mut FilterBuffers,
     watch: &Watch,
     findings: &mut Findings,
 ) -> Result<()> {
@@ -105,7 +105,7 @@ fn search_densely(
     }
     let needle = &needles[index];
     scratch.bands.clear();
-    let Scratch { bands, dense, .. } = scratch;
+    let FilterBuffers { bands, dense, .. } = scratch;
     arrays::filter_around(needle, block, watch, bands, |rest, bands| filter.scan(needle, rest, dense, watch, bands))?;
     findings.begin(index, needle);
     scratch.verify.verify(needle, block, &mut scratch.bands, watch, findings)

@@ -2,16 +2,18 @@
 //!
 //! The path need not be optimal, so its cost is only an upper bound. It loses its way at a gap wider than the beam.
 
+use fearless_simd::dispatch;
+
 use crate::block::Needle;
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 use crate::{Result, Strand, simd};
 
 /// The diagonals of a wavefront. Enough to stay on a copy with 30% errors.
-const WIDTH: usize = 12;
+const WIDTH: usize = 8;
 /// Cells on both sides of a wavefront that are never reached, so that it can move by one diagonal without a check.
 const BORDER: usize = 2;
-const UNREACHED: i32 = i32::MIN / 2;
+const UNREACHED: i32 = i32::MIN / 4;
 /// The wavefronts kept for one traceback.
 const MOST_FRONTS: usize = if cfg!(test) { 20 } else { 1024 };
 /// Letters around both strings, so that a word can be read at either end.
@@ -21,7 +23,7 @@ const PADDING: usize = 8;
 const EDIT_PENALTY: i32 = 5;
 /// A copy has ended where the score has fallen this far below its best (BLAST's X-drop).
 const X_DROP: i32 = 30;
-const FRONT_WORK: usize = 2 * WIDTH;
+const FRONT_WORK: usize = 3 * WIDTH;
 
 /// A cell of the table of the text against the needle read round and round: row r faces letter r mod m.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -95,7 +97,8 @@ impl Beam {
         loop {
             let room = [bound.row - from.row, bound.column - from.column];
             let room = room.map(|room| (sign * room).min((self.text.len() - 2 * PADDING) as isize) as i32);
-            let ((edits, mut diagonal), has_ended) = self.advance::<FORWARD>(from, room, until, watch)?;
+            let ((edits, mut diagonal), has_ended) =
+                dispatch!(simd::level(), _ => self.advance::<FORWARD>(from, room, until, watch))?;
             let cell = |rows: i32, diagonal: i32| Cell {
                 row: from.row + sign * rows as isize,
                 column: from.column + sign * (rows + diagonal) as isize,
@@ -120,6 +123,7 @@ impl Beam {
     }
 
     /// Fills `fronts`. Returns the edits and the diagonal of the cell to go on from, and whether that is the end.
+    #[inline(always)]
     fn advance<const FORWARD: bool>(
         &mut self,
         from: Cell,
@@ -129,12 +133,22 @@ impl Beam {
     ) -> Result<((usize, i32), bool)> {
         let (phase, column) = (from.row.rem_euclid(self.m as isize) as usize, (from.column - self.origin) as usize);
         let row = phase + if FORWARD { 0 } else { (rows as usize).saturating_sub(phase).next_multiple_of(self.m) };
-        let word = |letters: &[u8], origin: usize, steps: i32| {
-            let at = if FORWARD { PADDING + origin + steps as usize } else { origin - steps as usize };
-            u64::from_le_bytes(*letters[at..].first_chunk().expect("the letters are padded"))
-        };
         let (text, needle) = (&self.text[..], &self.needle[..]);
-        // A wavefront before the first, from which only the origin is reached.
+        let (text_last, needle_last) = (text.len().checked_sub(8), needle.len().checked_sub(8));
+        let (text_last, needle_last) = text_last.zip(needle_last).expect("the letters are padded");
+        // A cell that is not reached reads any word.
+        let word = |letters: &[u8], last: usize, origin: usize, steps: i32| {
+            let at = if FORWARD {
+                (PADDING + origin).wrapping_add(steps as usize)
+            } else {
+                origin.wrapping_sub(steps as usize)
+            };
+            u64::from_le_bytes(letters[at.min(last)..][..8].try_into().expect("these are eight"))
+        };
+        let matching = |rows: i32, diagonal: i32| {
+            let differs = word(needle, needle_last, row, rows) ^ word(text, text_last, column, rows + diagonal);
+            (if FORWARD { differs.trailing_zeros() } else { differs.leading_zeros() } / 8) as i32
+        };
         let mut front = Front { low: -(WIDTH as i32) / 2, rows: [UNREACHED; WIDTH + 2 * BORDER] };
         let (mut offered, mut low) = ([UNREACHED; WIDTH], front.low);
         offered[WIDTH / 2] = 0;
@@ -142,14 +156,10 @@ impl Beam {
         self.fronts.clear();
         loop {
             // Most cells stop within a word, so all take that step without a branch.
-            let (reached, mut go_on) = (&mut front.rows[BORDER..BORDER + WIDTH], 0u32);
-            let matching = |rows: i32, diagonal: i32| {
-                let differs = word(needle, row, rows.max(0)) ^ word(text, column, (rows + diagonal).max(0));
-                (if FORWARD { differs.trailing_zeros() } else { differs.leading_zeros() } / 8) as i32
-            };
-            for index in 0..WIDTH {
+            let (mut reached, mut go_on) = (offered, 0u32);
+            for index in (0..WIDTH).rev() {
                 let len = matching(offered[index], low + index as i32);
-                (reached[index], go_on) = (offered[index] + len, go_on | (len as u32 / 8) << index);
+                (reached[index], go_on) = (offered[index] + len, 2 * go_on + len as u32 / 8);
             }
             let most = |index: usize| rows.min(columns - low - index as i32);
             while go_on != 0 {
@@ -160,16 +170,21 @@ impl Beam {
                     reached[index] += len;
                 }
             }
-            let (mut furthest, mut is_at_edge) = (i64::MIN, false);
-            for (index, reached) in reached.iter_mut().enumerate() {
-                (*reached, is_at_edge) = (most(index).min(*reached), is_at_edge | (*reached >= most(index)));
-                furthest = furthest.max((2 * i64::from(*reached) + i64::from(low) + index as i64) << 8 | index as i64);
+            let (mut is_at_edge, mut letters) = (false, [0; WIDTH]);
+            for index in 0..WIDTH {
+                (reached[index], is_at_edge) =
+                    (most(index).min(reached[index]), is_at_edge | (reached[index] >= most(index)));
+                letters[index] = 2 * reached[index] + low + index as i32;
             }
+            let furthest = letters.into_iter().fold(0, i32::max);
+            let leaders =
+                (0..WIDTH).fold(0u32, |leaders, index| leaders | u32::from(letters[index] == furthest) << index);
+            front.rows[BORDER..BORDER + WIDTH].copy_from_slice(&reached);
             front.low = low;
             self.fronts.push(front);
             watch.tick(FRONT_WORK)?;
-            let (edits, index) = (self.fronts.len() - 1, furthest as u8 as usize);
-            let (leader, score) = ((edits, low + index as i32), (furthest >> 8) as i32 - EDIT_PENALTY * edits as i32);
+            let (edits, index) = (self.fronts.len() - 1, leaders.trailing_zeros() as usize);
+            let (leader, score) = ((edits, low + index as i32), furthest - EDIT_PENALTY * edits as i32);
             if score > best_score {
                 (best, best_score) = (leader, score);
             }

@@ -1,7 +1,7 @@
 //! The least Hamming distance at every start of a text (the paper's Mismatch-CPM).
 
 use crate::block::Needle;
-use crate::kernels::mismatch_profile::{Sweep, Visitor};
+use crate::kernels::mismatch_profile::{MismatchProfile, Visitor};
 use crate::limits::MAX_PATTERN_LEN;
 use crate::options::Setting;
 use crate::support::watch::Watch;
@@ -33,7 +33,7 @@ pub fn mismatch_profile(pattern: &[u8], text: &[u8], options: &Options, out: &mu
     let Some(out) = out.get_mut(..=last) else {
         return Err(Error::limit(format!("out has {room} entries, and the profile needs {}", last + 1)));
     };
-    let (mut sweep, watch) = (Sweep::default(), Watch::new(options));
+    let (mut sweep, watch) = (MismatchProfile::default(), Watch::new(options));
     for (index, &strand) in options.strands.each().iter().enumerate() {
         let needle = Needle::new(pattern, 0, Metric::Hamming, strand, options, &watch)?;
         sweep.run(&needle, text, 0..last + 1, &watch, &mut Least { out, is_first: index == 0 })?;

@@ -1,5 +1,9 @@
 //! A set of needles with its plan: from a span of starts to findings, block by block.
 
+#[cfg(test)]
+#[path = "bounds_tests.rs"]
+mod bounds_tests;
+
 use std::ops::{ControlFlow, Range};
 
 use super::text::{Text, parts};
@@ -45,7 +49,7 @@ pub(super) struct Searcher {
 /// One thread's buffers.
 #[derive(Default)]
 pub(super) struct Scratch {
-    engines: filter::Scratch,
+    engines: filter::FilterBuffers,
     across_origin: Vec<u8>,
     pub(super) findings: Findings,
 }

@@ -50,9 +50,8 @@ impl Verifier {
         if bands.is_empty() {
             return Ok(());
         }
-        let price = prices::worst_case;
-        let budget = Budget::new(watch, price(needle, findings.detail(), block.starts.len()));
-        let fallback = &mut Fallback { engine: &mut self.worst_case, budget, price, handed_over_until: None, watch };
+        let budget = Budget::new(watch, prices::worst_case(needle, findings.detail(), block.starts.len()));
+        let fallback = &mut Fallback { engine: &mut self.worst_case, budget, handed_over_until: None, watch };
         // Without errors the metrics agree.
         if needle.slack() > 0 {
             self.edit.verify(needle, block, bands, fallback, findings)
@@ -69,7 +68,6 @@ impl Verifier {
 struct Fallback<'a> {
     engine: &'a mut paper::Scratch,
     budget: Budget<'a>,
-    price: fn(&Needle, Detail, usize) -> u64,
     handed_over_until: Option<usize>,
     watch: &'a Watch<'a>,
 }
@@ -82,7 +80,7 @@ impl<'a> Fallback<'a> {
     /// The share of `starts`.
     fn budget_for(&self, needle: &Needle, detail: Detail, starts: &Range<usize>) -> Budget<'a> {
         let follows = self.handed_over_until.is_some_and(|end| starts.start < end + needle.m);
-        self.budget.part((self.price)(needle, detail, starts.len()) / if follows { DISTRUST } else { 1 })
+        self.budget.part(prices::worst_case(needle, detail, starts.len()) / if follows { DISTRUST } else { 1 })
     }
 
     fn search(&mut self, needle: &Needle, part: &Block, findings: &mut Findings) -> Result<()> {

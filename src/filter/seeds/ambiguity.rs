@@ -30,13 +30,13 @@ pub(super) fn spellings(code: u8) -> impl Iterator<Item = u8> {
 
 /// What becomes of one needle's codes.
 #[derive(Default)]
-pub(super) struct Codes {
+pub(super) struct AmbiguityCodes {
     /// Positions, in order.
     pub(super) expanded: Vec<usize>,
     pub(super) written_off: usize,
 }
 
-impl Codes {
+impl AmbiguityCodes {
     pub(super) fn new(needle: &Needle) -> Result<Self> {
         if needle.alphabet != Alphabet::Iupac {
             return Ok(Self::default());

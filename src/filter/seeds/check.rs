@@ -1,7 +1,7 @@
 //! The second look at a seed: its letters and the word beside them, with no branch that depends on the text.
 
 use super::scheme::Check;
-use super::table::{MARGINS, Table};
+use super::table::{MARGINS, SeedTable};
 use crate::simd::sieve::{LONGEST_GRAM, repeated, word_at, word_before};
 
 /// The letters around a q-gram that a check may read.
@@ -10,7 +10,7 @@ const CONTEXT: usize = MARGINS.0 + MARGINS.1;
 /// A table's check, with its masks ready.
 #[derive(Clone, Copy)]
 pub(super) struct Checker<'a> {
-    table: &'a Table,
+    table: &'a SeedTable,
     letters: &'a [u8],
     q: usize,
     gram_mask: u64,
@@ -44,7 +44,7 @@ fn words_around(letters: &[u8], at: usize, q: usize) -> [u64; 4] {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(table: &'a Table) -> Self {
+    pub(super) fn new(table: &'a SeedTable) -> Self {
         let mask = |len: usize| table.mask & repeated(!0, len.min(8));
         let (q, no_indels) = (table.scheme.q, if table.has_indels { 0 } else { !0 });
         Self {

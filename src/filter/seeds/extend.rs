@@ -3,7 +3,7 @@
 //! A seed that is part of an occurrence reaches m letters of the needle. For small k this costs far less than a band
 //! does in a verifier, and only true seeds are left.
 
-use super::scheme::Shape;
+use super::scheme::NeedleShape;
 use crate::Alphabet;
 use crate::block::Needle;
 use crate::simd::sieve::{word_at, word_before};
@@ -14,7 +14,7 @@ const MOST_ERRORS: usize = 16;
 const FAR_ENOUGH: usize = 256;
 
 /// What [`reaches_m`] costs for a false seed, if it is worth its while where `threshold` hits make a band.
-pub(super) fn cost(shape: Shape, threshold: usize) -> Option<f64> {
+pub(super) fn cost(shape: NeedleShape, threshold: usize) -> Option<f64> {
     let steps = (shape.errors + 1) * (shape.slack + 1);
     (shape.errors <= MOST_ERRORS && threshold == 1).then_some(50.0 + 10.0 * steps as f64)
 }

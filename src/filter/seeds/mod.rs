@@ -5,12 +5,12 @@
 //! A sample that is found passes a check of its neighbours, and is then extended or counted on its diagonal.
 
 mod ambiguity;
-mod budget;
 mod check;
-mod cost;
-mod count;
+mod diagonal_counting;
 mod extend;
 mod flanks;
+mod floods;
+mod planner;
 mod scan;
 mod scheme;
 mod table;
@@ -19,11 +19,11 @@ mod tests;
 
 use std::fmt;
 
-use self::ambiguity::Codes;
-use self::budget::Flood;
-use self::scheme::Shape;
+use self::ambiguity::AmbiguityCodes;
+use self::floods::Flood;
+use self::scheme::NeedleShape;
 use self::table::Member;
-pub(super) use self::table::Table;
+pub(super) use self::table::SeedTable;
 use super::{arrays, windows};
 use crate::Result;
 use crate::block::{Block, Findings, Needle};
@@ -33,65 +33,65 @@ use crate::verify::Band;
 
 /// What planning needs to know of a needle.
 #[derive(Clone, Copy)]
-struct Profile {
+struct NeedleSummary {
     /// Its index among all needles.
     needle: usize,
-    shape: Shape,
+    shape: NeedleShape,
     /// Its class in the cost model.
     rank: u32,
     /// Whether any of its ambiguity codes are expanded.
     expands: bool,
-    /// What the dense filter costs for a letter. The cost model fills it in, once for all needles of a shape.
-    dense_cost: f64,
+    /// What the window filter costs for a letter. The cost model fills it in, once for all needles of a shape.
+    window_cost: f64,
 }
 
-impl Profile {
+impl NeedleSummary {
     fn new(index: usize, needle: &Needle) -> Result<Self> {
-        let codes = Codes::new(needle)?;
-        let shape = Shape { m: needle.m, errors: needle.k + codes.written_off, slack: needle.slack() };
+        let codes = AmbiguityCodes::new(needle)?;
+        let shape = NeedleShape { m: needle.m, errors: needle.k + codes.written_off, slack: needle.slack() };
         let expands = !codes.expanded.is_empty();
-        Ok(Self { needle: index, shape, rank: cost::rank(shape), expands, dense_cost: f64::INFINITY })
+        Ok(Self { needle: index, shape, rank: planner::rank(shape), expands, window_cost: f64::INFINITY })
     }
 }
 
 /// Buffers that are kept from block to block.
 #[derive(Default)]
-pub(super) struct Scratch {
-    scan: scan::Scratch,
-    votes: Vec<count::Vote>,
+pub(super) struct SeedBuffers {
+    scan: scan::SeedHits,
+    votes: Vec<diagonal_counting::Vote>,
 }
 
 /// The tables for those of `needles` that seeds serve best, and the indices of the others.
-pub(super) fn plan(needles: &[Needle], watch: &Watch) -> Result<(Vec<Table>, Vec<usize>)> {
-    let mut profiles = memory::with_capacity(needles.len())?;
+pub(super) fn plan(needles: &[Needle], watch: &Watch) -> Result<(Vec<SeedTable>, Vec<usize>)> {
+    let mut summaries = memory::with_capacity(needles.len())?;
     for (index, needle) in needles.iter().enumerate() {
-        profiles.push(Profile::new(index, needle)?);
+        summaries.push(NeedleSummary::new(index, needle)?);
         watch.tick(100 + needle.m)?;
     }
     let (mut tables, mut others, mut from) = (Vec::new(), Vec::new(), 0);
-    for cost::Part { len, scheme, longest_block } in cost::partition(needles, &mut profiles, watch)? {
-        let part = &profiles[from..from + len];
+    for planner::Part { len, scheme, longest_block } in planner::partition(needles, &mut summaries, watch)? {
+        let part = &summaries[from..from + len];
         match scheme {
             Some(scheme) => {
-                let mut table = Table::new(needles, part, scheme, watch)?;
+                let mut table = SeedTable::new(needles, part, scheme, watch)?;
                 table.longest_block = longest_block;
                 tables.try_push(table)?;
             }
-            None => others.try_extend(part.iter().map(|profile| profile.needle))?,
+            None => others.try_extend(part.iter().map(|summary| summary.needle))?,
         }
         from += len;
     }
     Ok((tables, others))
 }
 
-impl Table {
+impl SeedTable {
     /// Decides every start of `block` for the table's members.
     #[inline]
     pub(super) fn search(
         &self,
         needles: &[Needle],
         block: &Block,
-        scratch: &mut super::Scratch,
+        scratch: &mut super::FilterBuffers,
         watch: &Watch,
         findings: &mut Findings,
     ) -> Result<()> {
@@ -100,13 +100,13 @@ impl Table {
         }
         if block.text.len() - block.starts.start > self.longest_block {
             return self.members.iter().try_for_each(|member| {
-                let filter = member.dense_filter(&needles[member.needle])?;
-                super::search_densely(needles, (member.needle, filter), block, scratch, watch, findings)
+                let filter = member.window_filter(&needles[member.needle])?;
+                super::search_by_windows(needles, (member.needle, filter), block, scratch, watch, findings)
             });
         }
         let pass = &mut scratch.seeds.scan;
         scan::scan(self, needles, block, pass, watch)?;
-        if pass.hits.is_empty() && pass.ledger.floods.is_empty() {
+        if pass.hits.is_empty() && pass.accounts.floods.is_empty() {
             return Ok(());
         }
         self.verify(needles, block, scratch, watch, findings)
@@ -117,12 +117,12 @@ impl Table {
         &self,
         needles: &[Needle],
         block: &Block,
-        scratch: &mut super::Scratch,
+        scratch: &mut super::FilterBuffers,
         watch: &Watch,
         findings: &mut Findings,
     ) -> Result<()> {
-        let super::Scratch { bands, seeds: Scratch { scan, votes }, dense, verify } = scratch;
-        let (hits, floods) = (&mut scan.hits, &mut scan.ledger.floods);
+        let super::FilterBuffers { bands, seeds: SeedBuffers { scan, votes }, dense, verify } = scratch;
+        let (hits, floods) = (&mut scan.hits, &mut scan.accounts.floods);
         if !floods.is_empty() {
             floods.sort_unstable_by_key(|flood| (flood.member, flood.samples.start));
             hits.retain(|hit| {
@@ -149,8 +149,8 @@ impl Table {
             let member = &self.members[index];
             let needle = &needles[member.needle];
             bands.clear();
-            watch.tick(cost::HIT_COST as usize * own_hits.len())?;
-            count::count(needle, own_hits, self.scheme.q, member.threshold, votes, bands)?;
+            watch.tick(planner::HIT_COST as usize * own_hits.len())?;
+            diagonal_counting::count(needle, own_hits, self.scheme.q, member.threshold, votes, bands)?;
             member.hand_over(needle, block, own_floods, dense, watch, bands)?;
             findings.begin(member.needle, needle);
             verify.verify(needle, block, bands, watch, findings)?;
@@ -159,18 +159,18 @@ impl Table {
     }
 }
 
-/// The starts on which the dense filter is tried before it gets a whole flood.
+/// The starts on which the window filter is tried before it gets a whole flood.
 const TRIAL_STARTS: usize = 256;
 
 impl Member {
-    /// Adds bands for the starts whose samples were ignored. The dense filter finds them, unless it is dearer than the
+    /// Adds bands for the starts whose samples were ignored. The window filter finds them, unless it is dearer than the
     /// worst-case engine or rules out too little. Then a band of all diagonals leaves the stretch to the verifier.
     fn hand_over(
         &self,
         needle: &Needle,
         block: &Block,
         floods: &[Flood],
-        scratch: &mut windows::Scratch,
+        scratch: &mut windows::TileBuffers,
         watch: &Watch,
         bands: &mut Vec<Band>,
     ) -> Result<()> {
@@ -180,8 +180,8 @@ impl Member {
             arrays::filter_around(needle, &flood, watch, bands, |rest, bands| {
                 if rest.starts.is_empty() {
                     Ok(())
-                } else if self.allowance.prefers_dense && self.passes_trial(needle, rest, scratch, watch, bands)? {
-                    self.dense_filter(needle)?.scan(needle, rest, scratch, watch, bands)
+                } else if self.allowance.prefers_windows && self.passes_trial(needle, rest, scratch, watch, bands)? {
+                    self.window_filter(needle)?.scan(needle, rest, scratch, watch, bands)
                 } else {
                     bands.try_push(Band { starts: rest.starts.clone(), diagonal: 0, width: needle.m })
                 }
@@ -190,33 +190,33 @@ impl Member {
         Ok(())
     }
 
-    /// Whether the dense filter rules out most diagonals of a few starts in the middle of `block`.
+    /// Whether the window filter rules out most diagonals of a few starts in the middle of `block`.
     fn passes_trial(
         &self,
         needle: &Needle,
         block: &Block,
-        scratch: &mut windows::Scratch,
+        scratch: &mut windows::TileBuffers,
         watch: &Watch,
         bands: &mut Vec<Band>,
     ) -> Result<bool> {
         let (middle, known) = (block.starts.start.midpoint(block.starts.end), bands.len());
         let trial = middle..block.starts.end.min(middle + TRIAL_STARTS);
-        self.dense_filter(needle)?.scan(needle, &block.narrowed(needle, trial.clone()), scratch, watch, bands)?;
+        self.window_filter(needle)?.scan(needle, &block.narrowed(needle, trial.clone()), scratch, watch, bands)?;
         let overlap = |band: &Band| band.starts.end.min(trial.end).saturating_sub(band.starts.start.max(trial.start));
         let area: u64 = bands.drain(known..).map(|band| overlap(&band) as u64 * band.width.min(needle.m) as u64).sum();
         Ok(8 * area < trial.len() as u64 * needle.m as u64)
     }
 
-    fn dense_filter(&self, needle: &Needle) -> Result<&windows::Filter> {
+    fn window_filter(&self, needle: &Needle) -> Result<&windows::WindowFilter> {
         if let Some(made) = self.dense.get() {
             return Ok(&made[0]);
         }
-        let made = memory::boxed(windows::Filter::new(needle)?)?;
+        let made = memory::boxed(windows::WindowFilter::new(needle)?)?;
         Ok(&self.dense.get_or_init(|| made)[0])
     }
 }
 
-impl fmt::Debug for Table {
+impl fmt::Debug for SeedTable {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let scheme::Scheme { q, step, check, stride, in_bursts } = self.scheme;
         let (count, threshold) = (self.members.len(), self.members[0].threshold);

@@ -7,12 +7,12 @@ use std::ops::Range;
 
 use fearless_simd::{Simd, dispatch};
 
-use super::budget::Ledger;
 use super::check::Checker;
-use super::cost::{ENTRY_COST, HIT_COST, MARK_COST, SIFT_COST};
 use super::extend;
 use super::flanks::LANES;
-use super::table::Table;
+use super::floods::Accounts;
+use super::planner::{ENTRY_COST, HIT_COST, MARK_COST, SIFT_COST};
+use super::table::SeedTable;
 use crate::Result;
 use crate::block::{Block, Needle};
 use crate::simd::sieve::{GROUP, Marks};
@@ -29,7 +29,7 @@ const MARKED: usize = 128;
 /// The seeds that are checked together.
 const SEEDS: usize = 256;
 /// The entries of a long bucket that a needle pays for at once.
-const INSTALMENT: usize = 8 * LANES;
+const ENTRIES_PAID_AT_ONCE: usize = 8 * LANES;
 /// With this many hits in a block, every needle that has another floods. That bounds the memory and the sorting.
 const MOST_HITS: usize = 1 << 20;
 
@@ -59,21 +59,21 @@ struct Seed {
 
 /// The working space of a pass, and its results.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct SeedHits {
     marks: Vec<Marks>,
     marked: Vec<Marked>,
     seeds: Vec<Seed>,
     pub(super) hits: Vec<Hit>,
-    pub(super) ledger: Ledger,
+    pub(super) accounts: Accounts,
 }
 
-struct Pass<'a> {
-    table: &'a Table,
+struct SeedScan<'a> {
+    table: &'a SeedTable,
     needles: &'a [Needle],
     text: &'a [u8],
     watch: &'a Watch<'a>,
     hits: &'a mut Vec<Hit>,
-    ledger: &'a mut Ledger,
+    accounts: &'a mut Accounts,
     /// The first `waiting` of these are yet to be checked.
     seeds: &'a mut [Seed],
     waiting: usize,
@@ -81,27 +81,27 @@ struct Pass<'a> {
 
 /// Leaves the hits and the floods of `block` in `scratch`.
 pub(super) fn scan(
-    table: &Table,
+    table: &SeedTable,
     needles: &[Needle],
     block: &Block,
-    scratch: &mut Scratch,
+    scratch: &mut SeedHits,
     watch: &Watch,
 ) -> Result<()> {
-    let Scratch { marks, marked, seeds, hits, ledger } = scratch;
+    let SeedHits { marks, marked, seeds, hits, accounts } = scratch;
     hits.clear();
-    ledger.reset();
+    accounts.reset();
     if seeds.is_empty() {
         marks.try_resize(BATCH_SAMPLES / GROUP + 2, Marks::default())?;
         marked.try_resize(MARKED + GROUP, Marked::default())?;
-        seeds.try_resize(SEEDS + INSTALMENT + LANES, Seed::default())?;
+        seeds.try_resize(SEEDS + ENTRIES_PAID_AT_ONCE + LANES, Seed::default())?;
     }
     let (text, q, spacing) = (block.text, table.scheme.q, table.scheme.spacing());
     let reached = block.starts.start..text.len().min(block.starts.end + table.reach - 1);
-    let mut pass = Pass { table, needles, text, watch, hits, ledger, seeds, waiting: 0 };
+    let mut pass = SeedScan { table, needles, text, watch, hits, accounts, seeds, waiting: 0 };
     let batch = (BATCH_LETTERS >> spacing.step.ilog2()).clamp(4 * GROUP, BATCH_SAMPLES);
     let mut at = spacing.first(text, reached.start);
     while at + q <= reached.end {
-        let resume = pass.ledger.all_flooded_until(table.members.len()).max(pass.end_of_run(at, &reached));
+        let resume = pass.accounts.all_flooded_until(table.members.len()).max(pass.end_of_run(at, &reached));
         if resume > at
             && let skipped @ 1.. = spacing.skip(resume.min(reached.end) - at)
         {
@@ -120,7 +120,7 @@ pub(super) fn scan(
     Ok(())
 }
 
-impl Pass<'_> {
+impl SeedScan<'_> {
     /// If the sample at `at` lies deep in a run of one letter that holds no occurrence, where the samples matter again.
     #[inline]
     fn end_of_run(&self, at: usize, reached: &Range<usize>) -> usize {
@@ -155,12 +155,12 @@ impl Pass<'_> {
                     self.sift(simd, at, bucket);
                     continue;
                 }
-                while let Some(entries) = self.next_of_crowd(at, &mut bucket)? {
+                while let Some(entries) = self.next_entries(at, &mut bucket)? {
                     for first in entries.clone().step_by(LANES) {
                         self.sift(simd, at, first..entries.end.min(first + LANES));
                     }
                 }
-                if self.ledger.all_flooded_until(table.members.len()) >= batch_end {
+                if self.accounts.all_flooded_until(table.members.len()) >= batch_end {
                     return self.check();
                 }
             }
@@ -211,7 +211,7 @@ impl Pass<'_> {
     /// Takes the next entries off a bucket, and makes room for their seeds. Many entries of one member may be a repeat:
     /// it pays for them first, and they are dropped if it floods.
     #[inline(never)]
-    fn next_of_crowd(&mut self, at: usize, bucket: &mut Range<usize>) -> Result<Option<Range<usize>>> {
+    fn next_entries(&mut self, at: usize, bucket: &mut Range<usize>) -> Result<Option<Range<usize>>> {
         let table = self.table;
         while let offsets @ [first, ..] = &table.entries[bucket.clone()] {
             let is_repeat = offsets.len() > LANES && ((offsets[LANES] - first) as usize) < table.reach;
@@ -225,9 +225,9 @@ impl Pass<'_> {
                     Some(&last) if last < table.end_of(member) => offsets.len(),
                     _ => offsets.partition_point(|&offset| offset < table.end_of(member)),
                 };
-                len = own(&offsets[..offsets.len().min(INSTALMENT)]);
+                len = own(&offsets[..offsets.len().min(ENTRIES_PAID_AT_ONCE)]);
                 let each = if table.flanks.is_some() { SIFT_COST } else { ENTRY_COST };
-                if !self.ledger.pay(member, &table.members[member].allowance, at, each * len as f64)? {
+                if !self.accounts.pay(member, &table.members[member].allowance, at, each * len as f64)? {
                     bucket.start += own(offsets);
                     self.watch.tick(MARK_COST as usize)?;
                     continue;
@@ -272,10 +272,10 @@ impl Pass<'_> {
             at - earlier < needle.m
                 && (at - earlier + its_position + needle.m + needle.slack() - position) % needle.m <= 2 * needle.slack()
         };
-        let confirmed = self.ledger.account(index)?.confirmed;
+        let confirmed = self.accounts.account(index)?.confirmed;
         let extension = member.extension.filter(|_| !confirmed.is_some_and(follows));
         let work = if self.hits.len() < MOST_HITS { extension.unwrap_or(0.0).max(HIT_COST) } else { f64::INFINITY };
-        if !self.ledger.pay(index, &member.allowance, at, work)? {
+        if !self.accounts.pay(index, &member.allowance, at, work)? {
             return Ok(());
         }
         self.watch.tick(work as usize)?;
@@ -283,7 +283,7 @@ impl Pass<'_> {
             if !extend::reaches_m(needle, position, self.text, at, self.table.scheme.q, self.table.mask) {
                 return Ok(());
             }
-            self.ledger.account(index)?.confirmed = Some((at, position));
+            self.accounts.account(index)?.confirmed = Some((at, position));
         }
         self.hits.try_push(Hit { member: index as u32, at: at as u32, position: position as u32 })
     }

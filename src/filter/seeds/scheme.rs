@@ -18,7 +18,7 @@ const SHORTEST_BURST_STEP: usize = 3 * LONGEST_GRAM;
 
 /// What the schemes need to know of a needle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Shape {
+pub(super) struct NeedleShape {
     pub(super) m: usize,
     /// The needle's k, and the ambiguity codes that count as errors.
     pub(super) errors: usize,
@@ -26,13 +26,13 @@ pub(super) struct Shape {
     pub(super) slack: usize,
 }
 
-impl Shape {
+impl NeedleShape {
     /// Every occurrence holds this many consecutive letters of the needle.
     pub(super) fn run(self) -> usize {
         self.m / (self.errors + 1)
     }
 
-    /// The letters that k + 1 pieces of [`Shape::run`] letters leave over. They lengthen the first piece.
+    /// The letters that k + 1 pieces of [`NeedleShape::run`] letters leave over. They lengthen the first piece.
     pub(super) fn lead(self) -> usize {
         self.m % (self.errors + 1)
     }
@@ -123,7 +123,7 @@ impl Scheme {
     }
 
     /// A scheme that fills one cache line with samples and leaves out the next few, for steps so long that memory sets
-    /// the pace. `step` comes from [`Shape::longest_burst_step`].
+    /// the pace. `step` comes from [`NeedleShape::longest_burst_step`].
     pub(super) fn in_bursts(step: usize) -> Self {
         Self { in_bursts: true, ..Self::new(LONGEST_GRAM, step, Check::Gram) }
     }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::ambiguity::{self, BASE_BITS, Codes};
-use super::budget::Allowance;
+use super::ambiguity::{self, AmbiguityCodes, BASE_BITS};
 use super::flanks::Flanks;
+use super::floods::Allowance;
 use super::scheme::{Check, Scheme};
-use super::{Profile, extend};
+use super::{NeedleSummary, extend};
 use crate::block::Needle;
 use crate::filter::windows;
 use crate::simd::sieve::{Gram, LONGEST_GRAM, Sieve, repeated};
@@ -30,11 +30,11 @@ pub(super) struct Member {
     pub(super) extension: Option<f64>,
     pub(super) allowance: Allowance,
     /// The filter for floods and long blocks, made on first need.
-    pub(super) dense: OnceLock<Box<[windows::Filter; 1]>>,
+    pub(super) dense: OnceLock<Box<[windows::WindowFilter; 1]>>,
 }
 
 /// Needles that are found in one pass.
-pub(in crate::filter) struct Table {
+pub(in crate::filter) struct SeedTable {
     pub(super) scheme: Scheme,
     pub(super) members: Vec<Member>,
     /// Where each member begins in `letters`.
@@ -63,21 +63,21 @@ pub(in crate::filter) struct Table {
     /// For each masked letter, whether a member may occur inside a run of it.
     pub(super) fits_in_run: [bool; 256],
     pub(super) has_indels: bool,
-    /// In a longer block the dense filter is faster.
+    /// In a longer block the window filter is faster.
     pub(super) longest_block: usize,
 }
 
-impl Table {
-    /// `scheme` must be lossless for each of `profiles`.
-    pub(super) fn new(needles: &[Needle], profiles: &[Profile], scheme: Scheme, watch: &Watch) -> Result<Self> {
-        let own = || profiles.iter().map(|profile| &needles[profile.needle]);
-        let letter_mask = match needles[profiles[0].needle].alphabet {
+impl SeedTable {
+    /// `scheme` must be lossless for each of `summaries`.
+    pub(super) fn new(needles: &[Needle], summaries: &[NeedleSummary], scheme: Scheme, watch: &Watch) -> Result<Self> {
+        let own = || summaries.iter().map(|summary| &needles[summary.needle]);
+        let letter_mask = match needles[summaries[0].needle].alphabet {
             Alphabet::Bytes => !0,
             Alphabet::Caseless => !0x20,
             Alphabet::Dna | Alphabet::Iupac => !0x21,
         };
         let size = own().map(|needle| MARGINS.0 + needle.m + MARGINS.1).sum();
-        let (mut letters, mut origins) = (memory::with_capacity(size)?, memory::with_capacity(profiles.len())?);
+        let (mut letters, mut origins) = (memory::with_capacity(size)?, memory::with_capacity(summaries.len())?);
         let (mut fits_in_run, mut counts) = ([false; 256], [0; 256]);
         for needle in own() {
             letters
@@ -87,35 +87,35 @@ impl Table {
             mark_runs(needle, letter_mask, &mut counts, &mut fits_in_run);
             watch.tick(needle.m)?;
         }
-        let (mut definite, expands) = (Vec::new(), profiles.iter().any(|profile| profile.expands));
+        let (mut definite, expands) = (Vec::new(), summaries.iter().any(|summary| summary.expands));
         if expands {
             definite.try_extend(letters.iter().map(|&letter| if ambiguity::is_ambiguous(letter) { 0 } else { !0 }))?;
         }
         let mut leads = Vec::new();
         if scheme.check == Check::Piece {
             leads = memory::filled(letters.len(), 0)?;
-            for (profile, &origin) in profiles.iter().zip(&origins) {
-                let lead = profile.shape.lead();
+            for (summary, &origin) in summaries.iter().zip(&origins) {
+                let lead = summary.shape.lead();
                 leads[origin as usize + lead] = 1 + lead.min(MARGINS.0) as u8;
             }
         }
-        let members = memory::collected(profiles.iter().map(|profile| {
-            let threshold = profile.shape.threshold(scheme);
+        let members = memory::collected(summaries.iter().map(|summary| {
+            let threshold = summary.shape.threshold(scheme);
             debug_assert!(threshold > 0);
             Member {
-                needle: profile.needle,
+                needle: summary.needle,
                 threshold,
-                extension: extend::cost(profile.shape, threshold),
-                allowance: Allowance::new(&needles[profile.needle], profile.dense_cost, scheme.step),
+                extension: extend::cost(summary.shape, threshold),
+                allowance: Allowance::new(&needles[summary.needle], summary.window_cost, scheme.step),
                 dense: OnceLock::new(),
             }
         }))?;
 
         let gram = Gram::new(scheme.q, if expands { BASE_BITS } else { letter_mask });
-        let usual = profiles.iter().map(|profile| indexed(&needles[profile.needle], profile, scheme).1).sum();
+        let usual = summaries.iter().map(|summary| indexed(&needles[summary.needle], summary, scheme).1).sum();
         let mut hashed = Hashed { hashes: memory::with_capacity(usual)?, offsets: memory::with_capacity(usual)? };
-        for (profile, &origin) in profiles.iter().zip(&origins) {
-            hashed.add(&needles[profile.needle], profile, origin, scheme, gram, watch)?;
+        for (summary, &origin) in summaries.iter().zip(&origins) {
+            hashed.add(&needles[summary.needle], summary, origin, scheme, gram, watch)?;
         }
         let count = hashed.offsets.len();
         let buckets = count.next_power_of_two().max(2);
@@ -198,9 +198,9 @@ impl Table {
 }
 
 /// The positions of the needle's q-grams that are indexed: the first, their number, and their distance.
-fn indexed(needle: &Needle, profile: &Profile, Scheme { q, check, stride, .. }: Scheme) -> (usize, usize, usize) {
+fn indexed(needle: &Needle, summary: &NeedleSummary, Scheme { q, check, stride, .. }: Scheme) -> (usize, usize, usize) {
     match check {
-        Check::Piece => (profile.shape.lead(), profile.shape.errors + 1, profile.shape.run()),
+        Check::Piece => (summary.shape.lead(), summary.shape.errors + 1, summary.shape.run()),
         _ if needle.linear => (0, (needle.m - q) / stride + 1, stride),
         _ => (0, needle.m.div_ceil(stride), stride),
     }
@@ -216,14 +216,14 @@ impl Hashed {
     fn add(
         &mut self,
         needle: &Needle,
-        profile: &Profile,
+        summary: &NeedleSummary,
         origin: u32,
         scheme: Scheme,
         gram: Gram,
         watch: &Watch,
     ) -> Result<()> {
-        let (q, (first, count, stride)) = (scheme.q, indexed(needle, profile, scheme));
-        let (letters, codes) = (needle.unrolled(), Codes::new(needle)?);
+        let (q, (first, count, stride)) = (scheme.q, indexed(needle, summary, scheme));
+        let (letters, codes) = (needle.unrolled(), AmbiguityCodes::new(needle)?);
         for from in (0..count).step_by(BATCH) {
             let positions = (from..count.min(from + BATCH)).map(|index| first + index * stride);
             watch.tick(INDEX_COST * positions.len())?;

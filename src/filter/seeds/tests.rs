@@ -5,7 +5,7 @@ use super::scheme::{Check, Scheme};
 use super::*;
 use crate::block::Detail;
 use crate::block::checks::assert_exact;
-use crate::filter::{Plan, Scratch};
+use crate::filter::{FilterBuffers, Plan};
 use crate::paper;
 use crate::{Alphabet, Metric, Options, Strand};
 
@@ -32,32 +32,32 @@ fn whole(text: &[u8]) -> Block<'_> {
 }
 
 /// A table for one needle with this check, a random q, and mostly the longest step that they allow.
-fn forced(rng: &mut Rng, needle: &Needle, check: Check) -> Option<Table> {
-    let profile = Profile { dense_cost: 0.3, ..Profile::new(0, needle).unwrap() };
-    let q = rng.usize(1..=profile.shape.run().clamp(1, 16));
-    let q = q.max(rng.usize(1..=profile.shape.run().clamp(1, 16)));
+fn forced(rng: &mut Rng, needle: &Needle, check: Check) -> Option<SeedTable> {
+    let summary = NeedleSummary { window_cost: 0.3, ..NeedleSummary::new(0, needle).unwrap() };
+    let q = rng.usize(1..=summary.shape.run().clamp(1, 16));
+    let q = q.max(rng.usize(1..=summary.shape.run().clamp(1, 16)));
     let threshold = pick(rng, &[1, 1, 1, 2, 4]);
-    let step = profile.shape.longest_step(q, check, threshold);
+    let step = summary.shape.longest_step(q, check, threshold);
     let scheme = (step > 0 && (needle.linear || check != Check::Piece)).then_some(Scheme::new(q, step, check))?;
-    let thinned = Scheme::thinned(q, 2 << rng.usize(..3), profile.shape.longest_thinned_cell(threshold));
+    let thinned = Scheme::thinned(q, 2 << rng.usize(..3), summary.shape.longest_thinned_cell(threshold));
     let scheme = thinned.filter(|_| check == Check::Gram && rng.bool()).unwrap_or(scheme);
-    let burst_step = profile.shape.longest_burst_step(threshold);
+    let burst_step = summary.shape.longest_burst_step(threshold);
     let scheme =
         if check == Check::Gram && burst_step > 0 && rng.bool() { Scheme::in_bursts(burst_step) } else { scheme };
-    Some(Table::new(std::slice::from_ref(needle), &[profile], scheme, &Watch::unwatched()).unwrap())
+    Some(SeedTable::new(std::slice::from_ref(needle), &[summary], scheme, &Watch::unwatched()).unwrap())
 }
 
 /// Compares the table with the oracle, and says whether there were hits and whether there were floods.
-fn assert_lossless(table: &Table, needle: &Needle, block: &Block) -> (bool, bool) {
-    let mut scratch = Scratch::default();
+fn assert_lossless(table: &SeedTable, needle: &Needle, block: &Block) -> (bool, bool) {
+    let mut scratch = FilterBuffers::default();
     assert_exact(needle, block, |findings| {
         table.search(std::slice::from_ref(needle), block, &mut scratch, &Watch::unwatched(), findings)
     });
-    (!scratch.seeds.scan.hits.is_empty(), !scratch.seeds.scan.ledger.floods.is_empty())
+    (!scratch.seeds.scan.hits.is_empty(), !scratch.seeds.scan.accounts.floods.is_empty())
 }
 
-fn scanned(table: &Table, needles: &[Needle], text: &[u8]) -> (scan::Scratch, u64) {
-    let (mut scratch, watch) = (scan::Scratch::default(), Watch::unwatched());
+fn scanned(table: &SeedTable, needles: &[Needle], text: &[u8]) -> (scan::SeedHits, u64) {
+    let (mut scratch, watch) = (scan::SeedHits::default(), Watch::unwatched());
     scan::scan(table, needles, &whole(text), &mut scratch, &watch).unwrap();
     (scratch, watch.spent())
 }
@@ -117,11 +117,11 @@ fn a_band_holds_the_start_and_the_diagonals_of_a_planted_copy() {
         let copy = mutated(rng, &rotated(&pattern, shift), k, metric == Metric::Edit, ACGT);
         let text = [noise(rng, start, ACGT), copy.clone(), noise(rng, start % 9, ACGT)].concat();
         let (pass, _) = scanned(&table, std::slice::from_ref(&needle), &text);
-        if !pass.ledger.floods.is_empty() {
+        if !pass.accounts.floods.is_empty() {
             return;
         }
         let (threshold, mut bands) = (table.members[0].threshold, Vec::new());
-        count::count(&needle, &pass.hits, table.scheme.q, threshold, &mut Vec::new(), &mut bands).unwrap();
+        diagonal_counting::count(&needle, &pass.hits, table.scheme.q, threshold, &mut Vec::new(), &mut bands).unwrap();
         let holds = |band: &Band| {
             let has_diagonal = |at: usize| (at + 2 * m - shift - band.diagonal) % m < band.width;
             band.starts.contains(&start) && has_diagonal(start) && has_diagonal(start + copy.len())
@@ -142,15 +142,15 @@ fn bursts_survive_errors_in_their_samples() {
         let (m, metric, linear) = (rng.usize(300..2500), any_metric(rng), rng.bool());
         let (k, pattern) = (rng.usize(..=m / 80), noise(rng, m, ACGT));
         let needles = [needle(&pattern, k, metric, Alphabet::Dna, linear)];
-        let profile = Profile { dense_cost: 0.3, ..Profile::new(0, &needles[0]).unwrap() };
-        let step @ 1.. = profile.shape.longest_burst_step(1) else { return };
-        let table = Table::new(&needles, &[profile], Scheme::in_bursts(step), &Watch::unwatched()).unwrap();
+        let summary = NeedleSummary { window_cost: 0.3, ..NeedleSummary::new(0, &needles[0]).unwrap() };
+        let step @ 1.. = summary.shape.longest_burst_step(1) else { return };
+        let table = SeedTable::new(&needles, &[summary], Scheme::in_bursts(step), &Watch::unwatched()).unwrap();
         let (start, shift) = (pick(rng, &[0, 70, 500, 20_000]) + rng.usize(..200), if linear { 0 } else { m / 3 });
         let run = if rng.bool() { vec![b'N'; start] } else { noise(rng, start, b"BD") };
         let mut text = [run, rotated(&pattern, shift), vec![b'N'; rng.usize(..70)]].concat();
         scanned(&table, &needles, &text).0.hits.iter().take(k).for_each(|hit| text[hit.at as usize] = b'N');
         let (pass, threshold) = (scanned(&table, &needles, &text).0, table.members[0].threshold);
-        assert!(pass.ledger.floods.is_empty() && pass.hits.len() >= threshold, "{table:?}");
+        assert!(pass.accounts.floods.is_empty() && pass.hits.len() >= threshold, "{table:?}");
         tight += usize::from(pass.hits.len() == threshold);
     });
     assert!(tight > 20, "{tight}");
@@ -163,22 +163,22 @@ fn bursts_resume_after_a_flood() {
         let (k, metric) = (rng.usize(..4), any_metric(rng));
         let pattern = [b"AC".repeat(13), noise(rng, 204, ACGT)].concat();
         let needles = [needle(&pattern, k, metric, Alphabet::Dna, rng.bool())];
-        let (profile, watch) =
-            (Profile { dense_cost: 0.3, ..Profile::new(0, &needles[0]).unwrap() }, Watch::unwatched());
-        let table = Table::new(&needles, &[profile], Scheme::in_bursts(48), &watch).unwrap();
+        let (summary, watch) =
+            (NeedleSummary { window_cost: 0.3, ..NeedleSummary::new(0, &needles[0]).unwrap() }, Watch::unwatched());
+        let table = SeedTable::new(&needles, &[summary], Scheme::in_bursts(48), &watch).unwrap();
         let mut text = b"AC".repeat(rng.usize(500..900));
         while text.len() < 5000 {
             let gap = rng.usize(..200);
             text.extend([noise(rng, gap, ACGT), mutated(rng, &pattern, k, metric == Metric::Edit, ACGT)].concat());
         }
-        let ([mut got, mut want], mut scratch) = ([(); 2].map(|()| Findings::default()), Scratch::default());
+        let ([mut got, mut want], mut scratch) = ([(); 2].map(|()| Findings::default()), FilterBuffers::default());
         got.reset(Detail::Matches);
         want.reset(Detail::Matches);
         table.search(&needles, &whole(&text), &mut scratch, &watch, &mut got).unwrap();
         want.begin(0, &needles[0]);
         paper::search(&needles[0], &whole(&text), &mut paper::Scratch::default(), &watch, &mut want).unwrap();
         assert_eq!(got.groups(), want.groups());
-        mixed += usize::from(!scratch.seeds.scan.hits.is_empty() && !scratch.seeds.scan.ledger.floods.is_empty());
+        mixed += usize::from(!scratch.seeds.scan.hits.is_empty() && !scratch.seeds.scan.accounts.floods.is_empty());
     });
     assert!(mixed > 10, "{mixed}");
 }
@@ -190,10 +190,10 @@ fn every_cpu_path_finds_the_same_hits() {
         let needles = [needle(&pattern, rng.usize(10..50), any_metric(rng), Alphabet::Dna, false)];
         let Some(mut table) = forced(rng, &needles[0], check) else { return };
         let text = [noise(rng, 500, ACGT), mutated(rng, &pattern, 10, true, ACGT)].concat();
-        let hits = |table: &Table| {
+        let hits = |table: &SeedTable| {
             let (pass, _) = scanned(table, &needles, &text);
             let hits: Vec<_> = pass.hits.iter().map(|hit| (hit.at, hit.position)).collect();
-            pass.ledger.floods.is_empty().then_some(hits)
+            pass.accounts.floods.is_empty().then_some(hits)
         };
         let flanks = table.flanks.take();
         let Some(without_flanks) = hits(&table) else { return };
@@ -213,7 +213,7 @@ fn floods_are_handed_over() {
         let needle = needle(&pattern, k, metric, Alphabet::Dna, rng.usize(..4) == 0);
         let check = pick(rng, &CHECKS);
         let Some(mut table) = forced(rng, &needle, check) else { return };
-        table.members[0].allowance.prefers_dense = rng.bool();
+        table.members[0].allowance.prefers_windows = rng.bool();
         let (has_hits, has_floods) = assert_lossless(&table, &needle, &whole(&text));
         flooded += usize::from(has_floods);
         mixed += usize::from(has_floods && has_hits);
@@ -228,7 +228,7 @@ fn a_flood_costs_little_and_spares_the_other_needles() {
     let needles = patterns.each_ref().map(|pattern| needle(pattern, 10, Metric::Edit, Alphabet::Dna, false));
     let text = [b"AC".repeat(50_000), patterns[1].clone(), b"AC".repeat(50_000)].concat();
     let (pass, work) = scanned(&plan_of(&needles).tables[0], &needles, &text);
-    assert!(!pass.ledger.floods.is_empty() && pass.ledger.floods.iter().all(|flood| flood.member == 0));
+    assert!(!pass.accounts.floods.is_empty() && pass.accounts.floods.iter().all(|flood| flood.member == 0));
     assert!(pass.hits.iter().any(|hit| hit.member == 1));
     assert!(work < text.len() as u64, "{work}");
 }
@@ -273,7 +273,7 @@ fn a_set_finds_what_each_of_its_needles_finds() {
         let [mut got, mut want] = [(); 2].map(|()| Findings::default());
         got.reset(Detail::Matches);
         want.reset(Detail::Matches);
-        plan.search(&needles, &block, &mut Scratch::default(), &watch, &mut got).unwrap();
+        plan.search(&needles, &block, &mut FilterBuffers::default(), &watch, &mut got).unwrap();
         for (index, needle) in needles.iter().enumerate() {
             want.begin(index, needle);
             paper::search(needle, &block, &mut paper::Scratch::default(), &watch, &mut want).unwrap();
@@ -294,7 +294,7 @@ fn any_occurrence_is_found_early_or_late() {
     let work_for = |text: &[u8], detail| {
         let (mut findings, watch) = (Findings::default(), Watch::unwatched());
         findings.reset(detail);
-        plan.search(&needles, &whole(text), &mut Scratch::default(), &watch, &mut findings).unwrap();
+        plan.search(&needles, &whole(text), &mut FilterBuffers::default(), &watch, &mut findings).unwrap();
         assert!(!findings.groups().is_empty());
         watch.spent()
     };

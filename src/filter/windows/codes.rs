@@ -21,14 +21,14 @@ pub(super) type CodeSet = u8;
 
 /// The code of each text letter, and the codes that each needle letter accepts.
 #[derive(Clone, Copy)]
-pub(super) struct Codes {
+pub(super) struct LetterCodes {
     by_nibble: [u8; 16],
     alphabet: Alphabet,
     /// The chance that a needle letter accepts a letter of a text like the needle.
     pub(super) chance: f64,
 }
 
-impl Codes {
+impl LetterCodes {
     pub(super) fn new(needle: &Needle) -> Self {
         let sample = || needle.letters().iter().step_by((needle.m / SAMPLE) | 1);
         let mut counts = [0_usize; 16];
@@ -64,7 +64,7 @@ impl Codes {
     }
 }
 
-/// The entry of each letter in a table from [`Codes::table`].
+/// The entry of each letter in a table from [`LetterCodes::table`].
 #[inline(always)]
 pub(super) fn look_up<S: Simd>(table: S::u8s, letters: S::u8s) -> S::u8s {
     table.swizzle_dyn_within_blocks(letters & 15)

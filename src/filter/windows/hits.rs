@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::slice::ChunksExact;
 
-use super::planes::{Shape, WIDEST};
+use super::planes::{LaneLayout, WIDEST};
 use crate::Result;
 use crate::block::{Detail, Needle, prices};
 use crate::support::memory::TryGrow;
@@ -15,7 +15,7 @@ const FREE_BANDS: usize = 16;
 const LETTERS_PER_BAND: usize = 4;
 
 /// Takes the matches of one window after another in one tile.
-pub(super) struct Hits<'a> {
+pub(super) struct WindowHits<'a> {
     pub(super) needle: &'a Needle,
     pub(super) bands: &'a mut Vec<Band>,
     /// The tile's place in the block.
@@ -26,10 +26,10 @@ pub(super) struct Hits<'a> {
     pub(super) kept: usize,
 }
 
-impl Hits<'_> {
+impl WindowHits<'_> {
     /// Whether the tile's bands would cost more to handle than it costs to verify everything.
     #[inline]
-    pub(super) fn is_swamped(&self) -> bool {
+    pub(super) fn has_too_many(&self) -> bool {
         let (needle, len, count) = (self.needle, self.tile.len(), self.bands.len().saturating_sub(self.kept));
         let wide_cost = || {
             ((len + needle.m) as f64 * prices::unfiltered_letter(needle)).min(prices::worst_case(
@@ -59,16 +59,16 @@ impl Hits<'_> {
 }
 
 /// Drops those of the bands from `first` on that cannot be among `votes` bands with a common start.
-pub(super) fn drop_lonely(bands: &mut Vec<Band>, first: usize, votes: usize) {
+pub(super) fn drop_outvoted(bands: &mut Vec<Band>, first: usize, votes: usize) {
     let own = &mut bands[first..];
     own.sort_unstable_by_key(|band| band.starts.start);
     let longest = own.iter().map(|band| band.starts.len()).max().unwrap_or(0);
-    let (mut kept, mut crowd_end) = (0, 0);
+    let (mut kept, mut voters_end) = (0, 0);
     for index in 0..own.len() {
         if own.get(index + votes - 1).is_some_and(|last| last.starts.start - own[index].starts.start < longest) {
-            crowd_end = index + votes;
+            voters_end = index + votes;
         }
-        if index < crowd_end {
+        if index < voters_end {
             own.swap(kept, index);
             kept += 1;
         }
@@ -77,20 +77,20 @@ pub(super) fn drop_lonely(bands: &mut Vec<Band>, first: usize, votes: usize) {
 }
 
 /// Joins the matches in consecutive columns of each lane.
-pub(super) struct Runs {
+pub(super) struct MatchRuns {
     /// The lanes that matched in the last column.
     open: [u64; WIDEST / 8],
     /// The column in which each of their runs began.
     since: [u32; 8 * WIDEST],
 }
 
-impl Default for Runs {
+impl Default for MatchRuns {
     fn default() -> Self {
         Self { open: [0; WIDEST / 8], since: [0; 8 * WIDEST] }
     }
 }
 
-impl Runs {
+impl MatchRuns {
     pub(super) fn reset(&mut self) {
         self.open.fill(0);
     }
@@ -102,13 +102,13 @@ impl Runs {
         &mut self,
         first: usize,
         columns: ChunksExact<u8>,
-        shape: Shape,
-        hits: &mut Hits,
+        shape: LaneLayout,
+        hits: &mut WindowHits,
     ) -> Result<()> {
         columns.zip(first..).try_for_each(|(lanes, column)| self.take(column, lanes, shape, hits))
     }
 
-    fn take(&mut self, column: usize, lanes: &[u8], shape: Shape, hits: &mut Hits) -> Result<()> {
+    fn take(&mut self, column: usize, lanes: &[u8], shape: LaneLayout, hits: &mut WindowHits) -> Result<()> {
         for (word, (open, &now)) in self.open.iter_mut().zip(lanes.as_chunks::<8>().0).enumerate() {
             let now = u64::from_le_bytes(now);
             let mut changes = std::mem::replace(open, now) ^ now;

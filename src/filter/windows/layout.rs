@@ -43,7 +43,7 @@ impl Layout {
     /// The cheapest layout and its cost for each text letter, or none if verifying everything is cheaper.
     /// `chance` is the probability that two unrelated letters match.
     pub(super) fn cheapest(needle: &Needle, chance: f64) -> (Option<Self>, f64) {
-        let model = Model {
+        let model = CostModel {
             metric: needle.metric,
             chance,
             band_cost: prices::false_band(needle.metric, needle.m, needle.k),
@@ -114,14 +114,14 @@ fn row_cost(metric: Metric) -> f64 {
     slowdown * if metric == Metric::Edit { EDIT_ROW_COST } else { HAMMING_ROW_COST }
 }
 
-struct Model {
+struct CostModel {
     metric: Metric,
     chance: f64,
     band_cost: f64,
     row_cost: f64,
 }
 
-impl Model {
+impl CostModel {
     fn rows_cost(&self, layout: Layout) -> f64 {
         // Long windows cost more: an edit table begins in the lane's overlap, and a count outgrows the fastest cache.
         let penalty = 1.0 + layout.reach(self.metric) as f64 / LANE_LEN as f64;

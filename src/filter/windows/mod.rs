@@ -1,4 +1,4 @@
-//! Bit-parallel filters that read every letter, for needles whose seeds say too little.
+//! The window filter: it reads every letter, bit-parallel, for needles whose seeds say too little.
 //!
 //! A few windows of the needle are searched as linear patterns, chosen so that every occurrence of every rotation
 //! holds one of them with few errors. On DNA they have 2k to 3k letters together and a few dozen more, whatever m is,
@@ -31,10 +31,10 @@ use crate::support::memory::{self, TryGrow};
 use crate::support::watch::Watch;
 use crate::verify::Band;
 use crate::{Metric, Result, simd};
-use codes::{CODES, CodeSet, Codes};
-use hits::Hits;
+use codes::{CODES, CodeSet, LetterCodes};
+use hits::WindowHits;
 use layout::Layout;
-use planes::{Aligned, Shape};
+use planes::{Aligned, LaneLayout};
 
 /// A lane reads at least this many letters of a long text. The planes of a tile then fit the second-level cache.
 const LANE_LEN: usize = 1024;
@@ -45,10 +45,10 @@ const BAND_WORK: usize = 10;
 const COLUMN_WORK: usize = 10;
 
 /// One needle's filter. It takes any m, k, metric and alphabet.
-pub(super) struct Filter {
+pub(super) struct WindowFilter {
     /// None where nothing can be filtered.
     layout: Option<Layout>,
-    codes: Codes,
+    codes: LetterCodes,
     /// The sets of codes that the windows' letters accept, the single codes first.
     sets: Vec<CodeSet>,
     /// The letters of one window after another, as indices into `sets`.
@@ -56,20 +56,20 @@ pub(super) struct Filter {
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
-    short: short::Scratch,
-    sliced: sliced::Scratch,
+pub(super) struct TileBuffers {
+    short: short::ShortTextBuffers,
+    sliced: sliced::SlicedBuffers,
     packed: Aligned,
     planes: Aligned,
 }
 
-impl Filter {
+impl WindowFilter {
     pub(super) fn new(needle: &Needle) -> Result<Self> {
-        let codes = Codes::new(needle);
+        let codes = LetterCodes::new(needle);
         Self::with_layout(needle, codes, Layout::cheapest(needle, codes.chance).0)
     }
 
-    fn with_layout(needle: &Needle, codes: Codes, layout: Option<Layout>) -> Result<Self> {
+    fn with_layout(needle: &Needle, codes: LetterCodes, layout: Option<Layout>) -> Result<Self> {
         let (mut sets, mut rows) = (memory::collected((0..CODES).map(|code| 1 << code))?, Vec::new());
         let mut indices = [None; 1 << CODES];
         (0..CODES).for_each(|code| indices[1 << code] = Some(code as u8));
@@ -92,7 +92,7 @@ impl Filter {
 
     /// About how many nanoseconds a letter of ordinary text costs, false candidates included.
     pub(super) fn cost_per_letter(needle: &Needle) -> f64 {
-        Layout::cheapest(needle, Codes::new(needle).chance).1
+        Layout::cheapest(needle, LetterCodes::new(needle).chance).1
     }
 
     /// Adds bands that hold every occurrence of `needle` in `block`.
@@ -100,7 +100,7 @@ impl Filter {
         &self,
         needle: &Needle,
         block: &Block,
-        scratch: &mut Scratch,
+        scratch: &mut TileBuffers,
         watch: &Watch,
         bands: &mut Vec<Band>,
     ) -> Result<()> {
@@ -109,7 +109,7 @@ impl Filter {
             _ if block.starts.is_empty() => Ok(()),
             None => bands.try_push(Band { starts: block.starts, diagonal: 0, width: needle.m }),
             Some(layout) => {
-                let search = Search { filter: self, layout, needle, watch };
+                let search = WindowScan { filter: self, layout, needle, watch };
                 dispatch!(simd::level(), simd => search.tiles(simd, &block, scratch, bands))
             }
         }
@@ -122,21 +122,21 @@ fn outlined<S: Simd, T>(simd: S, kernel: impl FnOnce() -> T) -> T {
 }
 
 /// A filter at work.
-struct Search<'a> {
-    filter: &'a Filter,
+struct WindowScan<'a> {
+    filter: &'a WindowFilter,
     layout: Layout,
     needle: &'a Needle,
     watch: &'a Watch<'a>,
 }
 
-impl Search<'_> {
+impl WindowScan<'_> {
     /// The letters that neighbouring lanes share, and neighbouring tiles too.
     fn overlap(&self) -> usize {
         self.layout.reach(self.needle.metric) - 1
     }
 
     #[inline(always)]
-    fn tiles<S: Simd>(&self, simd: S, block: &Block, scratch: &mut Scratch, bands: &mut Vec<Band>) -> Result<()> {
+    fn tiles<S: Simd>(&self, simd: S, block: &Block, scratch: &mut TileBuffers, bands: &mut Vec<Band>) -> Result<()> {
         let (needle, overlap, lanes) = (self.needle, self.overlap(), 8 * S::u8s::LEN);
         let len = block.text.len() - block.starts.start;
         let tiles = (len / (lanes * LANE_LEN.max(LANE_OVERLAPS * overlap))).max(1);
@@ -144,14 +144,14 @@ impl Search<'_> {
         for start in (block.starts.start..block.text.len()).step_by(step) {
             let (tile, kept) = (start..block.text.len().min(start + step + overlap), bands.len());
             let text = &block.text[tile.clone()];
-            let mut hits = Hits { needle, bands, tile, window: 0..0, kept };
+            let mut hits = WindowHits { needle, bands, tile, window: 0..0, kept };
             if self.is_short(text.len(), lanes) {
                 self.short(simd, text, scratch, &mut hits)?;
             } else {
                 self.sliced(simd, text, scratch, &mut hits)?;
             }
             self.watch.tick(BAND_WORK * (hits.bands.len() - kept))?;
-            if hits.is_swamped() {
+            if hits.has_too_many() {
                 let starts = start.saturating_sub(needle.reach())..start + text.len();
                 has_all_votes = false;
                 bands.truncate(kept);
@@ -159,14 +159,14 @@ impl Search<'_> {
             }
         }
         if has_all_votes && self.layout.votes > 1 {
-            hits::drop_lonely(bands, first, self.layout.votes);
+            hits::drop_outvoted(bands, first, self.layout.votes);
         }
         Ok(())
     }
 
     /// Whether the kernels for short texts are faster. The weights are tenths of a cycle.
     fn is_short(&self, len: usize, lanes: usize) -> bool {
-        let (shape, rows) = (Shape::new(len, self.overlap(), lanes), self.filter.rows.len() as u64);
+        let (shape, rows) = (LaneLayout::new(len, self.overlap(), lanes), self.filter.rows.len() as u64);
         let (short_row, sliced_row) = match self.needle.metric {
             Metric::Hamming => (len * 90 / lanes, 14 * shape.step),
             Metric::Edit => (len, 23 * shape.columns()),
@@ -183,13 +183,13 @@ impl Search<'_> {
     }
 
     #[inline(always)]
-    fn short<S: Simd>(&self, simd: S, text: &[u8], scratch: &mut Scratch, hits: &mut Hits) -> Result<()> {
-        let mut coded = short::Coded::new(simd, (&self.filter.codes, &self.filter.sets), text, &mut scratch.short)?;
+    fn short<S: Simd>(&self, simd: S, text: &[u8], scratch: &mut TileBuffers, hits: &mut WindowHits) -> Result<()> {
+        let mut coded = short::CodedText::new(simd, (&self.filter.codes, &self.filter.sets), text, &mut scratch.short)?;
         for (place, window) in self.windows() {
             self.watch.tick(place.len() * (1 + text.len() / 32))?;
             hits.window = place;
             match self.needle.metric {
-                _ if hits.is_swamped() => break,
+                _ if hits.has_too_many() => break,
                 Metric::Hamming => coded.hamming(window, hits)?,
                 Metric::Edit => apart!(simd, coded.edit(window, hits))?,
             }
@@ -198,16 +198,16 @@ impl Search<'_> {
     }
 
     #[inline(always)]
-    fn sliced<S: Simd>(&self, simd: S, text: &[u8], scratch: &mut Scratch, hits: &mut Hits) -> Result<()> {
-        let Scratch { sliced, packed, planes, .. } = scratch;
-        let shape = Shape::new(text.len(), self.overlap(), 8 * S::u8s::LEN);
+    fn sliced<S: Simd>(&self, simd: S, text: &[u8], scratch: &mut TileBuffers, hits: &mut WindowHits) -> Result<()> {
+        let TileBuffers { sliced, packed, planes, .. } = scratch;
+        let shape = LaneLayout::new(text.len(), self.overlap(), 8 * S::u8s::LEN);
         let planes =
             apart!(simd, planes::build(simd, (&self.filter.codes, &self.filter.sets), (text, shape), packed, planes))?;
         self.watch.tick(COLUMN_WORK * shape.columns())?;
         for (place, window) in self.windows() {
             hits.window = place;
             match self.needle.metric {
-                _ if hits.is_swamped() => break,
+                _ if hits.has_too_many() => break,
                 Metric::Hamming => sliced::hamming(simd, window, planes, sliced, hits)?,
                 Metric::Edit => apart!(simd, sliced::edit(simd, window, planes, sliced, hits))?,
             }

@@ -5,7 +5,7 @@
 
 use fearless_simd::{Simd, prelude::*};
 
-use super::codes::{CODES, CodeSet, Codes, look_up};
+use super::codes::{CODES, CodeSet, LetterCodes, look_up};
 use crate::Result;
 use crate::support::memory::TryGrow;
 
@@ -16,14 +16,14 @@ pub(super) const STRIDE: usize = 4;
 
 /// How a tile is dealt out to the lanes. Bit b of byte i in a vector of `bytes` bytes is lane `b * bytes + i`.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct LaneLayout {
     /// From the beginning of one lane's stretch to that of the next.
     pub(super) step: usize,
     /// The letters that a lane shares with the one before.
     pub(super) overlap: usize,
 }
 
-impl Shape {
+impl LaneLayout {
     pub(super) fn new(len: usize, overlap: usize, lanes: usize) -> Self {
         Self { step: len.saturating_sub(overlap).div_ceil(lanes).max(1), overlap }
     }
@@ -39,7 +39,7 @@ pub(super) struct Planes<'a> {
     pub(super) bytes: &'a [u8],
     /// From one plane to the next, in bytes.
     pub(super) pitch: usize,
-    pub(super) shape: Shape,
+    pub(super) shape: LaneLayout,
 }
 
 /// A buffer for vectors.
@@ -72,8 +72,8 @@ pub(super) fn store<S: Simd>(vector: S::u8s, bytes: &mut [u8], at: usize) {
 #[inline(always)]
 pub(super) fn build<'a, S: Simd>(
     simd: S,
-    (codes, sets): (&Codes, &[CodeSet]),
-    (text, shape): (&[u8], Shape),
+    (codes, sets): (&LetterCodes, &[CodeSet]),
+    (text, shape): (&[u8], LaneLayout),
     packed: &mut Aligned,
     planes: &'a mut Aligned,
 ) -> Result<Planes<'a>> {
@@ -112,8 +112,8 @@ pub(super) fn build<'a, S: Simd>(
 #[inline(always)]
 fn pack<S: Simd>(
     simd: S,
-    codes: &Codes,
-    (text, shape): (&[u8], Shape),
+    codes: &LetterCodes,
+    (text, shape): (&[u8], LaneLayout),
     (packed, square_pitch): (&mut [u8], usize),
     tail: &mut Aligned,
 ) -> Result<()> {

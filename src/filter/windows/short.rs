@@ -5,8 +5,8 @@
 
 use fearless_simd::{Simd, prelude::*};
 
-use super::codes::{CodeSet, Codes, look_up};
-use super::hits::Hits;
+use super::codes::{CodeSet, LetterCodes, look_up};
+use super::hits::WindowHits;
 use super::planes::{Aligned, WIDEST, load, store};
 use crate::Result;
 use crate::kernels::myers::Deltas;
@@ -17,7 +17,7 @@ const WORD: usize = 64;
 const VECTORS: usize = 2;
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct ShortTextBuffers {
     coded: Aligned,
     /// For each set of codes, the text letters that are in it.
     members: Vec<u64>,
@@ -26,7 +26,7 @@ pub(super) struct Scratch {
 }
 
 /// A text with each letter as the set of its one code, and padding.
-pub(super) struct Coded<'a, S> {
+pub(super) struct CodedText<'a, S> {
     simd: S,
     sets: &'a [CodeSet],
     letters: &'a [u8],
@@ -35,15 +35,15 @@ pub(super) struct Coded<'a, S> {
     deltas: &'a mut Vec<Deltas>,
 }
 
-impl<'a, S: Simd> Coded<'a, S> {
+impl<'a, S: Simd> CodedText<'a, S> {
     #[inline(always)]
     pub(super) fn new(
         simd: S,
-        (codes, sets): (&Codes, &'a [CodeSet]),
+        (codes, sets): (&LetterCodes, &'a [CodeSet]),
         text: &[u8],
-        scratch: &'a mut Scratch,
+        scratch: &'a mut ShortTextBuffers,
     ) -> Result<Self> {
-        let Scratch { coded, members, deltas } = scratch;
+        let ShortTextBuffers { coded, members, deltas } = scratch;
         let (letters, table) = (coded.take(text.len() + VECTORS * WIDEST)?, codes.table(simd, |code| 1 << code));
         let len = S::u8s::LEN;
         if text.len() < len {
@@ -61,7 +61,7 @@ impl<'a, S: Simd> Coded<'a, S> {
 
     /// Finds the ends of the matches with at most `errors` mismatches. `rows` names the set of each window letter.
     #[inline(always)]
-    pub(super) fn hamming(&self, (rows, errors): (&[u8], usize), hits: &mut Hits) -> Result<()> {
+    pub(super) fn hamming(&self, (rows, errors): (&[u8], usize), hits: &mut WindowHits) -> Result<()> {
         let (simd, len) = (self.simd, S::u8s::LEN);
         for start in (0..(self.len + 1).saturating_sub(rows.len())).step_by(VECTORS * len) {
             let mut allowances = [S::i8s::splat(simd, i8::MIN.wrapping_add_unsigned(errors as u8 + 1)); VECTORS];
@@ -86,7 +86,7 @@ impl<'a, S: Simd> Coded<'a, S> {
 
     /// Finds the ends of the matches with at most `errors` edits.
     #[inline(always)]
-    pub(super) fn edit(&mut self, (rows, errors): (&[u8], usize), hits: &mut Hits) -> Result<()> {
+    pub(super) fn edit(&mut self, (rows, errors): (&[u8], usize), hits: &mut WindowHits) -> Result<()> {
         let words = self.len.div_ceil(WORD);
         if self.members.is_empty() {
             self.find_members(words)?;

@@ -4,7 +4,7 @@
 
 use fearless_simd::{Simd, prelude::*};
 
-use super::hits::{Hits, Runs};
+use super::hits::{MatchRuns, WindowHits};
 use super::layout::MOST_WIDTH;
 use super::planes::{Aligned, Planes, STRIDE, WIDEST, load, store};
 use crate::Result;
@@ -14,22 +14,22 @@ use crate::support::memory::TryGrow;
 const SCORE_BITS: usize = MOST_WIDTH.ilog2() as usize + 1;
 
 #[derive(Default)]
-pub(super) struct Scratch {
-    runs: Runs,
+pub(super) struct SlicedBuffers {
+    runs: MatchRuns,
     /// Where each row's plane begins.
     offsets: Vec<u32>,
     deltas: Aligned,
 }
 
 /// Passes the matching lanes of each column on, and keeps the common case, none, cheap.
-struct Reporter<'a, 'b, S: Simd> {
-    runs: &'a mut Runs,
-    hits: &'a mut Hits<'b>,
+struct MatchingLanes<'a, 'b, S: Simd> {
+    runs: &'a mut MatchRuns,
+    hits: &'a mut WindowHits<'b>,
     planes: Planes<'a>,
     last: S::u8s,
 }
 
-impl<S: Simd> Reporter<'_, '_, S> {
+impl<S: Simd> MatchingLanes<'_, '_, S> {
     /// Takes the columns from `first` on, and says whether to go on.
     #[inline(always)]
     fn take<const N: usize>(&mut self, first: usize, columns: [S::u8s; N]) -> Result<bool> {
@@ -47,7 +47,7 @@ impl<S: Simd> Reporter<'_, '_, S> {
             store::<S>(lanes, &mut copy, at * S::u8s::LEN);
         }
         self.runs.advance(first, copy[..N * S::u8s::LEN].chunks_exact(S::u8s::LEN), self.planes.shape, self.hits)?;
-        Ok(!self.hits.is_swamped())
+        Ok(!self.hits.has_too_many())
     }
 
     #[inline(always)]
@@ -63,11 +63,11 @@ pub(super) fn edit<S: Simd>(
     simd: S,
     (rows, errors): (&[u8], usize),
     planes: Planes,
-    scratch: &mut Scratch,
-    hits: &mut Hits,
+    scratch: &mut SlicedBuffers,
+    hits: &mut WindowHits,
 ) -> Result<()> {
     let (len, zero) = (S::u8s::LEN, S::u8s::splat(simd, 0));
-    let Scratch { runs, offsets, deltas } = scratch;
+    let SlicedBuffers { runs, offsets, deltas } = scratch;
     refill(offsets, rows.iter().map(|&plane| usize::from(plane) * planes.pitch))?;
     // For each row, the lanes where the last column rises from the row above, and those where it falls.
     let deltas = deltas.take(2 * len * rows.len())?;
@@ -82,7 +82,7 @@ pub(super) fn edit<S: Simd>(
         *plane = if surplus >> bit & 1 == 0 { zero } else { !zero };
     }
     runs.reset();
-    let mut reporter = Reporter::<S> { runs, hits, planes, last: zero };
+    let mut reporter = MatchingLanes::<S> { runs, hits, planes, last: zero };
     for column in (0..planes.shape.columns()).step_by(STRIDE) {
         let bytes = &planes.bytes[column * len..];
         let (mut rises, mut falls) = ([zero; STRIDE], [zero; STRIDE]);
@@ -121,16 +121,16 @@ pub(super) fn hamming<S: Simd>(
     simd: S,
     (rows, errors): (&[u8], usize),
     planes: Planes,
-    scratch: &mut Scratch,
-    hits: &mut Hits,
+    scratch: &mut SlicedBuffers,
+    hits: &mut WindowHits,
 ) -> Result<()> {
-    let Scratch { runs, offsets, .. } = scratch;
+    let SlicedBuffers { runs, offsets, .. } = scratch;
     refill(
         offsets,
         rows.iter().enumerate().map(|(row, &plane)| usize::from(plane) * planes.pitch + row * S::u8s::LEN),
     )?;
     runs.reset();
-    let reporter = Reporter::<S> { runs, hits, planes, last: S::u8s::splat(simd, 0) };
+    let reporter = MatchingLanes::<S> { runs, hits, planes, last: S::u8s::splat(simd, 0) };
     match errors {
         0..4 => apart!(simd, count::<S, 2>(simd, offsets, errors, reporter)),
         4..8 => apart!(simd, count::<S, 3>(simd, offsets, errors, reporter)),
@@ -145,7 +145,12 @@ const TOGETHER: usize = 2;
 
 /// Counts in `BITS` bits.
 #[inline(always)]
-fn count<S: Simd, const BITS: usize>(simd: S, offsets: &[u32], errors: usize, mut reporter: Reporter<S>) -> Result<()> {
+fn count<S: Simd, const BITS: usize>(
+    simd: S,
+    offsets: &[u32],
+    errors: usize,
+    mut reporter: MatchingLanes<S>,
+) -> Result<()> {
     let (len, zero, planes) = (S::u8s::LEN, S::u8s::splat(simd, 0), reporter.planes);
     // A counter starts so high that mismatch number errors + 1 overflows it.
     let mut fresh = Counter::<S, BITS> { bits: [zero; BITS], overflow: zero };

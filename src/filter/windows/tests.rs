@@ -22,14 +22,14 @@ fn any_needle(rng: &mut Rng, pattern: &[u8], k: usize, alphabet: Alphabet) -> Ne
     Needle::new(pattern, k, pick(rng, &[Metric::Hamming, Metric::Edit]), strand, &options, &Watch::unwatched()).unwrap()
 }
 
-fn bands_of(filter: &Filter, needle: &Needle, block: &Block, scratch: &mut Scratch) -> Vec<Band> {
+fn bands_of(filter: &WindowFilter, needle: &Needle, block: &Block, scratch: &mut TileBuffers) -> Vec<Band> {
     let mut bands = Vec::new();
     filter.scan(needle, block, scratch, &Watch::unwatched(), &mut bands).unwrap();
     bands
 }
 
 /// Where the matches of a window end, by the textbook table.
-fn plain_ends(filter: &Filter, metric: Metric, errors: usize, text: &[u8]) -> BTreeSet<usize> {
+fn plain_ends(filter: &WindowFilter, metric: Metric, errors: usize, text: &[u8]) -> BTreeSet<usize> {
     let (mut column, mut ends) = (vec![usize::MAX / 2; filter.rows.len()], BTreeSet::new());
     if metric == Metric::Edit {
         column = (1..=column.len()).collect();
@@ -50,7 +50,7 @@ fn plain_ends(filter: &Filter, metric: Metric, errors: usize, text: &[u8]) -> BT
 
 #[test]
 fn all_kernels_find_exactly_the_ends_of_a_window() {
-    let (mut scratch, watch) = (Scratch::default(), Watch::unwatched());
+    let (mut scratch, watch) = (TileBuffers::default(), Watch::unwatched());
     for_each_seed(150, |rng| {
         let (longest, letters) = (pick(rng, &[8, 40, 150, 500]), pick(rng, &[ACGT, b"AC"]));
         let width = rng.usize(1..=longest);
@@ -62,18 +62,19 @@ fn all_kernels_find_exactly_the_ends_of_a_window() {
             Needle::new(&pattern, 0, metric, Strand::Forward, &options.alphabet(Alphabet::Iupac), &Watch::unwatched())
                 .unwrap();
         let layout = Layout { count: 1, width, errors, votes: 1 };
-        let filter = Filter::with_layout(&needle, Codes::new(&needle), Some(layout)).unwrap();
+        let filter = WindowFilter::with_layout(&needle, LetterCodes::new(&needle), Some(layout)).unwrap();
         let plain: Vec<u8> = pattern.iter().map(|letter| if ACGT.contains(letter) { *letter } else { b'A' }).collect();
         let (mut text, len) = (vec![b'A'], pick(rng, &[2, 200, 3000, 20_000]));
         while text.len() < len {
             text.extend(planted(rng, &plain, errors, metric == Metric::Edit, letters));
         }
         let want = plain_ends(&filter, metric, errors, &text);
-        let search = Search { filter: &filter, layout, needle: &needle, watch: &watch };
+        let search = WindowScan { filter: &filter, layout, needle: &needle, watch: &watch };
         simd::for_each_level(|| {
             for is_short in [true, false] {
                 let bands = &mut Vec::new();
-                let hits = &mut Hits { needle: &needle, bands, tile: 0..text.len(), window: 0..0, kept: usize::MAX };
+                let hits =
+                    &mut WindowHits { needle: &needle, bands, tile: 0..text.len(), window: 0..0, kept: usize::MAX };
                 dispatch!(simd::level(), simd => match is_short {
                     true => search.short(simd, &text, &mut scratch, hits),
                     false => search.sliced(simd, &text, &mut scratch, hits),
@@ -90,7 +91,7 @@ fn all_kernels_find_exactly_the_ends_of_a_window() {
 
 #[test]
 fn every_layout_is_lossless() {
-    let (mut scratch, mut verifier) = (Scratch::default(), verify::Verifier::default());
+    let (mut scratch, mut verifier) = (TileBuffers::default(), verify::Verifier::default());
     for_each_seed(300, |rng| {
         let ((alphabet, letters), m) = (pick(rng, &ALPHABETS), rng.usize(1..50));
         let k = rng.usize(..m) / pick(rng, &[1, 3, 6]);
@@ -104,7 +105,7 @@ fn every_layout_is_lossless() {
         let voting = Layout::disjoint(&needle, rng.usize(..=k.min(1)), rng.usize(2..6));
         let is_voting = voting.width > voting.errors && rng.bool();
         let layout = if is_voting { Some(voting) } else { rng.choice(Layout::widest(&needle).collect::<Vec<_>>()) };
-        let filter = Filter::with_layout(&needle, Codes::new(&needle), layout).unwrap();
+        let filter = WindowFilter::with_layout(&needle, LetterCodes::new(&needle), layout).unwrap();
         let bands = bands_of(&filter, &needle, &block, &mut scratch);
         assert_exact(&needle, &block, |findings| {
             verifier.verify(&needle, &block, &mut bands.clone(), &Watch::unwatched(), findings)
@@ -114,7 +115,7 @@ fn every_layout_is_lossless() {
 
 #[test]
 fn copies_in_a_long_text_get_narrow_bands_and_little_else_does() {
-    let mut scratch = Scratch::default();
+    let mut scratch = TileBuffers::default();
     for_each_seed(12, |rng| {
         let (m, k) = pick(rng, &[(32, 3), (100, 10), (171, 34), (2000, 300)]);
         let pattern = noise(rng, m, ACGT);
@@ -126,7 +127,7 @@ fn copies_in_a_long_text_get_narrow_bands_and_little_else_does() {
             copies.push((text.len(), shift));
             text.extend(mutated(rng, &rotated(needle.letters(), shift), k, needle.metric == Metric::Edit, ACGT));
         }
-        let (filter, block) = (Filter::new(&needle).unwrap(), Block { text: &text, starts: 0..text.len() });
+        let (filter, block) = (WindowFilter::new(&needle).unwrap(), Block { text: &text, starts: 0..text.len() });
         let unrelated = noise(rng, 100_000, ACGT);
         simd::for_each_level(|| {
             let mut bands = bands_of(&filter, &needle, &block, &mut scratch);
@@ -147,12 +148,16 @@ fn a_long_needle_with_many_edits_ignores_a_short_repeat() {
     let (rng, m, k) = (&mut Rng::with_seed(1), 30_000, 5000);
     let pattern = noise(rng, m, ACGT);
     let needle = Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new(), &Watch::unwatched()).unwrap();
-    let filter = Filter::new(&needle).unwrap();
+    let filter = WindowFilter::new(&needle).unwrap();
     let repeat = [&noise(rng, m, ACGT), &pattern[..1000]].concat();
     let copy = mutated(rng, &rotated(&pattern, 777), k, true, ACGT);
     for (text, is_copy) in [(repeat, false), (copy, true)] {
-        let bands =
-            bands_of(&filter, &needle, &Block { text: &text, starts: 0..1 + text.len() / 2 }, &mut Scratch::default());
+        let bands = bands_of(
+            &filter,
+            &needle,
+            &Block { text: &text, starts: 0..1 + text.len() / 2 },
+            &mut TileBuffers::default(),
+        );
         assert_eq!(bands.is_empty(), !is_copy);
     }
 }
@@ -164,6 +169,6 @@ fn a_repeat_gives_one_wide_band() {
             .unwrap();
     let text = b"AC".repeat(50_000);
     let block = Block { text: &text, starts: 0..text.len() };
-    let bands = bands_of(&Filter::new(&needle).unwrap(), &needle, &block, &mut Scratch::default());
+    let bands = bands_of(&WindowFilter::new(&needle).unwrap(), &needle, &block, &mut TileBuffers::default());
     assert_eq!(bands, [Band { starts: 0..text.len(), diagonal: 0, width: 1000 }]);
 }

@@ -16,7 +16,7 @@ use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 use crate::{Alphabet, Result, simd};
 
-/// What a sweep tells about its starts.
+/// What the profile tells about its starts.
 pub(crate) trait Visitor {
     /// Takes the least distance at `start`, and says whether it wants to know the rotation.
     fn distance(&mut self, start: usize, distance: usize) -> Result<bool>;
@@ -27,9 +27,12 @@ pub(crate) trait Visitor {
     }
 }
 
-/// The buffers of a sweep.
+/// The paper's drivers still use this name.
+pub(crate) type Sweep = MismatchProfile;
+
+/// The counters, in two sizes.
 #[derive(Default)]
-pub(crate) struct Sweep {
+pub(crate) struct MismatchProfile {
     narrow: Lanes<u16>,
     wide: Lanes<u32>,
 }
@@ -44,7 +47,7 @@ struct Lanes<T> {
     matches: Vec<T>,
 }
 
-impl Sweep {
+impl MismatchProfile {
     /// Decides `starts`. Each must leave room for the needle, which the caller has begun in `findings`.
     pub(crate) fn report(
         &mut self,
@@ -68,7 +71,7 @@ impl Sweep {
     ) -> Result<()> {
         #[inline(always)]
         fn kernel<S: Simd>(
-            sweep: &mut Sweep,
+            sweep: &mut MismatchProfile,
             masks: Masks<S>,
             starts: Range<usize>,
             watch: &Watch,
@@ -179,7 +182,7 @@ fn test_for(alphabet: Alphabet, letter: u8) -> (u16, u16) {
     }
 }
 
-/// Passes a sweep's starts on, and asks for a rotation only where it can become a witness.
+/// Passes the profile's starts on, and asks for a rotation only where it can become a witness.
 struct Reporter<'a> {
     needle: &'a Needle,
     findings: &'a mut Findings,

@@ -72,6 +72,17 @@ impl BandedRow {
         self.plan_rows()
     }
 
+    /// Gives the `sources` of [`BandedRow::start`] these `costs` instead of 0. Neighbours differ by at most 1.
+    pub(crate) fn tilt(&mut self, sources: &Range<isize>, mut costs: impl Iterator<Item = isize>) {
+        let mut before = costs.next().unwrap_or(0);
+        self.first += before;
+        for (bit, cost) in ((sources.start - self.low) as usize..).zip(costs) {
+            self.words.rises[bit / 64] |= u64::from(cost > before) << (bit % 64);
+            self.words.falls[bit / 64] |= u64::from(cost < before) << (bit % 64);
+            before = cost;
+        }
+    }
+
     #[inline(always)]
     fn len(&self) -> usize {
         self.floors.len()
@@ -100,8 +111,9 @@ impl BandedRow {
         dispatch!(simd::level(), simd => self.advance_with(simd, *table, row, watch))
     }
 
+    /// The same, for a caller that stops at nearly every row.
     #[inline(always)]
-    fn advance_with<S: Simd>(&mut self, simd: S, table: Table, row: isize, watch: &Watch) -> Result<bool> {
+    pub(crate) fn advance_with<S: Simd>(&mut self, simd: S, table: Table, row: isize, watch: &Watch) -> Result<bool> {
         while self.row < row {
             if self.row == self.next_trim {
                 watch.tick(TRIM_EVERY as usize * rows::work(self.len()))?;
@@ -191,12 +203,21 @@ impl BandedRow {
         self.floors.truncate(len);
     }
 
+    /// The words that have one of `diagonals`, and the cost of their first cell.
+    #[inline(always)]
+    fn words_with(&self, diagonals: &Range<isize>) -> (Range<usize>, isize) {
+        let word_of = |diagonal: isize| ((diagonal - self.low).max(0) as usize / 64).min(self.len());
+        let (words, mut first) = (word_of(diagonals.start)..word_of(diagonals.end + 63), self.first);
+        for (&rises, &falls) in self.words.rises[..words.start].iter().zip(&self.words.falls) {
+            first += Deltas { rises, falls }.sum();
+        }
+        (words, first)
+    }
+
     /// A lower bound on the costs on `diagonals`, which is exact within the limit if they are all.
     #[inline(never)]
     pub(crate) fn least(&mut self, diagonals: &Range<isize>) -> isize {
-        let [from, end] =
-            [diagonals.start, diagonals.end + 63].map(|at| ((at - self.low).max(0) as usize / 64).min(self.len()));
-        let before = self.first + (0..from).map(|index| self.deltas(index).sum()).sum::<isize>();
+        let (Range { start: from, end }, before) = self.words_with(diagonals);
         dispatch!(simd::level(), simd => {
             // The words' first cells give a bound that spares most words a closer look.
             let (mut least, mut first) = (self.limit + 1, before);
@@ -217,7 +238,7 @@ impl BandedRow {
     }
 
     /// Shows `visit` every word that has one of `diagonals` and a cost within `limit`, and watches the cells that it
-    /// returns. Returns a lower bound on the row's costs.
+    /// returns. Returns a lower bound on the costs up to the last of `diagonals`.
     #[inline(always)]
     pub(crate) fn visit<S: Simd>(
         &mut self,
@@ -226,21 +247,27 @@ impl BandedRow {
         limit: isize,
         mut visit: impl FnMut(&Cells<S>) -> u64,
     ) -> isize {
-        let (mut low, mut first, mut least) = (self.low, self.first, isize::MAX);
-        let Words { rises, falls, watched } = &mut self.words;
-        for (index, floor) in self.floors.iter_mut().enumerate() {
-            let deltas = Deltas { rises: rises[index], falls: falls[index] };
+        let (words, mut first) = self.words_with(&diagonals);
+        let mut least = if words.start == 0 { self.limit + 1 } else { 0 };
+        for index in words {
+            let (deltas, floor) = (self.deltas(index), &mut self.floors[index]);
             *floor = (first - deltas.falls.count_ones() as isize).max(*floor);
-            if *floor <= limit && low < diagonals.end && diagonals.start < low + 64 {
-                let cells = Cells::new(simd, deltas, low, first);
+            if *floor <= limit {
+                let cells = Cells::new(simd, deltas, self.low + 64 * index as isize, first);
                 *floor = cells.least;
                 if cells.least <= limit {
-                    watched[index] = visit(&cells);
+                    self.words.watched[index] = visit(&cells);
                 }
             }
-            (low, first, least) = (low + 64, first + deltas.sum(), least.min(*floor));
+            (first, least) = (first + deltas.sum(), least.min(*floor));
         }
         least
+    }
+
+    /// Whether the row has no word beyond `diagonal`.
+    #[inline(always)]
+    pub(crate) fn ends_near(&self, diagonal: isize) -> bool {
+        diagonal > self.low + 64 * (self.len() as isize - 1)
     }
 
     /// Watches the row's cheapest cells up to `last_column`, and returns their cost if that is within the limit.
@@ -259,7 +286,7 @@ impl BandedRow {
             }
             let floor = self.visit(
                 simd,
-                isize::MIN..end,
+                self.low..end,
                 cost,
                 #[inline(always)]
                 |cells| {

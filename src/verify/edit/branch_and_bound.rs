@@ -32,9 +32,6 @@ const TILE_WORK: usize = 100;
 /// A needle this many margins long is worth a look near the cut, which may save two sweeps over all of it.
 const LONG: isize = 6;
 
-/// From this limit on, a screen pays even for a tile that holds a copy.
-const ALWAYS_SCREENED: isize = 512;
-
 /// Halves that meet within this much of their bound have found an anchor worth evaluating.
 const NEAR_MISS: isize = 3;
 
@@ -74,6 +71,7 @@ struct SearchTree {
     incumbent: Incumbent,
     /// The tiles that are yet to be settled.
     open: Vec<Tile>,
+    potentials: Vec<i32>,
     promised: Vec<Candidate>,
     proven: Vec<Candidate>,
 }
@@ -137,6 +135,7 @@ impl BranchAndBound {
                 anchors: strip.diagonals.clone(),
                 limit: limit as isize,
                 limit_ahead: limit as isize,
+                is_promising: false,
             };
             let main_end = if has_one_cut { shifts.end } else { (cut - margin).clamp(shifts.start, shifts.end) };
             let main_cut = if likely.is_some() { cut } else { middle_row(needle, &shifts) };
@@ -174,21 +173,6 @@ impl SearchTree {
         narrow(&mut tile).map(|()| tile)
     }
 
-    /// Whether the rows of `tile` are so wide that a look at each edit costs more than a screen, and few shifts matter.
-    fn screens_all(&self, tile: &Tile) -> bool {
-        tile.limit >= ALWAYS_SCREENED && self.incumbent.detail != Detail::Matches
-    }
-
-    fn screened(&mut self, context: Context, tile: Tile) -> Result<Option<Tile>> {
-        Ok(match self.narrowed(context, tile) {
-            Some(tile) if self.screens_all(&tile) => {
-                let shifts = self.bounds.screen(context, &tile)?;
-                self.narrowed(context, Tile { shifts, ..tile })
-            }
-            tile => tile,
-        })
-    }
-
     /// Settles the anchors of `whole` a few at a time, from left to right. Returns `false` if it gives up.
     fn settle_in_parts(&mut self, context: Context, mut whole: Tile, is_wide: bool, budget: Budget) -> Result<bool> {
         let m = context.needle.m as isize;
@@ -203,14 +187,14 @@ impl SearchTree {
             whole.anchors.start = anchors.end;
             context.watch.tick(TILE_WORK)?;
             let Some(mut tile) = self.narrowed(context, Tile { anchors, ..whole.clone() }) else { continue };
-            if (is_wide || self.incumbent.detail == Detail::Best) && !self.screens_all(&tile) {
-                tile.shifts = self.bounds.screen(context, &tile)?;
+            if is_wide || self.incumbent.detail == Detail::Best {
+                (tile.shifts, tile.is_promising) = (self.bounds.screen(context, &tile)?, true);
             }
             self.open.try_refill(1, tile)?;
             while let Some(tile) = self.open.pop() {
                 if budget.is_spent() {
                     return Ok(false);
-                } else if let Some(tile) = self.screened(context, tile)?
+                } else if let Some(tile) = self.narrowed(context, tile)
                     && !self.branch(context, tile)?
                 {
                     return Ok(false);
@@ -222,20 +206,35 @@ impl SearchTree {
 
     /// Records the occurrences of `tile` that pass `anchor`. Returns `false` if it gives up.
     fn evaluate(&mut self, context: Context, tile: &Tile, anchor: isize) -> Result<bool> {
-        let Some(alone) = self.screened(context, Tile { anchors: anchor..anchor + 1, ..tile.clone() })? else {
+        let Some(alone) = self.narrowed(context, Tile { anchors: anchor..anchor + 1, ..tile.clone() }) else {
             return Ok(true);
         };
-        let rest = self.bounds.candidates(context, &alone, 0, &self.incumbent, &mut self.proven)?;
+        let rest = self.bounds.candidates(context, &alone, (0, &[]), &self.incumbent, &mut self.proven)?;
         self.incumbent.record(&self.proven);
         Ok(rest.is_some())
+    }
+
+    /// Evaluates `anchor`, and keeps of the promised candidates, and of the starts of `tile`, those that still matter.
+    fn try_anchor(&mut self, context: Context, tile: &mut Tile, anchor: isize) -> Result<bool> {
+        let is_done = self.evaluate(context, tile, anchor)?;
+        self.promised.retain(|&candidate| self.incumbent.wants(candidate));
+        // With a wider gap, a candidate stands for the starts around it too.
+        if let (Some(first), Some(last), ..=1) = (self.promised.first(), self.promised.last(), self.incumbent.gap) {
+            tile.starts = first.start as isize..last.start as isize + 1;
+        }
+        Ok(is_done)
     }
 
     /// Records what is certain about `tile`, and queues the rest. Returns `false` if it gives up.
     fn branch(&mut self, context: Context, tile: Tile) -> Result<bool> {
         let Context { needle, margin, watch, .. } = context;
         watch.tick(TILE_WORK)?;
+        let is_long = needle.m as isize >= LONG * margin && margin >= rows_to_merge(tile.limit);
+        self.potentials.clear();
+        let has_potentials = tile.is_promising && !is_long && tile.anchors.len() > 1;
+        let likely = has_potentials.then(|| self.meeting.near_cut(context, &tile, &mut self.potentials)).transpose()?;
         let Some(Remainder { shifts, least_behind, near_cut }) =
-            self.bounds.candidates(context, &tile, margin, &self.incumbent, &mut self.promised)?
+            self.bounds.candidates(context, &tile, (margin, &self.potentials), &self.incumbent, &mut self.promised)?
         else {
             return Ok(false);
         };
@@ -243,14 +242,21 @@ impl SearchTree {
             let (cut, anchors) = (middle_row(needle, &shifts), tile.strip.clone());
             self.open.try_push(Tile { shifts, cut, anchors, limit_ahead: tile.limit, ..tile.clone() })?;
         }
-        let Some(&best) = self.promised.iter().min() else { return Ok(true) };
-        let is_long = needle.m as isize >= LONG * margin && margin >= rows_to_merge(tile.limit);
+        if self.promised.is_empty() {
+            return Ok(true);
+        }
         if tile.anchors.len() == 1 || (is_long && self.meeting.one_anchor_serves(context, &tile, margin)?) {
             self.incumbent.record(&self.promised);
             return Ok(true);
         }
         let Range { start, end } = tile.anchors;
-        let mut tile = Tile { shifts, limit_ahead: tile.limit - least_behind, ..tile };
+        let mut tile = Tile { shifts, limit_ahead: tile.limit - least_behind.max(0), ..tile };
+        if let Some(anchor) = likely
+            && !self.try_anchor(context, &mut tile, anchor)?
+        {
+            return Ok(false);
+        }
+        let Some(&best) = self.promised.iter().min() else { return Ok(true) };
         let Meeting { anchor, cost, preferred } = self.meeting.of_both_ends(context, &tile, best)?;
         let sides = if cost > best.distance as isize + NEAR_MISS && preferred.len() > 1 {
             // The bound joins halves that cross the cut far apart, so split the anchors between them. If one half
@@ -264,19 +270,17 @@ impl SearchTree {
             };
             [start..split, split..end]
         } else {
-            if !self.evaluate(context, &tile, anchor)? {
+            if likely != Some(anchor) && !self.try_anchor(context, &mut tile, anchor)? {
                 return Ok(false);
-            }
-            self.promised.retain(|&candidate| self.incumbent.wants(candidate));
-            let (Some(first), Some(last)) = (self.promised.first(), self.promised.last()) else { return Ok(true) };
-            // Elsewhere the candidates stand for whole groups of starts.
-            if self.incumbent.gap <= 1 {
-                tile.starts = first.start as isize..last.start as isize + 1;
+            } else if self.promised.is_empty() {
+                return Ok(true);
+            } else if !tile.is_promising && !is_long {
+                return self.open.try_push(Tile { is_promising: true, ..tile }).map(|()| true);
             }
             [start..anchor, anchor + 1..end]
         };
         let sides = sides.into_iter().filter(|side| !side.is_empty());
-        self.open.try_extend(sides.map(|anchors| Tile { anchors, ..tile.clone() }))?;
+        self.open.try_extend(sides.map(|anchors| Tile { anchors, is_promising: true, ..tile.clone() }))?;
         Ok(true)
     }
 }

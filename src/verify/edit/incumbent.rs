@@ -109,9 +109,9 @@ impl Incumbent {
                 Some((first..open.next_back().unwrap_or(first) + 1, self.k))
             }
             Detail::Matches => {
-                let above_k = starts.clone().any(|start| known(start) == Candidate::NONE);
-                let most = if above_k { None } else { starts.clone().map(|start| known(start).distance).max() };
-                Some((starts, most.map_or(self.k, |most| most as usize)))
+                let known = self.by_start.all_of(starts.start - self.origin..starts.end - self.origin);
+                let most = known.map_or(u32::MAX, |known| known.iter().fold(0, |most, known| most.max(known.distance)));
+                Some((starts, self.k.min(most as usize)))
             }
             Detail::Loci if self.group.start <= starts.start && starts.end <= self.group.end => below_best(starts),
             Detail::Loci => Some((starts, self.k)),

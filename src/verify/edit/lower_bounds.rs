@@ -3,6 +3,10 @@
 //! One sweep goes ahead from the anchors and notes each row's least cost. Another goes back, and adds to each cell
 //! of row x the least cost of row x + m. The two halves may use different anchors, so the sum is a lower bound.
 //! For one anchor it is exact: this is the paper's anchored search, with bit vectors in place of wavefronts.
+//!
+//! On a noisy copy each half gains an edit or two by its own choice of anchor. *Potentials* take that away: an anchor
+//! costs one half some amount more and the other as much less, which changes the cost of no whole alignment
+//! (a Lagrangian relaxation). Well chosen, they make both halves prefer the same anchor.
 
 use std::ops::Range;
 
@@ -40,6 +44,8 @@ pub(super) struct Tile {
     /// The most that they cost, and the most that their part after the cut does.
     pub(super) limit: isize,
     pub(super) limit_ahead: isize,
+    /// Whether it is likely enough to hold a copy that potentials are worth their price.
+    pub(super) is_promising: bool,
 }
 
 /// What the sweeps over a tile leave to be done.
@@ -130,17 +136,21 @@ pub(super) fn oriented(sign: isize, diagonals: &Range<isize>) -> Range<isize> {
 
 impl LowerBounds {
     /// Fills `candidates` with the bounds that `incumbent` wants, for the shifts at least `margin` rows from the cut.
+    /// `potentials` is empty, or has one for each anchor: the least is 0, and neighbours differ by at most 1.
     /// Gives up, with `None`, where that takes too much memory.
     pub(super) fn candidates(
         &mut self,
         context: Context,
         tile: &Tile,
-        margin: isize,
+        (margin, potentials): (isize, &[i32]),
         incumbent: &Incumbent,
         candidates: &mut Vec<Candidate>,
     ) -> Result<Option<Remainder>> {
         candidates.clear();
-        let Some(last_row) = dispatch!(simd::level(), simd => self.sweep_ahead(simd, context, tile))? else {
+        let highest = potentials.iter().max().map_or(0, |&highest| highest as isize);
+        self.sweep.start(tile.cut, &tile.strip, &tile.anchors, tile.limit_ahead.min(tile.limit) + highest)?;
+        self.sweep.tilt(&tile.anchors, potentials.iter().map(|&potential| potential as isize));
+        let Some(last_row) = dispatch!(simd::level(), simd => self.sweep_ahead(simd, context, tile, highest))? else {
             return Ok(None);
         };
         if self.ends.is_empty() {
@@ -156,7 +166,12 @@ impl LowerBounds {
                 .zip(starts)
                 .for_each(|(known, start)| *known = incumbent.distance_of(start as usize));
         }
-        let rest = dispatch!(simd::level(), simd => self.sweep_back(simd, context, tile, last_row, margin, incumbent))?;
+        let anchors = oriented(-1, &tile.anchors);
+        self.sweep.start(-tile.cut, &oriented(-1, &tile.strip), &anchors, tile.limit - self.ends[0].cost as isize)?;
+        self.sweep.tilt(&anchors, potentials.iter().rev().map(|&potential| highest - potential as isize));
+        let mut rest =
+            dispatch!(simd::level(), simd => self.sweep_back(simd, context, tile, last_row, margin, incumbent))?;
+        rest.least_behind -= highest;
         candidates.try_extend(self.least.iter().filter_map(|(index, least)| {
             let start = (context.region.starts.start + index) as u32;
             Some(Candidate { distance: (least >> 32) as u32, start, rotation: least as u32, length_rank: 0 })
@@ -234,19 +249,31 @@ impl LowerBounds {
             *cursor = self.ends.partition_point(is_noted);
         }
         let noted = &self.ends[..*cursor];
-        let latest = noted.iter().rev().take_while(|ends| ends.row == noted[noted.len() - 1].row);
-        latest.fold(u32::MAX, |best, ends| best.min(ends.nearest(candidate.start as isize - shift as isize)))
+        let (row, mut best) = (noted[noted.len() - 1].row, u32::MAX);
+        for ends in noted.iter().rev() {
+            if ends.row != row {
+                break;
+            }
+            best = best.min(ends.nearest(candidate.start as isize - shift as isize));
+        }
+        best
     }
 
-    /// Notes the cheapest cells of each row in which a shift ends. Returns the last such row within the limit.
+    /// Notes the cheapest cells of each row in which a shift ends, with `discount` off their cost.
+    /// Returns the last such row within the limit.
     #[inline(always)]
-    fn sweep_ahead<S: Simd>(&mut self, simd: S, context: Context, tile: &Tile) -> Result<Option<isize>> {
+    fn sweep_ahead<S: Simd>(
+        &mut self,
+        simd: S,
+        context: Context,
+        tile: &Tile,
+        discount: isize,
+    ) -> Result<Option<isize>> {
         let Self { sweep, ends, .. } = self;
         let (m, n) = (context.needle.m as isize, context.region.text.len() as isize);
         let (mut next_row, last_row, mut cost) = (tile.shifts.start + m, tile.shifts.end - 1 + m, 0);
         let table = context.codes.ahead(context.needle);
         ends.clear();
-        sweep.start(tile.cut, &tile.strip, &tile.anchors, tile.limit_ahead.min(tile.limit))?;
         while sweep.advance(&table, next_row, context.watch)?
             && let Some(least) = sweep.watch_cheapest(simd, cost, n)
         {
@@ -256,7 +283,7 @@ impl LowerBounds {
                 if ends.len() == MOST_ENDS {
                     return Ok(None);
                 }
-                ends.try_push(Ends { row: sweep.row as i32, cost: cost as i32, low, cells })?;
+                ends.try_push(Ends { row: sweep.row as i32, cost: (cost - discount) as i32, low, cells })?;
                 // The highest of the cells is the first to leave the text.
                 next_row = last_row.min(n + 1 - (low + cells.ilog2() as isize));
             }
@@ -281,7 +308,6 @@ impl LowerBounds {
         let (m, k) = (context.needle.m as isize, tile.limit);
         let origin = context.region.starts.start as isize;
         let clear = tile.cut - m + margin..tile.cut - margin + 1;
-        sweep.start(-tile.cut, &oriented(-1, &tile.strip), &oriented(-1, &tile.anchors), k - ends[0].cost as isize)?;
         let (mut rest, mut floor, mut shift) = (Remainder::default(), 0, last_row - m);
         let (mut noted, table) = (ends.as_slice(), context.codes.behind(context.needle));
         while let [earlier @ .., ends] = noted {
@@ -290,13 +316,13 @@ impl LowerBounds {
                 (noted, shift) = (earlier, shift.min(lowest - 1));
                 continue;
             }
-            if !sweep.advance(&table, -shift, context.watch)? {
+            if !sweep.advance_with(simd, table, -shift, context.watch)? {
                 break;
             }
             // Read backwards, the start s lies on the diagonal shift − s.
             let wanted = shift + 1 - tile.starts.end..shift + 1 - tile.starts.start;
             let (mut occurs, mut work) = (false, VISIT_WORK);
-            floor = sweep.visit(
+            let least_seen = sweep.visit(
                 simd,
                 wanted.clone(),
                 k - ahead,
@@ -313,18 +339,15 @@ impl LowerBounds {
                     occurs |= within != 0;
                     if within != 0 && clear.contains(&shift) {
                         let chosen = outermost_and_best(cells, within, incumbent.gap);
-                        offer(
-                            least,
-                            cells,
-                            chosen,
-                            last as usize,
-                            (ahead as u64) << 32 | context.rotation_of(shift) as u64,
-                        );
+                        offer(least, cells, chosen, last as usize, (ahead, context.rotation_of(shift) as u64));
                         work += VISIT_WORK + 2 * chosen.count_ones() as usize;
                     }
                     0
                 },
             );
+            if sweep.ends_near(wanted.end) {
+                floor = floor.max(least_seen);
+            }
             context.watch.tick(work)?;
             if occurs && shift < clear.start {
                 rest.near_cut[0] = tile.shifts.start..shift + 1;
@@ -350,13 +373,19 @@ fn outermost_and_best<S: Simd>(cells: &Cells<S>, within: u64, gap: usize) -> u64
     if (high - low) as usize <= gap && best != 0 { 1 << low | 1 << high | 1 << best.ilog2() } else { within }
 }
 
-/// Offers the cost of each of the `chosen` cells, as a distance on top of `key`, to its start.
+/// Offers the cost of each of the `chosen` cells, with the cost `ahead` of the cut, to its start.
 #[inline(always)]
-fn offer<S: Simd>(least: &mut Minima<u64>, cells: &Cells<S>, chosen: u64, last: usize, key: u64) {
+fn offer<S: Simd>(
+    least: &mut Minima<u64>,
+    cells: &Cells<S>,
+    chosen: u64,
+    last: usize,
+    (ahead, rotation): (isize, u64),
+) {
     let high = chosen.ilog2();
     let known = least.open(last - high as usize..last + 1 - chosen.trailing_zeros() as usize);
     for bit in each_bit(chosen) {
         let known = &mut known[(high - bit) as usize];
-        *known = (key + ((cells.cost(bit) as u64) << 32)).min(*known);
+        *known = (((ahead + cells.cost(bit)).max(0) as u64) << 32 | rotation).min(*known);
     }
 }

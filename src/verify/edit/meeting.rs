@@ -14,6 +14,11 @@ use crate::{Result, simd};
 /// Rows on each side of the cut that tell a copy's diagonal from chance, where errors are rare.
 const TELLING_ROWS: isize = 16;
 
+/// The same on a noisy copy.
+const POTENTIAL_ROWS: isize = 48;
+/// Potentials widen both sweeps, so they stay this close to that of the best anchor.
+const MOST_POTENTIAL: i32 = 3;
+
 /// Where paths from the two sides reach the cut.
 pub(super) struct Meeting {
     /// The anchor with the least sum of the two costs, and that sum.
@@ -95,6 +100,26 @@ impl MeetInTheMiddle {
         }
         let [anchor, a, b] = least.map(|least| tile.anchors.start + least as u32 as isize);
         Ok(Meeting { anchor, cost: (least[0] >> 32) as isize, preferred: a.min(b)..a.max(b) + 1 })
+    }
+
+    /// The anchor on the best path through the rows around the cut, with `potentials` that make both halves prefer it.
+    pub(super) fn near_cut(&mut self, context: Context, tile: &Tile, potentials: &mut Vec<i32>) -> Result<isize> {
+        let rows = (context.needle.m as isize / 4).min(POTENTIAL_ROWS);
+        let anchor =
+            self.meet(context, tile, [-1, 1].map(|sign| (tile.cut + sign * rows, tile.strip.clone())), rows)?.anchor;
+        // With half the difference, each half pays half of the sum at every anchor.
+        let [before, after] = &self.costs;
+        let balance = |index: usize| (before[index] - after[index]) >> 1;
+        let middle = balance((anchor - tile.anchors.start) as usize);
+        let (low, high) = (middle - MOST_POTENTIAL, middle + MOST_POTENTIAL);
+        let mut last = balance(0).clamp(low, high);
+        potentials.try_extend((0..before.len()).map(|index| {
+            last = balance(index).clamp(low, high).clamp(last - 1, last + 1);
+            last
+        }))?;
+        let least = potentials.iter().copied().min().unwrap_or(0);
+        potentials.iter_mut().for_each(|potential| *potential -= least);
+        Ok(anchor)
     }
 
     /// Where the paths from the two ends of `candidate` reach the cut.

@@ -35,6 +35,11 @@ impl<T: Copy + Ord> Minima<T> {
         *self.values.get(index.wrapping_sub(self.first)).unwrap_or(&self.none)
     }
 
+    /// The values for `indices`, unless some are known to have none.
+    pub(super) fn all_of(&self, indices: Range<usize>) -> Option<&[T]> {
+        self.values.get(indices.start.checked_sub(self.first)?..indices.end - self.first)
+    }
+
     /// The values for `indices`, to be lowered by the caller.
     #[inline(always)]
     pub(super) fn open(&mut self, indices: Range<usize>) -> &mut [T] {

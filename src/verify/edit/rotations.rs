@@ -78,9 +78,10 @@ impl RotationLanes {
     ) -> Result<()> {
         watch.tick(prices::rotation_lanes(needle) * (window.text.len() - window.starts.start))?;
         let text = &window.text[window.starts.start..];
-        for &letter in text {
-            if self.slots[usize::from(letter)] == 0 {
-                self.learn(needle, letter)?;
+        for letters in text.chunks(64) {
+            let slots = &self.slots[..256];
+            if letters.iter().fold(u16::MAX, |least, &letter| least.min(slots[usize::from(letter)])) == 0 {
+                letters.iter().try_for_each(|&letter| self.learn(needle, letter))?;
             }
         }
         self.keys.try_resize(self.keys.len().max(text.len() + KEYS_TOGETHER), 0)?;
@@ -111,6 +112,12 @@ impl RotationLanes {
         for from in (0..len).step_by(KEYS_TOGETHER) {
             let keys = u16x32::from_slice(simd, &self.keys[from..from + KEYS_TOGETHER]);
             let within = keys.simd_lt((needle.k as u16 + 1) << 8).to_bitmask() & bits(0..(len - from) as isize);
+            let only_lengthens =
+                best != u32::MAX && from - last <= gap && !keys.simd_lt((best >> 16) as u16 & 0xff00).any_true();
+            if only_lengthens && within == bits(0..KEYS_TOGETHER as isize) {
+                last = from + KEYS_TOGETHER - 1;
+                continue;
+            }
             for index in each_bit(within).map(|bit| from + bit as usize) {
                 if best == u32::MAX || index - last > gap {
                     if best != u32::MAX {
@@ -124,10 +131,12 @@ impl RotationLanes {
         if best == u32::MAX { Ok(()) } else { close(first, last, best) }
     }
 
-    #[cold]
+    #[inline]
     fn learn(&mut self, needle: &Needle, letter: u8) -> Result<()> {
-        self.masks.try_push(dispatch!(simd::level(), _ => Masks::new(needle, letter)))?;
-        self.slots[usize::from(letter)] = self.masks.len() as u16;
+        if self.slots[usize::from(letter)] == 0 {
+            self.masks.try_push(dispatch!(simd::level(), _ => Masks::new(needle, letter)))?;
+            self.slots[usize::from(letter)] = self.masks.len() as u16;
+        }
         Ok(())
     }
 

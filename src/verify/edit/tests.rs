@@ -61,11 +61,10 @@ fn check(rng: &mut Rng, needle: &Needle, text: &[u8], verifier: &mut Verifier) {
     bands.sort_by_key(|band| band.starts.start);
     assert_exact(needle, &block, |findings| {
         let Verifier { edit, worst_case: engine, .. } = verifier;
-        let price = |_: &Needle, _, _| u64::MAX;
         let mut fallback =
-            Fallback { engine, budget: Budget::new(&watch, u64::MAX), price, handed_over_until: None, watch: &watch };
+            Fallback { engine, budget: Budget::new(&watch, u64::MAX), handed_over_until: None, watch: &watch };
         if !window.starts.is_empty() && needle.k > 0 {
-            edit.decide(needle, &window, &bands, &mut fallback, findings)?;
+            prices::with_hand_over_put_off(|| edit.decide(needle, &window, &bands, &mut fallback, findings))?;
             assert_eq!(fallback.handed_over_until, None);
             return Ok(());
         }

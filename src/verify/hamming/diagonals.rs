@@ -8,7 +8,7 @@ use std::ops::Range;
 use fearless_simd::Simd;
 
 use crate::Result;
-use crate::block::{Detail, Findings, Needle, Witness, prices};
+use crate::block::{Detail, Findings, Group, Needle, Witness, prices};
 use crate::kernels::mismatch_masks::{Masks, Probe, WORD};
 use crate::support::memory::TryGrow;
 
@@ -17,20 +17,12 @@ const RUN_WORK: usize = 8;
 /// More runs than this are not kept, so that memory stays small on repeats.
 const MOST_RUNS: usize = 1 << 19;
 
-/// Starts on one diagonal that the report keeps together.
-#[derive(Clone, Copy)]
-struct Run {
-    first: usize,
-    last: usize,
-    best: Witness,
-}
-
 /// What the diagonals of one span of starts have given so far.
 #[derive(Default)]
 pub(super) struct DiagonalFindings {
     detail: Detail,
     span: Range<usize>,
-    runs: Vec<Run>,
+    runs: Vec<Group>,
     /// For [`Detail::Matches`]: the least (distance, rotation) at each start of the span. Empty until there is one.
     least: Vec<(u32, u32)>,
 }
@@ -116,7 +108,7 @@ impl DiagonalFindings {
     fn gains_nothing_from(&self, first: usize, least: usize, m: usize) -> bool {
         self.runs.last().is_some_and(|open| {
             let keeps_best = self.detail == Detail::Starts || (open.best.distance, open.best.start) < (least, first);
-            keeps_best && first >= open.first && first.saturating_sub(open.last) <= self.detail.gap(m)
+            keeps_best && open.reaches(first, self.detail.gap(m))
         })
     }
 
@@ -133,12 +125,7 @@ impl DiagonalFindings {
         }
         let (first, last) = (starts.start, starts.end - 1);
         let best = Witness { distance, start: first, rotation: rotation(shift), end: first + m };
-        match self.runs.last_mut() {
-            Some(open) if first >= open.first && first.saturating_sub(open.last) <= self.detail.gap(m) => {
-                (open.last, open.best) = (open.last.max(last), open.best.min(best));
-            }
-            _ => self.runs.try_push(Run { first, last, best })?,
-        }
+        Group { needle: 0, first, last, best }.join_or_append(&mut self.runs, self.detail.gap(m))?;
         Ok(RUN_WORK)
     }
 

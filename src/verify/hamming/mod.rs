@@ -16,7 +16,7 @@ use super::{Band, Fallback};
 use crate::block::budget::Budget;
 use crate::block::{Block, Findings, Needle, Witness, prices};
 use crate::kernels::mismatch_masks::{Masks, Probe, WORD};
-use crate::kernels::mismatch_profile::Sweep;
+use crate::kernels::mismatch_profile::MismatchProfile;
 use crate::{Result, simd};
 use diagonals::DiagonalFindings;
 
@@ -30,7 +30,7 @@ const REPEAT_PATTERNS: usize = 4;
 #[derive(Default)]
 pub(super) struct HammingVerifier {
     found: DiagonalFindings,
-    profile: Sweep,
+    profile: MismatchProfile,
 }
 
 impl HammingVerifier {
@@ -59,12 +59,19 @@ impl HammingVerifier {
             if fallback.is_overdrawn() {
                 return fallback.search(needle, &block.narrowed(needle, span.start..block.starts.end), findings);
             }
-            while let Some(next) = rest.get(len).filter(|next| next.starts.start < span.end) {
+            // Occurrences of a linear needle that overlap so much make it periodic, and the text along with it.
+            let overlapping = rest.get(REPEAT_OCCURRENCES).filter(|later| later.starts.start < span.start + needle.m);
+            let bridged = if needle.linear && overlapping.is_some() { needle.m } else { 0 };
+            while let Some(next) = rest.get(len).filter(|next| next.starts.start < span.end + bridged) {
                 (span.end, len) = (span.end.max(next.starts.end), len + 1);
             }
             let bands;
             (bands, rest) = rest.split_at_mut(len);
             let cluster = Cluster { span: span.clone(), budget: fallback.budget_for(needle, detail, &span) };
+            if bridged > 0 && span.len() >= needle.m {
+                fallback.search(needle, &block.narrowed(needle, span), findings)?;
+                continue;
+            }
             span.start = dispatch!(simd::level(), simd => match (Masks { simd, needle, text }) {
                 masks if needle.linear => cluster.by_starts(masks, findings),
                 masks => cluster.by_diagonals(masks, bands, &mut self.found, findings),

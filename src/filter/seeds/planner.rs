@@ -1,12 +1,12 @@
 //! The cost model: which needles share a table, and with which q, step and check.
 //!
-//! Needles fall into classes by the length of their exact run. A class goes to the dense filter, or has a table, or
+//! Needles fall into classes by the length of their exact run. A class goes to the window filter, or has a table, or
 //! shares the table of its neighbour, whichever is cheapest on a text of independent letters. Costs are in
 //! nanoseconds. They decide speed alone: every scheme that is offered is lossless.
 
-use super::Profile;
+use super::NeedleSummary;
 use super::extend;
-use super::scheme::{Check, Scheme, Shape};
+use super::scheme::{Check, NeedleShape, Scheme};
 use crate::alphabet::bases;
 use crate::block::{Needle, prices};
 use crate::filter::windows;
@@ -42,10 +42,10 @@ const STRETCHES_OF_32_LETTERS: f64 = 1e-7;
 /// The letters of a class from which its letter frequencies are estimated.
 const LETTERS_COUNTED: usize = 2048;
 
-/// The dense filter fills its lanes only on long texts: it costs as if a block had this many more letters,
-const DENSE_LEAD_IN: f64 = 8192.0;
+/// The window filter fills its lanes only on long texts: it costs as if a block had this many more letters,
+const WINDOW_LEAD_IN: f64 = 8192.0;
 /// but never more than this many times as much.
-const DENSE_SHORT_FACTOR: f64 = 8.0;
+const WINDOW_SHORT_FACTOR: f64 = 8.0;
 
 /// The checks on offer, each with a threshold of 1 + ⌈errors / this⌉, or of 1 for `None`.
 const DEMANDS: [(Check, Option<usize>); 8] = [
@@ -62,7 +62,7 @@ const DEMANDS: [(Check, Option<usize>); 8] = [
 /// Needles that are searched together.
 #[derive(Clone)]
 struct Class {
-    /// How many consecutive profiles it holds.
+    /// How many consecutive summaries it holds.
     len: usize,
     /// For each q − 1 and demand, the longest step that serves all of them, or 0.
     steps: [[u32; DEMANDS.len()]; LONGEST_GRAM],
@@ -71,41 +71,41 @@ struct Class {
     /// The longest step in bursts that does.
     burst_step: usize,
     /// The needle with the shortest run stands for all when false hits are priced.
-    weakest: Shape,
+    weakest: NeedleShape,
     linear: bool,
     expands: bool,
     letters: f64,
     pieces: f64,
     /// The chance that two letters are equal.
     collision: f64,
-    dense_cost: f64,
+    window_cost: f64,
 }
 
-/// Consecutive profiles, and how they are searched.
+/// Consecutive summaries, and how they are searched.
 pub(super) struct Part {
     pub(super) len: usize,
-    /// None if the dense filter is always faster.
+    /// None if the window filter is always faster.
     pub(super) scheme: Option<Scheme>,
-    /// In a longer block the dense filter is faster.
+    /// In a longer block the window filter is faster.
     pub(super) longest_block: usize,
 }
 
-/// Reorders `profiles`, fills in their dense costs, and cuts them into parts.
-pub(super) fn partition(needles: &[Needle], profiles: &mut [Profile], watch: &Watch) -> Result<Vec<Part>> {
-    profiles.sort_unstable_by_key(|profile| (profile.rank, profile.shape.m, profile.shape.errors, profile.needle));
-    for alike in profiles.chunk_by_mut(|a, b| a.shape == b.shape) {
-        let cost = windows::Filter::cost_per_letter(&needles[alike[0].needle]);
-        alike.iter_mut().for_each(|profile| profile.dense_cost = cost);
+/// Reorders `summaries`, fills in their window costs, and cuts them into parts.
+pub(super) fn partition(needles: &[Needle], summaries: &mut [NeedleSummary], watch: &Watch) -> Result<Vec<Part>> {
+    summaries.sort_unstable_by_key(|summary| (summary.rank, summary.shape.m, summary.shape.errors, summary.needle));
+    for alike in summaries.chunk_by_mut(|a, b| a.shape == b.shape) {
+        let cost = windows::WindowFilter::cost_per_letter(&needles[alike[0].needle]);
+        alike.iter_mut().for_each(|summary| summary.window_cost = cost);
         watch.tick(10_000)?;
     }
     let mut parts: Vec<(Class, f64, Option<Scheme>)> = Vec::new();
-    for profiles in profiles.chunk_by(|a, b| a.rank == b.rank) {
-        let class = Class::new(needles, profiles, watch)?;
+    for summaries in summaries.chunk_by(|a, b| a.rank == b.rank) {
+        let class = Class::new(needles, summaries, watch)?;
         let (cost, scheme) = class.cheapest();
         if let Some((weaker, weaker_cost, weaker_scheme)) = parts.last_mut() {
             let both = weaker.joined(&class);
             let (joint_cost, joint_scheme) = both.cheapest();
-            if joint_cost < weaker_cost.min(weaker.dense_cost) + cost.min(class.dense_cost) {
+            if joint_cost < weaker_cost.min(weaker.window_cost) + cost.min(class.window_cost) {
                 (*weaker, *weaker_cost, *weaker_scheme) = (both, joint_cost, joint_scheme);
                 continue;
             }
@@ -113,14 +113,14 @@ pub(super) fn partition(needles: &[Needle], profiles: &mut [Profile], watch: &Wa
         parts.try_push((class, cost, scheme))?;
     }
     memory::collected(parts.iter().map(|(class, cost, scheme)| {
-        let ratio = cost / class.dense_cost;
-        let longest_block = if ratio <= 1.0 { usize::MAX } else { (DENSE_LEAD_IN / (ratio - 1.0)) as usize };
-        Part { len: class.len, scheme: scheme.filter(|_| ratio < DENSE_SHORT_FACTOR), longest_block }
+        let ratio = cost / class.window_cost;
+        let longest_block = if ratio <= 1.0 { usize::MAX } else { (WINDOW_LEAD_IN / (ratio - 1.0)) as usize };
+        Part { len: class.len, scheme: scheme.filter(|_| ratio < WINDOW_SHORT_FACTOR), longest_block }
     }))
 }
 
 /// A needle's class: short runs each have their own, and long ones share by their order of magnitude.
-pub(super) fn rank(shape: Shape) -> u32 {
+pub(super) fn rank(shape: NeedleShape) -> u32 {
     match shape.run() {
         run @ ..16 => run as u32,
         run => 8 + (run.min(1 << 12).pow(2)).ilog2(),
@@ -128,11 +128,11 @@ pub(super) fn rank(shape: Shape) -> u32 {
 }
 
 impl Class {
-    fn new(needles: &[Needle], profiles: &[Profile], watch: &Watch) -> Result<Self> {
-        let linear = needles[profiles[0].needle].linear;
+    fn new(needles: &[Needle], summaries: &[NeedleSummary], watch: &Watch) -> Result<Self> {
+        let linear = needles[summaries[0].needle].linear;
         let mut steps = [[u32::MAX; DEMANDS.len()]; LONGEST_GRAM];
         let (mut thinned_cell, mut burst_step) = (usize::MAX, usize::MAX);
-        for alike in profiles.chunk_by(|a, b| a.shape == b.shape) {
+        for alike in summaries.chunk_by(|a, b| a.shape == b.shape) {
             let shape = alike[0].shape;
             watch.tick(1000)?;
             let few_hits = 1 + shape.errors / 16;
@@ -147,19 +147,19 @@ impl Class {
                 }
             }
         }
-        let sum = |of: fn(&Profile) -> f64| profiles.iter().map(of).sum();
+        let sum = |of: fn(&NeedleSummary) -> f64| summaries.iter().map(of).sum();
         Ok(Self {
-            len: profiles.len(),
+            len: summaries.len(),
             steps,
             thinned_cell,
             burst_step,
-            weakest: profiles[0].shape,
+            weakest: summaries[0].shape,
             linear,
-            expands: profiles.iter().any(|profile| profile.expands),
-            letters: sum(|profile| profile.shape.m as f64),
-            pieces: sum(|profile| profile.shape.errors as f64 + 1.0),
-            collision: collision(profiles.iter().flat_map(|profile| needles[profile.needle].letters())),
-            dense_cost: sum(|profile| profile.dense_cost),
+            expands: summaries.iter().any(|summary| summary.expands),
+            letters: sum(|summary| summary.shape.m as f64),
+            pieces: sum(|summary| summary.shape.errors as f64 + 1.0),
+            collision: collision(summaries.iter().flat_map(|summary| needles[summary.needle].letters())),
+            window_cost: sum(|summary| summary.window_cost),
         })
     }
 
@@ -175,7 +175,7 @@ impl Class {
             letters: self.letters + stronger.letters,
             pieces: self.pieces + stronger.pieces,
             collision: self.collision.max(stronger.collision),
-            dense_cost: self.dense_cost + stronger.dense_cost,
+            window_cost: self.window_cost + stronger.window_cost,
             ..*self
         }
     }

@@ -1,9 +1,12 @@
-//! The work budget. A needle earns credit with every letter of text, and pays for its hits. When it runs out, as
-//! on a repeat, the seeds *flood*: they are ignored for a stretch, which another method then decides.
+//! When a needle's seeds stop paying.
+//!
+//! One pass serves many needles, so each has an account of its own. It earns what another method would cost for every
+//! letter of text, and pays for its hits. When it runs out, as on a repeat, its seeds *flood*: they are ignored for a
+//! stretch, which the other method then decides.
 
 use std::ops::Range;
 
-use super::cost::HIT_COST;
+use super::planner::HIT_COST;
 use crate::Result;
 use crate::block::{Detail, Needle, prices};
 use crate::support::memory::TryGrow;
@@ -23,20 +26,20 @@ pub(super) struct Allowance {
     per_letter: f64,
     most_debt: f64,
     first_flood: usize,
-    /// Whether the dense filter costs less than the worst-case engine.
-    pub(super) prefers_dense: bool,
+    /// Whether the window filter costs less than the worst-case engine.
+    pub(super) prefers_windows: bool,
 }
 
 impl Allowance {
-    pub(super) fn new(needle: &Needle, dense_cost: f64, step: usize) -> Self {
+    pub(super) fn new(needle: &Needle, window_cost: f64, step: usize) -> Self {
         let first_flood = SHORTEST_FLOOD + 2 * needle.reach();
         let worst_cost = prices::worst_case(needle, Detail::Starts, first_flood) as f64 / first_flood as f64;
-        let (other_method, true_hits) = (dense_cost.min(worst_cost), FREE_HITS * HIT_COST / step as f64);
+        let (other_method, true_hits) = (window_cost.min(worst_cost), FREE_HITS * HIT_COST / step as f64);
         let most_debt = HEAD_START + (other_method + true_hits) * (2 * needle.reach()) as f64;
         // Where the verifier needs no bands to get through an array, an array should flood.
         let needs_bands = needle.slack() == 0 || (needle.linear && needle.m > u32::BITS as usize);
         let per_letter = other_method + if needs_bands { true_hits } else { 0.0 };
-        Self { per_letter, most_debt, first_flood, prefers_dense: dense_cost < worst_cost }
+        Self { per_letter, most_debt, first_flood, prefers_windows: window_cost < worst_cost }
     }
 }
 
@@ -63,13 +66,13 @@ pub(super) struct Flood {
 
 /// The accounts of a table's members. Only those that were used are cleared.
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(super) struct Accounts {
     accounts: Vec<Account>,
     open: Vec<usize>,
     pub(super) floods: Vec<Flood>,
 }
 
-impl Ledger {
+impl Accounts {
     #[inline]
     pub(super) fn reset(&mut self) {
         self.open.drain(..).for_each(|member| self.accounts[member] = Account::default());
