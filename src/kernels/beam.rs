@@ -10,7 +10,7 @@ use crate::support::watch::Watch;
 use crate::{Result, Strand, simd};
 
 /// The diagonals of a wavefront. Enough to stay on a copy with 30% errors.
-const WIDTH: usize = 8;
+const WIDTH: usize = 12;
 /// Cells on both sides of a wavefront that are never reached, so that it can move by one diagonal without a check.
 const BORDER: usize = 2;
 const UNREACHED: i32 = i32::MIN / 4;

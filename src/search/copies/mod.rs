@@ -12,7 +12,7 @@ use super::merge::Hit;
 use super::searcher::{Scratch, Searcher};
 use super::text::parts;
 use super::{Text, align};
-use crate::block::{Detail, Needle, Witness};
+use crate::block::{Detail, Needle};
 use crate::support::memory::{self, TryGrow};
 use crate::support::sort::sort_by_key;
 use crate::support::watch::Watch;
@@ -21,15 +21,15 @@ use schedule::Schedule;
 
 /// About what one candidate costs in one pass.
 const CANDIDATE_WORK: usize = 20;
-/// The most matches that are kept for the second pass over a locus: 16 MB.
-const MOST_KEPT: usize = 1 << 19;
+/// The first pass looks at this many needles of text at first, and at twice as many each time after.
+const FIRST_NEEDLES: usize = 4;
 
 /// The copies of all needles in `text`, by start and then needle.
 pub(super) fn find(compiled: &Compiled, text: Text, watch: &Watch) -> Result<Vec<Hit>> {
     let mut loci = compiled.collect(text, Detail::Loci, watch, |_, locus| *locus)?;
     sort_by_key(&mut loci, &|locus| (locus.needle, locus.first), watch)?;
     let mut copies = Vec::new();
-    let mut splitter = Splitter { compiled, text, watch, scratch: None, whole_circle: None, kept: Vec::new() };
+    let mut splitter = Splitter { compiled, text, watch, scratch: None, whole_circle: None };
     for loci in loci.chunk_by(|a, b| a.needle == b.needle) {
         splitter.split_all(loci, &mut copies)?;
     }
@@ -53,15 +53,12 @@ struct Splitter<'a> {
     scratch: Option<Scratch>,
     /// The current needle of a set on its own, made on first need.
     whole_circle: Option<Searcher>,
-    /// Its matches in the first blocks of the latest pass.
-    kept: Vec<(Range<usize>, Vec<Witness>)>,
 }
 
 impl Splitter<'_> {
     /// Adds the copies in all the loci of one needle.
     fn split_all(&mut self, loci: &[Hit], copies: &mut Vec<Hit>) -> Result<()> {
         self.whole_circle = None;
-        self.kept.clear();
         let (from, n) = (copies.len(), self.text.letters.len() as u64);
         let needle = &self.compiled.searcher.needles[loci[0].needle];
         if let [locus] = loci
@@ -93,7 +90,7 @@ impl Splitter<'_> {
     /// a choice over two laps, which has by then fallen in with the copies, begins its second lap.
     fn split_ring(&mut self, locus: &Hit) -> Result<Vec<Hit>> {
         let n = self.text.letters.len() as u64;
-        let two_laps = self.choose(&Hit { last: locus.last + n, ..*locus }, &(0..u64::MAX), None)?;
+        let two_laps = self.schedule(&Hit { last: locus.last + n, ..*locus }, &(0..u64::MAX), |_| false)?.finish()?;
         let opening = two_laps.iter().find(|copy| copy.start >= n).or(two_laps.last()).unwrap_or(locus);
         if opening.end - opening.start > n {
             return memory::collected([*opening]);
@@ -117,14 +114,37 @@ impl Splitter<'_> {
     /// The copies inside `room`, in one rotation as far as that goes.
     fn line_up(&mut self, locus: &Hit, room: Range<u64>) -> Result<Vec<Hit>> {
         let needle = &self.compiled.searcher.needles[locus.needle];
-        let unaligned = self.choose(locus, &room, None)?;
-        match unaligned.first() {
-            Some(first) if unaligned.iter().any(|copy| copy.rotation != first.rotation) => {
-                let fixed = self.searcher_for(needle, needle.renumbered(first.rotation as usize), true)?;
-                self.choose(locus, &room, Some((&fixed, first.rotation)))
-            }
-            _ => Ok(unaligned),
+        let unaligned = self.schedule(locus, &room, |schedule| schedule.first_of_mixed_rotations().is_some())?;
+        let rotation = match unaligned.first_of_mixed_rotations() {
+            Some(rotation) => rotation,
+            None => match unaligned.finish()? {
+                copies if copies.iter().all(|copy| copy.rotation == copies[0].rotation) => return Ok(copies),
+                copies => copies[0].rotation,
+            },
+        };
+        let fixed = self.searcher_for(needle, needle.renumbered(rotation as usize), true)?;
+        let (starts, mut lined_up) = (locus.first.max(room.start)..locus.last + 1, Vec::new());
+        self.each_match(Some((&fixed, rotation)), locus, starts.clone(), room.end, |hit| lined_up.try_push(hit))?;
+        // Most copies in that rotation come first, so any other can only fill a gap that they leave.
+        let mut openings = schedule::openings(&lined_up, needle.shortest() as u64)?;
+        // A search costs about a needle's length beyond its starts.
+        openings.dedup_by(|next, open| {
+            let is_near = next.start <= open.end.saturating_add(needle.m as u64);
+            open.end = if is_near { next.end } else { open.end };
+            is_near
+        });
+        let (mut schedule, mut lined_up) = (Schedule::default(), lined_up.into_iter().peekable());
+        for opening in openings {
+            let opening = opening.start.max(starts.start)..opening.end.min(starts.end);
+            self.each_match(None, locus, opening, room.end, |hit| {
+                while let Some(earlier) = lined_up.next_if(|earlier| earlier.start <= hit.start) {
+                    schedule.offer(earlier, true)?;
+                }
+                schedule.offer(hit, hit.rotation == rotation)
+            })?;
         }
+        lined_up.try_for_each(|hit| self.watch.poll(CANDIDATE_WORK).and_then(|()| schedule.offer(hit, true)))?;
+        schedule.finish()
     }
 
     /// A search for `needle` alone, turned by `shift`.
@@ -136,49 +156,51 @@ impl Splitter<'_> {
         Searcher::new(memory::collected([alone])?, self.compiled.options.engine, self.watch)
     }
 
-    /// The best schedule of the locus's matches and, if given, of the occurrences of one fixed rotation.
-    fn choose(&mut self, locus: &Hit, room: &Range<u64>, fixed: Option<(&Searcher, u64)>) -> Result<Vec<Hit>> {
-        let needle = &self.compiled.searcher.needles[locus.needle];
-        if self.whole_circle.is_none() {
-            self.whole_circle = Some(self.searcher_for(needle, 0, needle.linear)?);
+    /// Schedules the locus's matches inside `room` from the left, until `is_enough`.
+    fn schedule(&mut self, locus: &Hit, room: &Range<u64>, is_enough: impl Fn(&Schedule) -> bool) -> Result<Schedule> {
+        let (mut schedule, mut from) = (Schedule::default(), locus.first.max(room.start));
+        let mut len = (FIRST_NEEDLES * self.compiled.searcher.needles[locus.needle].m) as u64;
+        while from <= locus.last && !is_enough(&schedule) {
+            let starts = from..(from + len).min(locus.last + 1);
+            (from, len) = (starts.end, 2 * len);
+            self.each_match(None, locus, starts, room.end, |hit| schedule.offer(hit, false))?;
         }
-        let scratch = self.scratch.get_or_insert_default();
-        let mut matches_of = |searcher: &Searcher, block: &Range<usize>| {
-            searcher.search_block(self.text, block.clone(), Detail::Matches, scratch, self.watch)?;
-            memory::collected(scratch.findings.groups().iter().map(|group| group.best))
+        Ok(schedule)
+    }
+
+    /// Visits the matches from `starts` in order: those of the locus's needle, or of one `fixed` rotation of it.
+    /// A match that passes `end` is cut there, if it stays within k.
+    fn each_match(
+        &mut self,
+        fixed: Option<(&Searcher, u64)>,
+        locus: &Hit,
+        starts: Range<u64>,
+        end: u64,
+        mut visit: impl FnMut(Hit) -> Result<()>,
+    ) -> Result<()> {
+        let needle = &self.compiled.searcher.needles[locus.needle];
+        let searcher = match (fixed, &self.whole_circle) {
+            (Some((searcher, _)), _) | (_, Some(searcher)) => searcher,
+            (None, None) => self.whole_circle.insert(self.searcher_for(needle, 0, needle.linear)?),
         };
-        let (mut schedule, mut earlier) = (Schedule::default(), std::mem::take(&mut self.kept).into_iter());
-        let (starts, mut held) = (locus.first.max(room.start) as usize..locus.last as usize + 1, 0);
-        for block in parts(starts, self.compiled.searcher.block_starts(Detail::Matches)) {
-            let own = match (earlier.next(), &self.whole_circle) {
-                (Some((known, matches)), _) if known == block => matches,
-                (_, searcher) => matches_of(searcher.as_ref().expect("it was made above"), &block)?,
-            };
-            let mut lined_up = fixed.map_or(Ok(Vec::new()), |(searcher, _)| matches_of(searcher, &block))?;
-            let rotation = fixed.map(|(_, rotation)| rotation);
-            lined_up.iter_mut().for_each(|witness| witness.rotation = rotation.unwrap_or(0) as usize);
-            let mut lists = [&own[..], &lined_up[..]];
-            while let Some(list) = lists.iter_mut().filter(|list| !list.is_empty()).min_by_key(|list| list[0].start) {
+        let scratch = self.scratch.get_or_insert_default();
+        for block in parts(starts.start as usize..starts.end as usize, searcher.block_starts(Detail::Matches)) {
+            searcher.search_block(self.text, block.clone(), Detail::Matches, scratch, self.watch)?;
+            for group in scratch.findings.groups() {
                 self.watch.tick(CANDIDATE_WORK)?;
-                let [distance, start, own_rotation, end] =
-                    [list[0].distance, block.start + list[0].start, list[0].rotation, block.start + list[0].end]
-                        .map(|field| field as u64);
-                let mut hit = Hit { distance, start, rotation: own_rotation, end, ..*locus };
-                *list = &list[1..];
-                if hit.end > room.end {
-                    let span = hit.start as usize..room.end as usize;
-                    let Some(cut) = align::within(needle, hit.rotation, self.text, span, needle.k, self.watch)? else {
+                let found = Hit::new(group, block.start as u64);
+                let rotation = fixed.map_or(found.rotation, |(_, rotation)| rotation);
+                let mut hit = Hit { needle: locus.needle, first: locus.first, last: locus.last, rotation, ..found };
+                if hit.end > end {
+                    let span = hit.start as usize..end as usize;
+                    let Some(cut) = align::within(needle, rotation, self.text, span, needle.k, self.watch)? else {
                         continue;
                     };
-                    (hit.end, hit.distance) = (room.end, align::cost(&cut));
+                    (hit.end, hit.distance) = (end, align::cost(&cut));
                 }
-                schedule.offer(hit, rotation == Some(hit.rotation))?;
-            }
-            held += own.len() + 1;
-            if held <= MOST_KEPT {
-                self.kept.try_push((block, own))?;
+                visit(hit)?;
             }
         }
-        schedule.finish()
+        Ok(())
     }
 }

@@ -82,7 +82,9 @@ impl UpperBounds {
     ) -> Result<()> {
         let (m, k, probe_len) = (needle.m as isize, needle.k as isize, probe::len(needle));
         let (text_end, origin) = (edge(window.text.len(), 1), edge(window.starts.start, -1));
-        let (mut column, mut stride) = (window.starts.start + probe_len.max(needle.m / 2), needle.m / 2);
+        // A probe may miss a noisy copy. The larger k is, the more a miss costs.
+        let longest_stride = probe_len.max(needle.m / if needle.k < probe::CHEAP_FROM_K { 2 } else { 16 });
+        let (mut column, mut stride) = (window.starts.start + probe_len.max(needle.m / 2), longest_stride);
         let (mut end, mut is_loaded) = (None::<Cell>, false);
         while column <= window.text.len() {
             let at = column as isize;
@@ -91,7 +93,7 @@ impl UpperBounds {
             let last_row = at - band.diagonal as isize;
             let rows = last_row + 1 - m.min(band.width as isize)..last_row + 1;
             let found = probe::find(needle, window.text, column, rows, watch)?;
-            (column, stride) = (column + stride, (2 * stride).min(probe_len.max(needle.m / 2)));
+            (column, stride) = (column + stride, (2 * stride).min(longest_stride));
             let Some(mut row) = found else { continue };
             if !std::mem::replace(&mut is_loaded, true) {
                 self.beam.load(needle, window.text, window.starts.start, watch)?;
