@@ -93,3 +93,48 @@ fn a_linear_pattern_gets_the_most_copies_at_the_least_total_distance() {
         }
     });
 }
+
+/// The rule of `docs/definitions.md` for one set of candidates, each with whether it is in the locus's rotation.
+fn best_set(mut candidates: Vec<(Match, bool)>) -> Vec<Match> {
+    candidates.sort_by_key(|(found, _)| (found.end, found.start, found.rotation, found.distance));
+    // The best set among those that end no later than each candidate, with its score.
+    let mut best = vec![((0, 0, 0), Vec::new())];
+    for &(found, is_lined_up) in &candidates {
+        let ((lined_up, copies, distance), set) = &best[candidates.partition_point(|other| other.0.end <= found.start)];
+        let score = (lined_up + u32::from(is_lined_up), copies + 1, distance - found.distance as i64);
+        let latest = best.last().unwrap();
+        best.push(if score > latest.0 { (score, [&set[..], &[found]].concat()) } else { latest.clone() });
+    }
+    best.pop().unwrap().1
+}
+
+#[test]
+fn a_long_locus_follows_the_rule() {
+    let mut mixed = 0;
+    for_each_seed(60, |rng| {
+        let (m, edit) = (rng.usize(12..60), rng.usize(..4) != 0);
+        let (pattern, k) = (noise(rng, m, ACGT), m * rng.usize(10..30) / 100);
+        let mut array = Vec::new();
+        for _ in 0..rng.usize(3..40) {
+            let errors = rng.usize(..=k + 1);
+            array.extend(mutated(rng, &pattern, errors, true, ACGT));
+        }
+        let circular = matcher(&plain_case(&pattern, k, edit, &array), Options::new());
+        let &[locus] = &circular.loci(&array).unwrap()[..] else { return };
+        if locus.last - locus.first < m as u64 {
+            return;
+        }
+        let matches = circular.matches(&array).unwrap();
+        let mut want = best_set(matches.iter().map(|&found| (found, false)).collect());
+        let rotation = want[0].rotation;
+        if want.iter().any(|copy| copy.rotation != rotation) {
+            let turned = plain_case(&rotated(&pattern, rotation as usize), k, edit, &array);
+            let mut fixed = matcher(&Case { linear_pattern: true, ..turned }, Options::new()).matches(&array).unwrap();
+            fixed.iter_mut().for_each(|found| found.rotation = rotation);
+            want = best_set(matches.iter().chain(&fixed).map(|&found| (found, found.rotation == rotation)).collect());
+            mixed += 1;
+        }
+        assert_eq!(circular.copies(&array).unwrap(), want);
+    });
+    assert!(mixed > 10);
+}

@@ -2,9 +2,9 @@
 
 mod support;
 
-use circpm::Options;
+use circpm::{Engine, Options};
 use circpm_testkit::cases::random_case;
-use circpm_testkit::inputs::pick;
+use circpm_testkit::inputs::{ACGT, mutated, noise, pick};
 use circpm_testkit::{Rng, for_each_seed};
 
 fn check(rng: &mut Rng, longest: usize) {
@@ -38,4 +38,28 @@ fn soak() {
         check(rng, longest);
     });
     println!("{} cases on the {} path", end - first, circpm::cpu_path());
+}
+
+/// Too long for the oracle: arrays that skip the filters, flood the seeds and span several windows.
+#[test]
+fn long_arrays_equal_the_worst_case_engine() {
+    for_each_seed(8, |rng| {
+        let (m, mut text) = (rng.usize(20..=200), Vec::new());
+        let (pattern, k) = (noise(rng, m, ACGT), rng.usize(1..=(m / 4).min(12)));
+        while text.len() < 50_000 {
+            for _ in 0..rng.usize(..30_000 / m) {
+                let errors = rng.usize(..=k + 1);
+                text.extend(mutated(rng, &pattern, errors, true, ACGT));
+            }
+            let len = rng.usize(..5000);
+            text.extend(noise(rng, len, ACGT));
+        }
+        let case = support::plain_case(&pattern, k, rng.usize(..4) != 0, &text);
+        let [auto, worst] =
+            [Engine::Auto, Engine::WorstCase].map(|engine| support::matcher(&case, Options::new().engine(engine)));
+        assert_eq!(auto.loci(&text).unwrap(), worst.loci(&text).unwrap());
+        assert_eq!(auto.best(&text).unwrap(), worst.best(&text).unwrap());
+        assert_eq!(auto.starts(&text).unwrap(), worst.starts(&text).unwrap());
+        assert_eq!(auto.matches(&text[..12_000]).unwrap(), worst.matches(&text[..12_000]).unwrap());
+    });
 }

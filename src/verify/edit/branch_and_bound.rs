@@ -11,6 +11,7 @@ use fearless_simd::dispatch;
 use super::incumbent::{Candidate, Incumbent};
 use super::lower_bounds::{Context, LowerBounds, Remainder, Tile};
 use super::meeting::{MeetInTheMiddle, Meeting};
+use super::regions::Region;
 use super::strips::{self, Strip};
 use super::upper_bounds::Run;
 use crate::block::budget::Budget;
@@ -77,13 +78,13 @@ struct SearchTree {
 }
 
 impl BranchAndBound {
-    /// Decides the starts of `region`, given its bands, upper bounds, and a likely cell.
+    /// Decides the starts of `region`, given its bands, its upper bounds and its plan.
     /// Gives up, with `false` and no findings, when `budget` is spent.
     pub(super) fn decide(
         &mut self,
         needle: &Needle,
         region: &Block,
-        (bands, runs, likely): (&[Band], &[Run], Option<Cell>),
+        (bands, runs, plan): (&[Band], &[Run], &Region),
         budget: Budget,
         findings: &mut Findings,
     ) -> Result<bool> {
@@ -94,13 +95,13 @@ impl BranchAndBound {
             return tree.incumbent.report(needle.m, findings).map(|()| true);
         };
         // Rows count so that the likely cell lies in the needle's second turn.
-        let likely = likely.map(|cell| Cell { row: m + cell.row.rem_euclid(m), ..cell });
+        let likely = plan.cut.map(|cell| Cell { row: m + cell.row.rem_euclid(m), ..cell });
         let cut = likely.map_or(m, |cell| cell.row);
         let margin = rows_to_merge(limit as isize);
         // A likely cell may lie near the end of the alignments in question. In an array, the cuts are spread evenly.
         let widest = if likely.is_none() {
             m / 3 - 1
-        } else if starts.len() > 2 * needle.m {
+        } else if plan.is_in_array {
             m / 4
         } else {
             m / 8

@@ -111,11 +111,11 @@ impl EditVerifier {
             upper_bounds.find(needle, window, bands, detail, fallback.watch)?;
         }
         regions::divide(&window.starts, &mut upper_bounds.spans, needle.m, detail, regions)?;
-        for Region { starts, cut, known_best } in regions.iter().cloned() {
+        for plan @ &Region { ref starts, known_best, .. } in regions.iter() {
             let (region, first, last) = (window.narrowed(needle, starts.clone()), starts.start, starts.end - 1);
             let mut settle = |findings: &mut Findings| {
                 let budget = fallback.budget_for(needle, findings.detail(), &region.starts);
-                let is_done = exact.decide(needle, &region, (bands, &upper_bounds.runs, cut), budget, findings)?;
+                let is_done = exact.decide(needle, &region, (bands, &upper_bounds.runs, plan), budget, findings)?;
                 if is_done { Ok(()) } else { fallback.search(needle, &region, findings) }
             };
             match (known_best, detail) {

@@ -17,11 +17,12 @@ use crate::block::Detail;
 use crate::kernels::beam::Cell;
 use crate::support::memory::TryGrow;
 
-#[derive(Clone)]
 pub(super) struct Region {
     pub(super) starts: Range<usize>,
     /// A cell that the alignments in question are likely to pass.
     pub(super) cut: Option<Cell>,
+    /// Whether it lies inside an array, where any row is as good a cut as another.
+    pub(super) is_in_array: bool,
     /// If the starts are known to form one group: a distance and a start that its best is no worse than.
     pub(super) known_best: Option<(usize, usize)>,
 }
@@ -35,8 +36,10 @@ pub(super) fn divide(
     regions: &mut Vec<Region>,
 ) -> Result<()> {
     regions.clear();
-    let mut add = |starts: Range<usize>, cut, known_best| {
-        if starts.is_empty() { Ok(()) } else { regions.try_push(Region { starts, cut, known_best }) }
+    let mut add = |starts: Range<usize>, cut, known_best: Option<(usize, usize)>| {
+        let is_in_array = known_best.is_some() && detail == Detail::Matches;
+        let known_best = known_best.filter(|_| !is_in_array);
+        if starts.is_empty() { Ok(()) } else { regions.try_push(Region { starts, cut, is_in_array, known_best }) }
     };
     match (spans.iter().min_by_key(|span| span.best), detail) {
         (None, _) => return add(starts.clone(), None, None),
@@ -70,7 +73,7 @@ pub(super) fn divide(
                 inner.end = inner.start;
             }
             add(decided..inner.start, first, None)?;
-            add(inner.clone(), best, Some(span.best).filter(|_| detail != Detail::Matches))?;
+            add(inner.clone(), best, Some(span.best))?;
             add(inner.end..end, last, None)?;
         }
         decided = end;

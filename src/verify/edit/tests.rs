@@ -239,3 +239,18 @@ fn repeats_cost_little_more_than_the_worst_case_engine() {
         }
     });
 }
+
+#[test]
+fn the_work_on_an_array_follows_its_errors_and_not_k() {
+    for_each_seed(2, |rng| {
+        let (m, mut text) = (1000, Vec::new());
+        let pattern = noise(rng, m, ACGT);
+        for _ in 0..30 {
+            text.extend(mutated(rng, &pattern, 20, true, ACGT));
+        }
+        for detail in [Detail::Starts, Detail::Loci, Detail::Best] {
+            let [tight, generous] = [40, 300].map(|k| work(&pattern, k, &text, (0, m), detail).1);
+            assert!(generous < 2 * tight.max(20 * text.len() as u64), "{detail:?}: {generous} against {tight}");
+        }
+    });
+}
