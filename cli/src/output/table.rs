@@ -14,6 +14,8 @@ pub enum Cell<'a> {
     /// Holds no tab or line break. Stays a string in JSON and CSV, whatever it looks like.
     Text(&'a str),
     Number(u64),
+    /// Finite, and written with three decimals.
+    Decimal(f64),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -73,6 +75,7 @@ fn separated<'a>(
         match cell {
             Cell::Text(text) => write_text(out, text),
             Cell::Number(number) => put!(out, "{number}"),
+            Cell::Decimal(number) => put!(out, "{number:.3}"),
         }
         out.push(separator);
     }
@@ -86,6 +89,7 @@ fn json_object<'a>(out: &mut Vec<u8>, columns: &[&str], cells: impl IntoIterator
         match cell {
             Cell::Text(text) => put!(out, "{}", serde_json::Value::from(text)),
             Cell::Number(number) => put!(out, "{number}"),
+            Cell::Decimal(number) => put!(out, "{number:.3}"),
         }
     }
     out.extend_from_slice(b"}\n");

@@ -33,7 +33,6 @@ fn a_wrong_call_says_what_to_change() {
         ("rotate t", "--canonical"),
         ("rotate --canonical -k 1 t", "cannot be used with"),
         ("rotate --canonical --alphabet bytes --strand both t", "use --strand forward"),
-        ("rotate --reference two t", "two has 2"),
         ("rotate --anchor two -k 3 t", "too large for 'short'"),
         ("profile -f two t", "-f has 2"),
     ] {

@@ -13,7 +13,8 @@ use crate::sandbox::{BINARY, Sandbox, dna, finish};
 
 /// Far more output than a pipe holds.
 fn many_hits() -> Sandbox {
-    Sandbox::with(&[("t", &format!(">t\n{}\n", "A".repeat(30_000)).repeat(40))])
+    let records: String = (0..40).map(|index| format!(">t{index}\n{}\n", "A".repeat(30_000))).collect();
+    Sandbox::with(&[("t", &records)])
 }
 
 #[test]
