@@ -72,10 +72,29 @@ impl GramTable {
         lists.try_extend(heads.filter(|&head| head != NONE).map(PostingList))
     }
 
-    /// The last inserted comes first.
-    pub(super) fn circles(&self, list: PostingList) -> impl Iterator<Item = u32> {
-        let posting = |at: u32| self.postings.get(at as usize);
-        std::iter::successors(posting(list.0), move |last| posting(last.next)).map(|posting| posting.circle)
+    /// Gives `visit` each circle in `lists` from the number `first` on, and empties them.
+    pub(super) fn drain(
+        &self,
+        lists: &mut Vec<PostingList>,
+        first: u32,
+        watch: &Watch,
+        mut visit: impl FnMut(u32),
+    ) -> Result<()> {
+        // All lists advance in step, so that their cache misses overlap. Each has the last inserted first.
+        while !lists.is_empty() {
+            watch.tick(2 * lists.len())?;
+            let mut open = 0;
+            for at in 0..lists.len() {
+                let Posting { circle, next } = self.postings[lists[at].0 as usize];
+                if circle >= first {
+                    visit(circle);
+                    lists[open] = PostingList(next);
+                    open += usize::from(next != NONE);
+                }
+            }
+            lists.truncate(open);
+        }
+        Ok(())
     }
 
     fn bit_of(&self, key: u32) -> usize {

@@ -136,6 +136,7 @@ impl<'a> Index<'a> {
         let (len, alphabet) = (query.len(), self.options.alphabet);
         hits.touched.drain(..).for_each(|circle| hits.shared[circle as usize] = [0; 2]);
         hits.shared.try_resize_watched(self.entries.len().max(hits.shared.len()), [0; 2], watch)?;
+        hits.touched.try_reserve(self.entries.len())?;
         (hits.len, hits.limit, hits.first, hits.ambiguous) = (len, self.demand.max.for_length(len), first as u32, 0);
         if alphabet == Alphabet::Iupac {
             watch.for_each(query.iter(), 1, |&letter| hits.ambiguous += u32::from(bases(letter).count_ones() > 1))?;
@@ -153,23 +154,23 @@ impl<'a> Index<'a> {
             // A q-gram that the query repeats finds no further piece.
             sort::sort_by_key(&mut hits.lists, &|&list| list, watch)?;
             hits.lists.dedup();
-            for &list in &hits.lists {
-                for circle in self.table.circles(list).take_while(|&circle| circle >= hits.first) {
-                    let shared = &mut hits.shared[circle as usize];
-                    if *shared == [0; 2] {
-                        hits.touched.try_push(circle)?;
-                    }
-                    shared[strand as usize] += 1;
-                    watch.tick(2)?;
+            self.table.drain(&mut hits.lists, hits.first, watch, |circle| {
+                let shared = &mut hits.shared[circle as usize];
+                if *shared == [0; 2] {
+                    hits.touched.push(circle);
                 }
-            }
+                shared[strand as usize] += 1;
+            })?;
         }
         Ok(())
     }
 
     /// Appends the candidates that share a key with the query.
     pub(super) fn with_hits(&self, hits: &Hits, candidates: &mut Vec<Candidate>, watch: &Watch) -> Result<()> {
-        self.bound_each(hits.touched.iter().copied(), hits, u32::MAX, candidates, watch)
+        // Most hits are stray ones, which are not worth a look at their circle's entry.
+        let fewest = self.groups.iter().map(|group| group.spare_keys).min().unwrap_or(0).saturating_sub(hits.ambiguous);
+        let has_enough = |&circle: &u32| hits.shared[circle as usize].iter().any(|&shared| shared >= fewest);
+        self.bound_each(hits.touched.iter().copied().filter(has_enough), hits, u32::MAX, candidates, watch)
     }
 
     /// Appends the other candidates, as far as they can be within `radius`. As a rule there are none.

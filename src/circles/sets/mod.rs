@@ -12,6 +12,7 @@ mod nearest;
 mod origin;
 mod pairs;
 mod seeds;
+mod short_circle;
 #[cfg(test)]
 mod tests;
 mod workers;

@@ -117,9 +117,8 @@ impl Query<'_> {
             return Ok(());
         }
         let query = worker.prepare(self.letters)?;
-        let mut queue = BinaryHeap::from(memory::collected(candidates.iter().map(Reverse))?);
-        while let Some(Reverse(candidate)) = queue.pop() {
-            let Candidate { least, circle, limit, .. } = *candidate;
+        let mut queue = BinaryHeap::from(memory::collected(candidates.iter().copied().map(Reverse))?);
+        while let Some(Reverse(Candidate { least, circle, limit })) = queue.pop() {
             let limit = match self.to_beat(nearest) {
                 Some(furthest) if (furthest.distance, furthest.circle) < (least, circle) => break,
                 Some(furthest) => limit.min(furthest.distance - u32::from(furthest.circle < circle)),

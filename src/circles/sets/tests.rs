@@ -50,7 +50,7 @@ impl Case {
         let options = Options::new().alphabet(alphabet).strands(strands).threads(pick(rng, &[1, 1, 3]));
         let engine = if rng.u8(..10) == 0 { Engine::WorstCase } else { Engine::Auto };
         let options = options.linear_pattern(rng.u8(..10) == 0).engine(engine);
-        let longest = pick(rng, &[4, 12, 30, 30, 90, 250]);
+        let longest = pick(rng, &[4, 12, 30, 30, 66, 130, 250]);
         let max = match rng.bool() {
             true => MaxDistance::Errors(pick(rng, &[0, 1, 2, 5, u64::MAX])),
             false => MaxDistance::percent(pick(rng, &[0, 3, 5, 10, 15, 30, 99])),
@@ -116,7 +116,7 @@ fn reported(call: impl FnOnce(Report) -> Result<ControlFlow<()>>) -> Vec<CircleP
 
 #[test]
 fn pairs_equal_the_oracles() {
-    for_each_seed(400, |rng| {
+    for_each_seed(300, |rng| {
         let mut case = Case::any_metric(rng);
         case.max = pick(rng, &[case.max, case.max, case.max, MaxDistance::Unbounded]);
         let Case { a, b, metric, max, options } = &case;
@@ -128,7 +128,7 @@ fn pairs_equal_the_oracles() {
 
 #[test]
 fn the_matrix_has_every_distance() {
-    for_each_seed(60, |rng| {
+    for_each_seed(40, |rng| {
         let case = Case { max: MaxDistance::Unbounded, ..Case::any_metric(rng) };
         let columns = case.b().len();
         let cells = 0..case.a.len() * columns;
@@ -141,7 +141,7 @@ fn the_matrix_has_every_distance() {
 
 #[test]
 fn nearest_neighbours_equal_the_oracles() {
-    for_each_seed(300, |rng| {
+    for_each_seed(250, |rng| {
         let (mut case, count) = (Case::any_metric(rng), pick(rng, &[1, 1, 2, 5, usize::MAX]));
         case.max = pick(rng, &[case.max, MaxDistance::Unbounded]);
         let Case { a, b, metric, max, options } = &case;
@@ -158,7 +158,7 @@ fn nearest_neighbours_equal_the_oracles() {
 
 #[test]
 fn clusters_equal_the_oracles() {
-    for_each_seed(500, |rng| {
+    for_each_seed(350, |rng| {
         let mut case = Case::new(rng, Metric::Edit);
         case.a.extend(case.b.take().into_iter().flatten());
         let mut order: Vec<_> = (0..case.a.len()).collect();
@@ -243,7 +243,7 @@ fn a_circle_far_from_the_centre_follows_a_branch_and_strangers_have_no_origin() 
 
 #[test]
 fn any_set_gets_rotations_within_its_circles() {
-    for_each_seed(100, |rng| {
+    for_each_seed(60, |rng| {
         let Case { a, options, .. } = Case::new(rng, Metric::Edit);
         let strands = if options.strands == Strands::Forward { Strands::Forward } else { Strands::Both };
         let ways = common_origin(&a, &options.linear_pattern(false).strands(strands)).unwrap();

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::ops::{ControlFlow, Range};
 
 use super::index::Hits;
+use super::short_circle::ShortCircle;
 use crate::circles::distance::{Circle, Comparer};
 use crate::search::crew;
 use crate::search::pool::Pool;
@@ -14,7 +15,7 @@ use crate::{Match, Metric, Options, Progress, Result};
 /// From this product of their lengths on, one pair is worth several threads and a progress of its own.
 pub(super) const LONG_CELLS: u64 = if cfg!(test) { 1 << 15 } else { 1 << 33 };
 /// The least that a pair costs.
-const PAIR_WORK: usize = 100;
+const PAIR_WORK: usize = 200;
 /// Progress counts this much for each pair or circle, so that it can move within one.
 const STEPS_PER_ITEM: u64 = 1000;
 /// The most letters in a job of circles, unless one has more: enough to hide the cost of handing it over.
@@ -39,6 +40,12 @@ pub(super) struct Workers<'a> {
 pub(super) struct SetWorkspace {
     pub(super) hits: Hits,
     comparer: Option<Comparer>,
+}
+
+/// A circle that is ready to be compared with others.
+pub(super) struct Prepared {
+    circle: Circle,
+    short: Option<ShortCircle>,
 }
 
 /// What a job works with.
@@ -154,13 +161,21 @@ impl Worker<'_> {
         }
     }
 
-    pub(super) fn prepare(&self, letters: &[u8]) -> Result<Circle> {
-        Circle::new(letters, self.options, self.watch)
+    pub(super) fn prepare(&self, letters: &[u8]) -> Result<Prepared> {
+        Ok(Prepared {
+            circle: Circle::new(letters, self.options, self.watch)?,
+            short: ShortCircle::new(letters, self.options)?,
+        })
     }
 
     /// The cyclic distance, if it is at most `limit`.
-    pub(super) fn distance(&mut self, a: &Circle, b: &[u8], limit: u32) -> Result<Option<Match>> {
+    pub(super) fn distance(&mut self, a: &Prepared, b: &[u8], limit: u32) -> Result<Option<Match>> {
         let (max, watch) = (Some(limit.into()), self.watch);
+        watch.poll(PAIR_WORK)?;
+        if a.short.as_ref().is_some_and(|short| short.is_beyond(b, limit as usize)) {
+            return Ok(None);
+        }
+        let a = &a.circle;
         if let Some(caller) = self.caller.filter(|_| a.len() as u64 * b.len() as u64 >= LONG_CELLS) {
             watch.check()?;
             let options = caller.for_long_pair(self.steps);
@@ -170,7 +185,6 @@ impl Worker<'_> {
             Some(comparer) => comparer,
             none => none.insert(Comparer::new(self.metric, &self.options.clone().threads(1))?),
         };
-        watch.poll(PAIR_WORK)?;
         watch.without_progress(|| comparer.distance(a, b, max, watch))
     }
 }
