@@ -30,6 +30,9 @@ pub struct DistanceArgs {
     /// Give only the N closest records to each record of A, the closest first
     #[arg(long, value_name = "N")]
     pub nearest: Option<NonZero<usize>>,
+    /// Add a column with the alignment of the turned record of A to the other
+    #[arg(long)]
+    pub cigar: bool,
     /// The output format
     #[arg(long, value_enum, default_value_t)]
     pub format: DistanceFormat,

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use circpm::limits::MAX_PATTERN_LEN;
-use circpm::{CirclePair, MaxDistance, Options};
+use circpm::{CirclePair, Match, MaxDistance, Options};
 use indicatif::HumanCount;
 
 use crate::args::{DistanceArgs, DistanceFormat, Metric, Threshold};
@@ -16,6 +16,7 @@ use crate::output::destination::{self, Destination};
 use crate::output::table::Cell::{Number, Text};
 use crate::output::table::{TableFormat, TableWriter};
 use crate::output::{names, put, sign};
+use crate::pipeline::{self, Jobs, Outbox, Ticket};
 use crate::sequence::Sequence;
 use crate::{progress, query};
 
@@ -66,6 +67,7 @@ fn table_format(args: &DistanceArgs) -> Result<Option<TableFormat>> {
         DistanceFormat::Phylip if args.b.is_some() => "is a matrix of all pairs of one file; join the files",
         DistanceFormat::Phylip if args.max.is_some() => "needs every distance; leave out --max",
         DistanceFormat::Phylip if args.nearest.is_some() => "needs every distance; leave out --nearest",
+        DistanceFormat::Phylip if args.cigar => "holds only distances; leave out --cigar",
         DistanceFormat::Phylip => return Ok(None),
     };
     Err(Failure::usage(format!("--format phylip {refusal}, or use tsv")))
@@ -143,7 +145,8 @@ impl Comparison<'_> {
 
     /// Gives the number of rows.
     fn write_table(&self, format: TableFormat, output: &mut Destination) -> Result<u64> {
-        let columns = vec!["a", "b", "distance", "strand", "rotation"];
+        let mut columns = vec!["a", "b", "distance", "strand", "rotation"];
+        columns.extend(self.args.cigar.then_some("cigar"));
         let table = TableWriter::new(columns, format, self.console);
         output.write(table.header().as_bytes())?;
         let (mut rows, mut waiting, mut last_write) = (0, Vec::new(), Instant::now());
@@ -161,12 +164,26 @@ impl Comparison<'_> {
     }
 
     fn write_rows(&self, table: &TableWriter, pairs: &[CirclePair], output: &mut Destination) -> Result<()> {
-        let mut text = Vec::new();
-        for &CirclePair { a, b, distance, strand, rotation, .. } in pairs {
-            let (a, b) = (&self.a[a], &self.b.unwrap_or(self.a)[b]);
-            table
-                .row(&mut text, [Text(&a.name), Text(&b.name), Number(distance), Text(sign(strand)), Number(rotation)]);
+        let (options, threads) = (self.lettering.options(), self.args.run.threads().min(pairs.len()));
+        let format = |pairs: &[CirclePair], text: &mut Vec<u8>| -> Result<()> {
+            for &CirclePair { a, b, distance, strand, rotation, .. } in pairs {
+                let (a, b) = (&self.a[a], &self.b.unwrap_or(self.a)[b]);
+                let found = Match::new(0..b.letters.len() as u64, rotation, distance, 0, strand);
+                let align = || circpm::cyclic_align(&a.letters, &b.letters, self.args.metric.into(), &found, &options);
+                let cigar = self.args.cigar.then(align).transpose()?.map(|cigar| cigar.to_string());
+                let cells = [Text(&a.name), Text(&b.name), Number(distance), Text(sign(strand)), Number(rotation)];
+                table.row(text, cells.into_iter().chain(cigar.as_deref().map(Text)));
+            }
+            Ok(())
+        };
+        if self.args.cigar && threads > 1 {
+            let work = |job: &&[CirclePair], outbox: &mut Outbox<()>| format(job, &mut outbox.parcel.text);
+            return pipeline::run(&mut Unaligned(pairs), threads, self.console, work, |parcel| {
+                output.write(&parcel.text)
+            });
         }
+        let mut text = Vec::new();
+        format(pairs, &mut text)?;
         output.write(&text)
     }
 
@@ -189,5 +206,17 @@ impl Comparison<'_> {
             output.write(&line)?;
         }
         Ok(())
+    }
+}
+
+/// The pairs that still need their alignment.
+struct Unaligned<'a>(&'a [CirclePair]);
+
+impl<'a> Jobs for Unaligned<'a> {
+    type Job = &'a [CirclePair];
+
+    fn next(&mut self, job: &mut Self::Job, size: usize) -> Result<Option<Ticket>> {
+        (*job, self.0) = self.0.split_at(size.min(self.0.len()));
+        Ok((!job.is_empty()).then_some(Ticket { size: job.len(), weight: 0, is_large: false }))
     }
 }

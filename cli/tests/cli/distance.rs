@@ -72,6 +72,15 @@ fn the_nearest_come_first_and_no_record_is_its_own() {
 }
 
 #[test]
+fn alignments_on_any_threads() {
+    let expected =
+        ["x a_very_long_name 0 + 7 60=", "x z 2 - 20 14=1X34=1X10=", "a_very_long_name z 2 - 13 14=1X34=1X10="];
+    for threads in [1, 2] {
+        assert_eq!(piped(&format!("distance --cigar -t {threads} -"), three_circles()).rows(), expected);
+    }
+}
+
+#[test]
 fn names_that_would_be_misread() {
     let fasta = ">=1+1\nAACG\n>a:b\nACGA\n>a:b\nACGA\n";
     let csv = piped("distance --format csv -", fasta);
