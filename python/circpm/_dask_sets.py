@@ -9,6 +9,7 @@ from dask.base import compute
 from dask.delayed import delayed
 
 from . import _sets
+from ._cancel import Cancellation
 from ._errors import ArgumentError
 from ._letters import Letters
 from ._options import Alphabet, Metric, Strands
@@ -39,17 +40,18 @@ def cyclic_distances(
     settings: dict[str, Any] = {"alphabet": alphabet, "strands": strands, "linear_pattern": linear_pattern}
     compare = functools.partial(_sets.cyclic_distances, metric=metric, max_distance=max_distance, **settings)
     # A wrong setting fails here, and not in every task.
-    compare([])
+    compare(a=[])
     if block_size is not None and block_size < 1:
         raise ArgumentError(f"block_size must be at least 1, and is {block_size}")
     rows = _blocks(a, block_size)
-    task = delayed(functools.partial(_compare_blocks, compare), name="compare_blocks")
     if b is None:
-        tasks = [task(*row, row[0], None) for row in rows]
-        tasks += [task(*row, *column) for row, column in itertools.combinations(rows, 2)]
+        pairs = [(*row, row[0], None) for row in rows]
+        pairs += [(*row, *column) for row, column in itertools.combinations(rows, 2)]
     else:
-        tasks = [task(*row, *column) for row, column in itertools.product(rows, _blocks(b, block_size))]
-    return sorted(itertools.chain.from_iterable(compute(*tasks, scheduler=client)))
+        pairs = [(*row, *column) for row, column in itertools.product(rows, _blocks(b, block_size))]
+    with Cancellation() as cancellation:
+        tasks = [delayed(_compare_blocks)(compare, cancellation, *pair) for pair in pairs]
+        return sorted(itertools.chain.from_iterable(compute(*tasks, scheduler=client)))
 
 
 def _blocks(circles: Iterable[Letters], size: int | None) -> list[tuple[int, Any]]:
@@ -60,6 +62,12 @@ def _blocks(circles: Iterable[Letters], size: int | None) -> list[tuple[int, Any
 
 
 def _compare_blocks(
-    compare: Callable[..., list[CirclePair]], first_a: int, a: list[bytes], first_b: int, b: list[bytes] | None
+    compare: Callable[..., list[CirclePair]],
+    cancellation: Cancellation,
+    first_a: int,
+    a: list[bytes],
+    first_b: int,
+    b: list[bytes] | None,
 ) -> list[CirclePair]:
-    return [CirclePair(first_a + i, first_b + j, *rest) for i, j, *rest in compare(a, b)]
+    found = compare(a, b, progress=cancellation.watch())
+    return [pair._replace(a=first_a + pair.a, b=first_b + pair.b) for pair in found]

@@ -47,7 +47,7 @@ class CirclePair(NamedTuple):
     strand: Strand
 
 
-_PAIRS: Any = Layout(CirclePair, "=QQQQI4x", lib.circpm_list_add_circle_pair)  # type: ignore[type-var]
+_PAIRS: Any = Layout(CirclePair, "=QQQQI4x", lib.circpm_list_add_circle_pair)
 
 
 def copied_circles(circles: Iterable[Letters]) -> list[bytes]:

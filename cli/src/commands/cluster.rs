@@ -17,6 +17,8 @@ use crate::sequence::Sequence;
 
 /// The rows or records that are written at once.
 const AT_ONCE: usize = 1024;
+/// As in the other commands' FASTA.
+const LINE_WIDTH: usize = 80;
 
 pub fn run(args: &ClusterArgs, console: &Console) -> Result<()> {
     let files = Input::all(&args.files, &args.run)?;
@@ -36,8 +38,10 @@ pub fn run(args: &ClusterArgs, console: &Console) -> Result<()> {
     if let Some(mut output) = centres_output {
         write_each(&mut output, &centres, |text, &centre| {
             put!(text, ">{}\n", headers[centre]);
-            text.extend_from_slice(&sequences[centre].letters);
-            text.push(b'\n');
+            for line in sequences[centre].letters.chunks(LINE_WIDTH) {
+                text.extend_from_slice(line);
+                text.push(b'\n');
+            }
         })?;
         output.finish()?;
     }
