@@ -1,8 +1,7 @@
 //! Whole circles: their distance, alignment and orientation, and the jobs built on those.
 
 pub(crate) mod align;
-pub(crate) mod band;
-pub(crate) mod chain;
+mod band;
 pub(crate) mod cigar;
 pub(crate) mod coding;
 pub(crate) mod differences;

@@ -4,15 +4,15 @@
 //! upwards finds where a best alignment crosses the row that was kept last, and so on. The parts between are small.
 
 use super::plain::{Aligner, MOST_TRACED};
+use crate::Result;
 use crate::circles::band::{Checkpoint, Effort, Goal, STRIPE, Sweep, Table, reversed};
-use crate::circles::chain::{anchors, longest_increasing};
 use crate::circles::coding::Coding;
+use crate::circles::guide::chain::{anchors, longest_increasing};
 use crate::circles::guide::cutoff::{GuideCutoff, legs};
 use crate::circles::guide::qgrams::QGrams;
-use crate::circles::guide::{self, Cell, Guide, Waypoint};
+use crate::circles::guide::{self, Guide, Waypoint};
 use crate::limits::MAX_PATTERN_LEN;
 use crate::support::memory::{self, TryGrow};
-use crate::{Alphabet, Result, Strands};
 
 /// Below this length, or this bound, a plain band costs less than seeds and a guide.
 const SHORTEST_GUIDED: usize = if cfg!(test) { 600 } else { 1 << 14 };
@@ -28,10 +28,9 @@ fn cutoff(coding: Coding, table: Table, at_most: usize, effort: &Effort) -> Resu
     if m.min(n) < SHORTEST_GUIDED || m > MAX_PATTERN_LEN || at_most < NARROWEST_GUIDED || coding.is_ambiguous() {
         return Ok(None);
     }
-    let anchors = anchors(table.pattern, table.text, Alphabet::Bytes, Strands::Forward, watch)?;
-    let chain = longest_increasing(&anchors, |anchor| anchor.a)?;
-    let cells = memory::collected(chain.iter().map(|anchor| Cell { row: anchor.b, column: anchor.a }))?;
-    let Some(cigar) = guide::alignment(Aligner::new(coding, effort), table, &cells, at_most)? else { return Ok(None) };
+    let [anchors, _] = anchors(table.pattern, table.text, None, watch)?;
+    let chain = longest_increasing(&anchors, |anchor| anchor.column)?;
+    let Some(cigar) = guide::alignment(Aligner::new(coding, effort), table, &chain, at_most)? else { return Ok(None) };
     let legs = legs(&Guide::new(&cigar)?, &QGrams::new(table.pattern, watch)?, None, table.text, 0, effort)?;
     GuideCutoff::new(legs.iter(), at_most).map(Some)
 }

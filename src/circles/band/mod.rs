@@ -134,7 +134,9 @@ impl<'a> Sweep<'a> {
     pub(super) fn advance_to(&mut self, table: Table, row: usize, cutoff: &impl Cutoff) -> Result<()> {
         while self.row < row && !self.spans.is_empty() {
             let widest = self.spans.iter().map(|span| span.last - span.first).max().unwrap_or(0);
-            let bottom = row.min(self.row + STRIPE * pipeline::stripes_at_once(widest, self.effort.threads));
+            // Most bands die in their first stripes, so those are taken few at a time.
+            let stripes = pipeline::stripes_at_once(widest, self.effort.threads).min(1 + self.row / (2 * STRIPE));
+            let bottom = row.min(self.row + STRIPE * stripes);
             // From the right, because a span moves into the columns that its neighbour has left.
             for nth in (0..self.spans.len()).rev() {
                 self.spans[nth] = self.descend(table, self.spans[nth], bottom, cutoff)?;

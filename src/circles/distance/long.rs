@@ -13,78 +13,60 @@ use std::ops::RangeInclusive;
 use super::{Best, Pair};
 use crate::circles::align::plain::Aligner;
 use crate::circles::band::{Effort, STRIPE, Sweep, Table, reversed};
-use crate::circles::chain::{Anchor, anchors, chain_from_pivot, word_len};
+use crate::circles::guide::chain::{anchors, cyclic_chain};
 use crate::circles::guide::cutoff::{Ceilings, GuideCutoff, legs};
 use crate::circles::guide::qgrams::DiagonalBins;
 use crate::circles::guide::{self, Cell, Guide, Waypoint};
 use crate::support::memory::{self, TryGrow};
-use crate::{Alphabet, Result, Strand, Strands};
+use crate::{Result, Strand};
 
 /// A strand gets a guide if its chain is at least this part (one in so many) of the longest.
 const WEAKEST_CHAIN: usize = 8;
-/// What unrelated letters cost at the least, in all but very skewed strings. They take 1 / this rows to die of each edit.
+/// What a row of unrelated letters costs at the least, in all but very skewed strings.
 const UNRELATED_COST: f32 = 0.4;
 
 /// Settles what strands it can, and gives the others.
-pub(super) fn search(pair: &Pair, best: &mut Best, effort: &Effort) -> Result<Option<Strands>> {
-    let (m, n) = (pair.m, pair.n);
-    effort.expect(n, best.at_most);
-    let found =
-        anchors(&pair.circle[..m], pair.text(pair.strands[0]), Alphabet::Bytes, read_as_first(pair), pair.watch)?;
-    let mut chains = [(Strand::Forward, Vec::new()), (Strand::Reverse, Vec::new())];
-    for (strand, chain) in chains.iter_mut().filter(|(strand, _)| pair.strands.contains(strand)) {
-        let is_first = *strand == pair.strands[0];
-        let ours = found.iter().filter(|anchor| (anchor.strand == Strand::Forward) == is_first);
-        let on_text = |anchor: &Anchor| Anchor {
-            b: if is_first { anchor.b } else { n - anchor.b - word_len(m) },
-            strand: Strand::Forward,
-            ..*anchor
-        };
-        let mut anchors = memory::collected(ours.map(on_text))?;
-        anchors.sort_unstable_by_key(|anchor| anchor.b);
-        *chain = chain_from_pivot(&anchors, Strand::Forward, m)?;
-    }
-    if chains[1].1.len() > chains[0].1.len() {
-        chains.reverse();
-    }
-    let mut open = None;
-    for (strand, chain) in chains.iter().filter(|(strand, _)| pair.strands.contains(strand)) {
-        let is_strong = WEAKEST_CHAIN * chain.len() >= chains[0].1.len();
-        let guide = if is_strong { cyclic_guide(pair, *strand, chain, best.at_most, effort)? } else { None };
+pub(super) fn search(pair: &Pair, best: &mut Best, effort: &Effort) -> Result<&'static [Strand]> {
+    effort.expect(pair.n, best.at_most);
+    let texts = (pair.text(pair.strands[0]), pair.strands.get(1).map(|&strand| pair.text(strand)));
+    let [first, second] = anchors(pair.rotation(0), texts.0, texts.1, pair.watch)?;
+    let chains = [cyclic_chain(first, pair.m)?, cyclic_chain(second, pair.m)?];
+    // The strand with the longer chain goes first, and its distance bounds the other.
+    let (leader, mut open) = (usize::from(chains[1].len() > chains[0].len()), 0..pair.strands.len());
+    for nth in [leader, 1 - leader].into_iter().take(pair.strands.len()) {
+        let (strand, chain) = (pair.strands[nth], &chains[nth]);
+        let is_strong = WEAKEST_CHAIN * chain.len() >= chains[leader].len();
+        let guide = if is_strong { cyclic_guide(pair, strand, chain, best.at_most, effort)? } else { None };
         let is_settled = match guide {
-            Some((guide, rotation)) => settle(pair, *strand, &guide, rotation, best, effort)?,
-            None => is_too_far(pair, pair.text(*strand), best.at_most, effort)?,
+            Some((guide, rotation)) => settle(pair, strand, &guide, rotation, best, effort)?,
+            None => is_too_far(pair, pair.text(strand), best.at_most, effort)?,
         };
-        if !is_settled {
-            open = Some(super::with_strand(open, *strand));
+        if is_settled {
+            open = if nth == open.start { nth + 1..open.end } else { open.start..nth };
         }
     }
-    Ok(open)
-}
-
-/// The strands, relative to the first of them.
-fn read_as_first(pair: &Pair) -> Strands {
-    if pair.strands.len() == 1 { Strands::Forward } else { Strands::Both }
+    Ok(&pair.strands[open])
 }
 
 /// A guide through `chain`, and the rotation that it aligns with the text.
 fn cyclic_guide(
     pair: &Pair,
     strand: Strand,
-    chain: &[Anchor],
+    chain: &[Cell],
     at_most: usize,
     effort: &Effort,
 ) -> Result<Option<(Guide, usize)>> {
     let (m, n, Some(pivot)) = (pair.m, pair.n, chain.first()) else { return Ok(None) };
-    let from_pivot = |anchor: &Anchor| Cell { row: (anchor.b + n - pivot.b) % n, column: (anchor.a + m - pivot.a) % m };
+    let from_pivot =
+        |anchor: &Cell| Cell { row: (anchor.row + n - pivot.row) % n, column: (anchor.column + m - pivot.column) % m };
     let cells = memory::collected(chain.iter().map(from_pivot))?;
-    let text = unrolled(pair.text(strand), pivot.b, n)?;
-    let table = Table { pattern: pair.rotation(pivot.a), text: &text };
+    let text = unrolled(pair.text(strand), pivot.row, n)?;
+    let table = Table { pattern: pair.rotation(pivot.column), text: &text };
     let Some(cigar) = guide::alignment(Aligner::new(pair.coding, effort), table, &cells, at_most)? else {
         return Ok(None);
     };
-    let (guide, column) = Guide::new(&cigar)?.rotated((n - pivot.b) % n)?;
-    Ok(Some((guide, (pivot.a + column) % m)))
+    let (guide, column) = Guide::new(&cigar)?.rotated((n - pivot.row) % n)?;
+    Ok(Some((guide, (pivot.column + column) % m)))
 }
 
 /// `len` letters of a circle, from `start` on.

@@ -184,8 +184,10 @@ fn edit_distance(pair: &Pair, buffers: &mut Buffers, best: &mut Best, effort: &E
             if general::search(pair, open, &mut buffers.labels, WIDEST_UNGUIDED, best, effort)? {
                 return Ok(());
             }
-            let Some(strands) = long::search(pair, best, effort)? else { return Ok(()) };
-            open = strands.each();
+            open = long::search(pair, best, effort)?;
+            if open.is_empty() {
+                return Ok(());
+            }
         }
     }
     general::search(pair, open, &mut buffers.labels, usize::MAX, best, effort).map(drop)
@@ -205,15 +207,6 @@ fn lacks_seeds(pair: &Pair, bins: &mut DiagonalBins, at_most: usize) -> Result<b
         }
     }
     Ok(true)
-}
-
-/// `strands`, and one more.
-fn with_strand(strands: Option<Strands>, strand: Strand) -> Strands {
-    match (strands, strand) {
-        (None, Strand::Forward) => Strands::Forward,
-        (None, Strand::Reverse) => Strands::Reverse,
-        (Some(_), _) => Strands::Both,
-    }
 }
 
 /// The two strings, neither empty, as codes.

@@ -4,12 +4,14 @@
 //! the best: a worse guide only makes the bands wider. `cutoff` turns it into a bound for every cell, with the seeds of
 //! `qgrams`.
 
+pub(super) mod chain;
 pub(super) mod cutoff;
 pub(super) mod qgrams;
 
+use chain::sampling_step;
+
 use super::align::plain::Aligner;
 use super::band::Table;
-use super::chain::sampling_step;
 use super::cigar::{Cigar, Operation};
 use crate::Result;
 use crate::support::memory::{self, TryGrow};

@@ -7,8 +7,8 @@
 
 use std::ops::Range;
 
+use super::chain::two_bits;
 use crate::Result;
-use crate::circles::chain::two_bits;
 use crate::simd::prefetch;
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::{BATCH, Watch};

@@ -4,10 +4,10 @@
 //! anchors of related circles lie in order, and a longest increasing subsequence drops the others. This is a
 //! heuristic: it says where a good alignment runs, and proves nothing. It takes O(m + n) time.
 
-use crate::alphabet::complement;
+use super::Cell;
+use crate::Result;
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::{BATCH, Watch};
-use crate::{Alphabet, Result, Strand, Strands};
 
 /// The most words that are sampled, so that their table stays in the cache.
 const MOST_SAMPLES: usize = 1 << 15;
@@ -20,23 +20,14 @@ const FILTER_BITS: usize = 32;
 /// Neighbouring anchors whose diagonals differ by no more than this belong to one collinear stretch.
 const COLLINEAR: usize = 64;
 
-/// The word at `a` in the first circle, read round its origin, is the word at `b` in the second, or on the reverse
-/// strand its reverse complement. Both positions are the words' lowest, on the circles as given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Anchor {
-    pub(crate) a: usize,
-    pub(crate) b: usize,
-    pub(crate) strand: Strand,
-}
-
-/// Two bits of a letter that tell A, C, G and T apart in either case, with U as T. A complement flips the high one.
+/// Two bits of a letter that tell A, C, G and T apart. A complement flips the high one.
 #[inline(always)]
 pub(super) fn two_bits(letter: u8) -> u8 {
     letter >> 1 & 3
 }
 
 /// The letters in an anchor's word, when the first circle has `m`.
-pub(crate) fn word_len(m: usize) -> usize {
+fn word_len(m: usize) -> usize {
     m.max(1).ilog2() as usize / 2 + SPARE_LETTERS
 }
 
@@ -45,73 +36,64 @@ pub(super) fn sampling_step(m: usize, n: usize) -> usize {
     (n / FEWEST_SAMPLES).clamp(1, word_len(m)).max(n.div_ceil(MOST_SAMPLES))
 }
 
-/// The sampled words of `b` that occur exactly once in the circle `a`, on all of `strands` together, in order of `b`.
+/// The cells at which the sampled words of `b` occur in the circle `a`, if they do so exactly once, in order of rows.
 ///
-/// They do not depend on where `a` was cut, nor with both strands on its strand. Ambiguity codes match only themselves.
-pub(crate) fn anchors(a: &[u8], b: &[u8], alphabet: Alphabet, strands: Strands, watch: &Watch) -> Result<Vec<Anchor>> {
-    let len = word_len(a.len());
+/// The second list is for the table of `reverse`, the reverse complement of `b`. With that, both strands count.
+pub(in crate::circles) fn anchors(a: &[u8], b: &[u8], reverse: Option<&[u8]>, watch: &Watch) -> Result<[Vec<Cell>; 2]> {
+    let (len, mut anchors) = (word_len(a.len()), [Vec::new(), Vec::new()]);
     if a.len().min(b.len()) < len {
-        return Ok(Vec::new());
+        return Ok(anchors);
     }
     let step = sampling_step(a.len(), b.len());
     let mut samples = Samples::new(b, len, step, watch)?;
-    let (mask, mut forward, mut reverse) = ((1 << (2 * len)) - 1, 0, 0);
+    let (mask, mut key, mut reverse_key) = ((1 << (2 * len)) - 1, 0, 0);
     let mut end = 0;
     for batch in a.chunks(BATCH).chain([&a[..len - 1]]) {
         for &letter in batch {
             let bits = u64::from(two_bits(letter));
-            (forward, reverse) = ((forward << 2 | bits) & mask, reverse >> 2 | (bits ^ 2) << (2 * len - 2));
+            (key, reverse_key) = ((key << 2 | bits) & mask, reverse_key >> 2 | (bits ^ 2) << (2 * len - 2));
             end += 1;
-            if strands != Strands::Reverse && samples.may_hold(forward) && end >= len {
-                samples.record(forward, end - len, Strand::Forward);
+            if samples.may_hold(key) && end >= len {
+                samples.record(key, end - len, false);
             }
-            if strands != Strands::Forward && samples.may_hold(reverse) && end >= len {
-                samples.record(reverse, end - len, Strand::Reverse);
+            if reverse.is_some() && samples.may_hold(reverse_key) && end >= len {
+                samples.record(reverse_key, end - len, true);
             }
         }
         watch.tick(3 * batch.len())?;
     }
-    let is_true = |anchor: &Anchor| {
-        let ours = a[anchor.a..].iter().chain(a).map(|&letter| alphabet.fold(letter));
-        let theirs = b[anchor.b..][..len].iter().map(|&letter| alphabet.fold(letter));
-        match anchor.strand {
-            Strand::Forward => theirs.eq(ours.take(len)),
-            Strand::Reverse => theirs.rev().map(complement).eq(ours.take(len)),
+    for (nth, word) in samples.words.iter().enumerate().filter(|(_, word)| word.count == 1) {
+        let (text, row) = match reverse {
+            Some(reverse) if word.is_reverse => (reverse, b.len() - nth * step - len),
+            _ => (b, nth * step),
+        };
+        // Keys have only two bits of each letter.
+        let column = word.at as usize;
+        if a[column..].iter().chain(a).take(len).eq(&text[row..row + len]) {
+            anchors[usize::from(word.is_reverse)].try_push(Cell { row, column })?;
         }
-    };
-    let found = samples.words.iter().enumerate().filter(|(_, word)| word.count == 1);
-    let anchors = found.map(|(nth, word)| Anchor { a: word.at as usize, b: nth * step, strand: word.strand });
-    watch.tick(2 * len * samples.words.len())?;
-    memory::collected(anchors.filter(is_true))
+        watch.tick(2 * len)?;
+    }
+    anchors[1].reverse();
+    Ok(anchors)
 }
 
-/// A longest chain of the `anchors` on `strand` that goes once round the first circle, of `m` letters, in order of `b`.
+/// A longest chain of `anchors` that goes once round a circle of `m` letters.
 ///
-/// Along it, `a` rises on the forward strand and falls on the reverse one, and passes the origin at most once.
-pub(crate) fn cyclic_chain(anchors: &[Anchor], strand: Strand, m: usize) -> Result<Vec<Anchor>> {
-    let mut chain = chain_from_pivot(anchors, strand, m)?;
-    chain.sort_unstable_by_key(|anchor| anchor.b);
-    Ok(chain)
-}
-
-/// The same chain, from the middle of the longest collinear stretch round to it again.
-pub(super) fn chain_from_pivot(anchors: &[Anchor], strand: Strand, m: usize) -> Result<Vec<Anchor>> {
-    let mut anchors = memory::collected(anchors.iter().copied().filter(|anchor| anchor.strand == strand))?;
-    let ahead = |from: &Anchor, to: &Anchor| match strand {
-        Strand::Forward => (to.a + m - from.a) % m,
-        Strand::Reverse => (from.a + m - to.a) % m,
-    };
-    let stretches = anchors.chunk_by(|left, right| ahead(left, right).abs_diff(right.b - left.b) <= COLLINEAR);
+/// It begins at the pivot: the middle of the longest collinear stretch, which is taken to be right.
+pub(in crate::circles) fn cyclic_chain(mut anchors: Vec<Cell>, m: usize) -> Result<Vec<Cell>> {
+    let ahead = |from: &Cell, to: &Cell| (to.column + m - from.column) % m;
+    let stretches = anchors.chunk_by(|from, to| ahead(from, to).abs_diff(to.row - from.row) <= COLLINEAR);
     let Some(pivot) = stretches.max_by_key(|stretch| stretch.len()).map(|stretch| stretch[stretch.len() / 2]) else {
         return Ok(anchors);
     };
-    let before = anchors.partition_point(|anchor| anchor.b < pivot.b);
+    let before = anchors.partition_point(|anchor| anchor.row < pivot.row);
     anchors.rotate_left(before);
     longest_increasing(&anchors, |anchor| ahead(&pivot, anchor))
 }
 
 /// A longest subsequence of `anchors` in which `key` rises, by patience sorting.
-pub(super) fn longest_increasing(anchors: &[Anchor], key: impl Fn(&Anchor) -> usize) -> Result<Vec<Anchor>> {
+pub(in crate::circles) fn longest_increasing(anchors: &[Cell], key: impl Fn(&Cell) -> usize) -> Result<Vec<Cell>> {
     // For each length, the least key that ends a subsequence so long, and its anchor.
     let mut ends: Vec<(usize, usize)> = memory::with_capacity(anchors.len())?;
     let mut previous = memory::with_capacity(anchors.len())?;
@@ -132,7 +114,7 @@ struct Word {
     key: u64,
     at: u32,
     count: u8,
-    strand: Strand,
+    is_reverse: bool,
 }
 
 /// The sampled words in a hash table, behind a filter of one bit for each hash.
@@ -160,12 +142,7 @@ impl Samples {
             let (hash, slot) = (samples.hash(key), samples.slot(key));
             samples.filter[hash / 64] |= 1 << (hash % 64);
             let twin = samples.slots[slot].checked_sub(1);
-            samples.words.try_push(Word {
-                key,
-                at: 0,
-                count: 2 * u8::from(twin.is_some()),
-                strand: Strand::Forward,
-            })?;
+            samples.words.try_push(Word { key, at: 0, count: 2 * u8::from(twin.is_some()), is_reverse: false })?;
             match twin {
                 Some(twin) => samples.words[twin as usize].count = 2,
                 None => samples.slots[slot] = samples.words.len() as u32,
@@ -194,10 +171,10 @@ impl Samples {
         slot
     }
 
-    fn record(&mut self, key: u64, at: usize, strand: Strand) {
+    fn record(&mut self, key: u64, at: usize, is_reverse: bool) {
         if let Some(nth) = self.slots[self.slot(key)].checked_sub(1) {
             let word = &mut self.words[nth as usize];
-            *word = Word { key, at: at as u32, count: (word.count + 1).min(2), strand };
+            *word = Word { key, at: at as u32, count: (word.count + 1).min(2), is_reverse };
         }
     }
 }
@@ -208,6 +185,7 @@ mod tests {
     use circpm_testkit::inputs::{ACGT, mutated, noise, pick};
 
     use super::*;
+    use crate::Strand;
     use crate::circles::tests::oriented;
 
     #[test]
@@ -219,16 +197,17 @@ mod tests {
             a[..n / 2].rotate_left(n / 10);
             let a = oriented(&a, strand, rng.usize(..a.len()));
             let (m, len) = (a.len(), word_len(a.len()));
-            let anchors = anchors(&a, &b, Alphabet::Dna, Strands::Both, &Watch::unwatched()).unwrap();
+            let texts = [b.clone(), oriented(&b, Strand::Reverse, 0)];
+            let mut both = anchors(&a, &b, Some(&texts[1]), &Watch::unwatched()).unwrap();
+            let (anchors, text) = (std::mem::take(&mut both[strand as usize]), &texts[strand as usize]);
             for anchor in &anchors {
-                let word = &oriented(&a, Strand::Forward, anchor.a)[..len];
-                assert_eq!(oriented(word, anchor.strand, 0), b[anchor.b..][..len]);
+                assert_eq!(oriented(&a, Strand::Forward, anchor.column)[..len], text[anchor.row..][..len]);
             }
-            let chain = cyclic_chain(&anchors, strand, m).unwrap();
-            assert!(chain.len() > 3 * anchors.len() / 4 && chain.is_sorted_by_key(|anchor| anchor.b));
-            assert!(chain.iter().all(|anchor| !(30..n / 10 - 30).contains(&anchor.b)));
-            let turns_back = |pair: &&[Anchor]| (pair[0].a < pair[1].a) != (strand == Strand::Forward);
-            assert!(chain.windows(2).filter(turns_back).count() <= 1);
+            let chain = cyclic_chain(anchors.clone(), m).unwrap();
+            let in_b = |anchor: &Cell| if strand == Strand::Forward { anchor.row } else { n - anchor.row - len };
+            assert!(4 * chain.len() > 3 * anchors.len() && anchors.len() > n / sampling_step(m, n) / 2);
+            assert!(chain.iter().all(|anchor| !(30..n / 10 - 30).contains(&in_b(anchor))));
+            assert!(chain.windows(2).filter(|pair| pair[0].column > pair[1].column).count() <= 1);
         });
     }
 }
