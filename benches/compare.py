@@ -4,21 +4,18 @@ import argparse
 import ctypes
 import functools
 import math
-import subprocess
-import tempfile
+import time
 from collections.abc import Iterator
-from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
 import workloads as w
+from rivals import BUILT, calls, edlib, edlib_distance, sassy
 from workloads import best_seconds
 
 import circpm
 
-BUILT = w.ROOT / "target" / "peers"
 SIZES = [(32, 1), (32, 3), (100, 5), (100, 10), (1000, 10), (1000, 50), (1000, 100), (16000, 160)]
-calls = ctypes.CDLL(str(BUILT / "calls.so"))
 
 
 class Row(NamedTuple):
@@ -26,18 +23,6 @@ class Row(NamedTuple):
     ours: float
     peer: str
     theirs: float
-
-
-def sassy(patterns: list[bytes], text: bytes, k: int, profile: str = "dna", read_len: int = 0) -> float:
-    with tempfile.NamedTemporaryFile() as pattern_file, tempfile.NamedTemporaryFile() as text_file:
-        Path(pattern_file.name).write_bytes(b"\n".join(patterns))
-        Path(text_file.name).write_bytes(text)
-        arguments = [profile, str(k), str(read_len or len(text)), pattern_file.name, text_file.name]
-        return float(subprocess.check_output([BUILT / "release" / "time-sassy", *arguments]))
-
-
-def edlib(pattern: bytes, text: bytes, k: int, with_starts: bool = False) -> float:
-    return best_seconds(lambda: calls.edlib_distance(pattern, len(pattern), text, len(text), k, True, with_starts))
 
 
 def ours(pattern: Any, text: bytes, k: int, metric: Any, places: list[int], **options: Any) -> float:
@@ -55,7 +40,7 @@ def ours(pattern: Any, text: bytes, k: int, metric: Any, places: list[int], **op
 def beside_sassy(rng: Random, text: bytes, sizes: list[tuple[int, int]], kind: str = "") -> Iterator[Row]:
     for m, k in sizes:
         pattern, edited, places = w.with_copies(rng, text, m, k, indels=True)
-        theirs = sassy([pattern], edited, k, "ascii" if kind else "dna")
+        theirs = sassy([pattern], edited, k, "ascii" if kind else "dna").seconds
         alphabet = "bytes" if kind else "dna"
         mine = ours(pattern, edited, k, "edit", places, alphabet=alphabet)
         yield Row(f"{kind}edit, m={m}, k={k}", mine, "sassy, one rotation", theirs)
@@ -79,7 +64,7 @@ def repeats(rng: Random, _: bytes) -> Iterator[Row]:
     monomer = w.uniform(rng, 171)
     array = monomer + b"".join(w.with_errors(rng, monomer, rng.randrange(10, 50)) for _ in range(560))
     for k in (17, 34):
-        theirs = sassy([w.turned(monomer, x) for x in range(171)], array, k)
+        theirs = sassy([w.turned(monomer, x) for x in range(171)], array, k).seconds
         yield Row(f"satellite, m=171, k={k}", ours(monomer, array, k, "edit", [0]), "sassy, all rotations", theirs)
     flawed = w.with_errors(rng, b"AC" * 500, 4, False), b"AC" * 500 + w.with_errors(rng, b"AC" * 499_500, 5000, False)
     near_miss = ((b"A" * 89 + b"C") * 11).ljust(1000, b"A"), b"A" * 1_000_000
@@ -102,28 +87,73 @@ def distance(rng: Random, genome: bytes) -> Iterator[Row]:
         yield Row(name, best_seconds(work), "Edlib on a+a, inexact", edlib(b, a + a, -1, with_starts=True))
     shape = w.uniform(rng, 70, b"01234567")
     contours = [w.turned(w.with_errors(rng, shape, 25, True, b"01234567"), rng.randrange(40)) for _ in range(1000)]
-    pairs = functools.partial(calls.sum_of_pairs, (ctypes.c_char_p * 1000)(*(one * 2 for one in contours)), 1000, 200)
-    assert pairs(False) == pairs(True)
-    times = [best_seconds(functools.partial(pairs, by_edlib)) for by_edlib in (False, True)]
+    total = functools.partial(calls.sum_of_pairs, (ctypes.c_char_p * 1000)(*(one * 2 for one in contours)), 1000, 200)
+    assert total(False) == total(True)
+    times = [best_seconds(functools.partial(total, by_edlib)) for by_edlib in (False, True)]
     yield Row("2,995 pairs of 70-letter chain codes", times[0], "Edlib, all rotations", times[1])
+
+
+def chromosomes(rng: Random, _: bytes) -> Iterator[Row]:
+    for name, first, second, record in [
+        ("*V. cholerae* chromosome 2", "H1", "O1_biovar", 1),
+        ("*E. coli* K-12 and DH1", "MG1655-K12", "DH1", 0),
+        ("*S. aureus* COL and USA300", "COL", "USA300_FPR3757", 0),
+    ]:
+        a, b = w.chromosome(first, record), w.chromosome(second, record)
+        a = w.turned(a, rng.randrange(len(a)))
+        work = functools.partial(circpm.cyclic_distance, a, b, alphabet="dna", strands="both")
+        found, began = work(), time.perf_counter()
+        assert edlib_distance(w.oriented(a, found.rotation, found.strand), b) == found.distance
+        theirs, mine = time.perf_counter() - began, best_seconds(work, budget=3)
+        yield Row(f"{name}, {found.distance:,} edits", mine, "Edlib, told the rotation", theirs)
+    yield Row("the same on two threads", best_seconds(functools.partial(work, threads=2), 3), "one thread", mine)
+
+
+def pairs(rng: Random, genome: bytes) -> Iterator[Row]:
+    founder = genome[:359]
+    variants = [w.with_errors(rng, founder, rng.randrange(8)) for _ in range(400)]
+    circles = [w.turned(variant, rng.randrange(350)) for variant in variants]
+    work = functools.partial(circpm.distance_matrix, circles, alphabet="dna", strands="both")
+    linear = functools.partial(calls.sum_of_linear_pairs, (ctypes.c_char_p * 400)(*variants), 400, -1)
+    assert 0.95 * linear() < sum(map(sum, work().tolist())) / 2 <= linear()
+    yield Row(
+        "all pairs of 400 variants of 359 bases", best_seconds(work), "Edlib, told the rotation", best_seconds(linear)
+    )
+    for count, length in [(400, 300), (8, 200_000)]:
+        circles, most = [w.uniform(rng, length) for _ in range(count)], length // 20
+        work = functools.partial(circpm.cyclic_distances, circles, max_distance=most, alphabet="dna", strands="both")
+        assert not work()
+        linear = functools.partial(calls.sum_of_linear_pairs, (ctypes.c_char_p * count)(*circles), count, most)
+        case = f"all pairs of {count} unrelated circles of {length:,} bases, within 5%"
+        yield Row(case, best_seconds(work), "Edlib, one rotation", best_seconds(linear))
+
+
+def reads(rng: Random, genome: bytes) -> Iterator[Row]:
+    def row(case: str, patterns: list[bytes], k: int, count: int, theirs: list[bytes], which: str, linear: bool) -> Row:
+        text = genome[: 150 * count]
+        matcher = circpm.Matcher(patterns, k, alphabet="dna", linear_pattern=linear)
+        work = functools.partial(calls.loci_in_reads, matcher._handle, text, ctypes.c_size_t(count), 150)
+        assert work() >= len(patterns)
+        peer = sassy(theirs, text, k, read_len=150)
+        return Row(f"{count:,} reads, {case}, k={k}", best_seconds(work), f"sassy, {which}{peer.mode}", peer.seconds)
+
+    primers = [genome[at : at + 24] for at in rng.sample(range(0, 150 * 50_000, 150), 96)]
+    yield row("96 linear primers, m=24", primers, 5, 50_000, primers, "", linear=True)
+    circle = genome[3000:3020]
+    rotations = [w.turned(circle, x) for x in range(20)]
+    yield row("m=20", [circle], 4, 50_000, rotations, "all rotations, ", linear=False)
+    for m, k in [(20, 2), (32, 3), (100, 5)]:
+        patterns = [genome[3000 : 3000 + m]]
+        yield row(f"m={m}", patterns, k, 300_000, patterns, "one rotation, ", linear=False)
 
 
 def other(rng: Random, genome: bytes) -> Iterator[Row]:
     places = rng.sample(range(len(genome) - 300), 1000)
     patterns = [w.turned(genome[at : at + 300], rng.randrange(300)) for at in places]
-    mine, theirs = ours(patterns, genome, 6, "edit", places), 250 * sassy(patterns[:4], genome, 6)
+    mine, theirs = ours(patterns, genome, 6, "edit", places), 250 * sassy(patterns[:4], genome, 6).seconds
     yield Row("1,000 patterns, m=300, k=6", mine, "sassy, one rotation of each", theirs)
     yield from beside_sassy(rng, w.uniform(rng, 32_000_000, w.AMINO_ACIDS), [(30, 3), (300, 60)], "protein, ")
     yield from beside_sassy(rng, w.english(), [(30, 3), (300, 30)], "English, ")
-    reads = (genome * 4)[:150_000_000]
-    for m, k in [(20, 2), (32, 3), (100, 5)]:
-        pattern = reads[3000 : 3000 + m]
-        matcher = circpm.Matcher(pattern, k, alphabet="dna")
-        lengths = ctypes.c_size_t(len(reads)), ctypes.c_size_t(150)
-        work = functools.partial(calls.loci_in_reads, matcher._handle, reads, *lengths)
-        assert work() > 0
-        theirs = sassy([pattern], reads, k, read_len=150)
-        yield Row(f"a million 150-base reads, m={m}, k={k}", best_seconds(work), "sassy, one rotation", theirs)
 
 
 def itself(rng: Random, genome: bytes) -> Iterator[Row]:
@@ -164,7 +194,9 @@ def chart(rows: list[Row], letters: int) -> str:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (scan, noisy, repeats, distance, other, itself)}
+    groups = {
+        group.__name__: group for group in (scan, noisy, repeats, distance, chromosomes, pairs, reads, other, itself)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", default=list(groups), help=" ".join(groups))
     parser.add_argument("--random", action="store_true", help="64 Mbp of uniform DNA instead of the genomes")

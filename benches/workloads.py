@@ -7,6 +7,7 @@ from pathlib import Path
 from random import Random
 
 ROOT = Path(__file__).resolve().parent.parent
+GENOMES = Path("/usr/share/doc/ragout/examples")
 BASES = b"ACGT"
 AMINO_ACIDS = b"ACDEFGHIKLMNPQRSTVWY"
 
@@ -37,10 +38,16 @@ def mitochondrion(species: str) -> bytes:
 
 def bacteria() -> bytes:
     """The 16 reference genomes in Debian's ragout-examples: 48 Mbp."""
-    paths = sorted(Path("/usr/share/doc/ragout/examples").glob("*/references/*.fasta.gz"))
+    paths = sorted(GENOMES.glob("*/references/*.fasta.gz"))
     if not paths:
         raise SystemExit("install Debian's ragout-examples")
     return b"".join(sequence_of(gzip.decompress(path.read_bytes())) for path in paths)
+
+
+def chromosome(strain: str, record: int) -> bytes:
+    """One record of a genome in ragout-examples, with all its letters."""
+    path = next(GENOMES.rglob(f"{strain}.fasta.gz"))
+    return b"".join(gzip.decompress(path.read_bytes()).split(b"\n>")[record].splitlines()[1:]).upper()
 
 
 def english() -> bytes:
@@ -51,6 +58,11 @@ def english() -> bytes:
 
 def turned(letters: bytes, rotation: int) -> bytes:
     return letters[rotation:] + letters[:rotation]
+
+
+def oriented(letters: bytes, rotation: int, strand: str) -> bytes:
+    complements = bytes.maketrans(b"ACGTRYKMBDHV", b"TGCAYRMKVHDB")
+    return turned(letters, rotation) if strand == "+" else turned(letters, rotation)[::-1].translate(complements)
 
 
 def with_errors(rng: Random, letters: bytes, errors: int, indels: bool = True, alphabet: bytes = BASES) -> bytes:
