@@ -77,6 +77,7 @@ impl QGrams {
         Ok(Self { q, starts, positions })
     }
 
+    #[inline]
     pub(in crate::circles) fn q(&self) -> usize {
         self.q
     }
