@@ -108,12 +108,45 @@ static void grammar(void) {
     OK(circpm_collection_add_program(strings, rules, 30, &pattern));
     OK(circpm_collection_count(strings, &pattern, &text, HAMMING, 1, &count));
     CHECK(text.end == UINT64_C(1) << 40 && count == text.end - pattern.end + 1);
-    FAILS(circpm_collection_count(strings, &pattern, &text, EDIT, 1, &count), CIRCPM_ERR_LIMIT, "edit distance");
+    OK(circpm_collection_count(strings, &pattern, &text, EDIT, 1, &count));
+    CHECK(count == text.end - pattern.end + 2);
+    FAILS(circpm_collection_count(strings, &pattern, &text, EDIT, 1025, &count), CIRCPM_ERR_LIMIT, "1024 edits");
     FAILS(circpm_collection_count(strings, &pattern, &text, HAMMING, 2900000, &count), CIRCPM_ERR_LIMIT, "2900000");
     OK(circpm_collection_add_wide(strings, letters, 3, &wide));
     OK(circpm_collection_concat(strings, &text, &wide, &text));
     OK(circpm_collection_count(strings, &wide, &text, HAMMING, 0, &count));
     CHECK(count == 1);
+    circpm_collection_free(strings);
+}
+
+static void borrowed_packed(const circpm_options *options) {
+    /* TCAGGA, as in a .2bit file and as in a BAM record. */
+    static const uint8_t two[] = {0x1b, 0xe0}, four[] = {0x82, 0x14, 0x41};
+    circpm_collection *strings;
+    circpm_fragment pattern, texts[2], out;
+    uint64_t answer;
+    OK(circpm_collection_new(CIRCPM_COLLECTION_PACKED, options, &strings));
+    OK(circpm_collection_add_borrowed_packed(strings, two, 2, 6, LETTERS("TCAG"), &texts[0]));
+    OK(circpm_collection_add_borrowed_packed(strings, four, 3, 6, LETTERS("=ACMGRSVTWYHKDBN"), &texts[1]));
+    OK(circpm_collection_add(strings, LETTERS("GGCA"), &pattern));
+    for (int i = 0; i < 2; i++) {
+        OK(circpm_collection_find_any(strings, &pattern, &texts[i], HAMMING, 0, &answer));
+        CHECK(answer == 1 && texts[i].end == 6);
+        OK(circpm_collection_count(strings, &texts[i], &texts[1 - i], HAMMING, 0, &answer));
+        CHECK(answer == 1);
+    }
+    FAILS(circpm_collection_add_borrowed_packed(strings, two, 2, 9, LETTERS("TCAG"), &out), CIRCPM_ERR_ARGUMENT, "3 bytes");
+    FAILS(circpm_collection_add_borrowed_packed(strings, two, 2, 6, LETTERS("TCA"), &out), CIRCPM_ERR_ARGUMENT, "not 3");
+    FAILS(circpm_collection_add_borrowed_packed(strings, two, 2, 6, LETTERS("TCAT"), &out), CIRCPM_ERR_ARGUMENT, "twice");
+    FAILS(circpm_collection_add_borrowed_packed(strings, NULL, 2, 6, LETTERS("TCAG"), &out), CIRCPM_ERR_ARGUMENT, "bytes");
+    FAILS(circpm_collection_add_borrowed_packed(strings, two, 2, 6, NULL, 4, &out), CIRCPM_ERR_ARGUMENT, "code");
+    FAILS(circpm_collection_add_borrowed_packed(strings, two, 2, 6, LETTERS("TCAG"), NULL), CIRCPM_ERR_ARGUMENT, "out");
+    FAILS(circpm_collection_add_borrowed_packed(NULL, two, 2, 6, LETTERS("TCAG"), &out), CIRCPM_ERR_ARGUMENT, "collection");
+    OK(circpm_collection_add_borrowed_packed(strings, NULL, 0, 0, LETTERS("01"), &out));
+    CHECK(out.string == 3 && out.end == 0);
+    circpm_collection_free(strings);
+    OK(circpm_collection_new(CIRCPM_COLLECTION_READ_ONLY, options, &strings));
+    FAILS(circpm_collection_add_borrowed_packed(strings, two, 2, 6, LETTERS("TCAG"), &out), CIRCPM_ERR_UNSUPPORTED, "packed");
     circpm_collection_free(strings);
 }
 
@@ -132,6 +165,8 @@ int main(void) {
         one_kind(kind, NULL);
         one_kind(kind, options);
     }
+    borrowed_packed(NULL);
+    borrowed_packed(options);
     FAILS(circpm_options_set_index_memory(NULL, 0), CIRCPM_ERR_ARGUMENT, "options");
     OK(circpm_options_set_index_memory(options, SIZE_MAX));
     one_kind(CIRCPM_COLLECTION_READ_ONLY, options);

@@ -20,6 +20,10 @@ public:
     }
     template <class String, std::enable_if_t<std::is_same_v<String, std::string>, int> = 0>
     Fragment add_borrowed(String &&temporary) = delete;
+    // The bytes must outlive the collection. The code of a .2bit file is "TCAG".
+    Fragment add_borrowed_packed(const uint8_t *bytes, size_t size, size_t len, std::string_view code) {
+        return added(circpm_collection_add_borrowed_packed, bytes, size, len, code.data(), code.size());
+    }
     Fragment add_wide(const std::vector<uint32_t> &letters) {
         return added(circpm_collection_add_wide, letters.data(), letters.size());
     }

@@ -7,13 +7,15 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import Any, Literal
 
-from ._abi import NOT_FOUND, Handle, code, lib, natural
+from ._abi import NOT_FOUND, Handle, code, declare, lib, natural
 from ._errors import ArgumentError
 from ._interrupt import run
-from ._letters import Letters, borrowed
+from ._letters import Letters, as_bytes, borrowed
 from ._options import Engine, Metric, metric_code, options
 from ._results import Fragment, StartRange
 from ._rows import RANGES
+
+declare({"collection_add_borrowed_packed": "ppzzpzp"})
 
 _CFragment = ctypes.c_uint64 * 3
 #: Adding a letter, or spelling it out, costs about this much work.
@@ -56,6 +58,19 @@ class Collection:
         with ExitStack() as loan:
             pointer, length = loan.enter_context(borrowed(letters))
             fragment = self._add(lib.circpm_collection_add_borrowed, length, pointer, length)
+            self._loans.push(loan.pop_all())
+        return fragment
+
+    def add_borrowed_packed(self, data: Letters, length: int, code: Letters) -> Fragment:
+        """Adds `length` letters that are packed already, without a copy. They must not change afterwards. For "packed".
+
+        `code` has the 2, 4 or 16 letters that the numbers stand for: "TCAG" in a .2bit file, and "=ACMGRSVTWYHKDBN" in
+        a BAM record. The first letter of a byte is in its highest bits.
+        """
+        letters = as_bytes(code)
+        with ExitStack() as loan:
+            arguments = *loan.enter_context(borrowed(data)), natural("length", length), letters, len(letters)
+            fragment = self._add(lib.circpm_collection_add_borrowed_packed, 0, *arguments)
             self._loans.push(loan.pop_all())
         return fragment
 

@@ -128,3 +128,30 @@ pub(crate) fn worst_case(needle: &Needle, detail: Detail, starts: usize) -> u64 
         (_, k) => direct.min(paper_mismatches(needle, starts, k as u64)),
     }
 }
+
+/// One IPM query on plain letters, beside reading them, and one on a grammar.
+pub(crate) const IPM: usize = 60;
+pub(crate) const GRAMMAR_IPM: u64 = 2000;
+/// Seaweed combing at its best, for each anchor and edit.
+pub(crate) const COMBING: usize = 80;
+/// Putting one letter into a suffix array with range minima.
+pub(crate) const INDEXED_LETTER: u64 = 64;
+/// With fewer pattern letters than this for each mismatch, breaks are so short that a matcher finds them much faster.
+pub(crate) const SCANNED_PER_MISMATCH: u64 = 1024;
+
+/// The longest pattern for which scanning every letter is no slower than the paper's algorithm on a grammar.
+pub(crate) fn longest_scanned(metric: Metric, k: u64) -> u64 {
+    (k + 1).saturating_pow(if metric == Metric::Edit { 3 } else { 2 }).saturating_mul(1024)
+}
+
+/// Whether selecting anchors pays for a pattern of `m` letters with `k` edits. Below, a repeat makes nearly all of them
+/// critical, and trying every one takes only O(k³) for m starts.
+pub(crate) fn selects_anchors(m: u64, k: u64) -> bool {
+    m / 512 > k
+}
+
+/// The most that seeds may spend on ruling out `eligible` anchors among `all`: what trying those alone would cost, or
+/// ruling out all in runs.
+pub(crate) fn voting_for_anchors(eligible: u64, all: u64, k: u64) -> u64 {
+    eligible.saturating_mul(k + 1).min(all).saturating_mul(4 * (k + 1) * WAVEFRONT_CELL as u64)
+}

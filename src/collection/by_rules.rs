@@ -7,11 +7,10 @@
 use std::collections::HashMap;
 
 use super::search::{Flow, Goal, Query, Window};
-use crate::limits::MAX_EXPANDED_LEN;
+use crate::Result;
 use crate::paper::pillar::grammar::{Production, Span, Symbol, Symbols};
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::Watch;
-use crate::{Error, Metric, Result};
 
 /// The ranges of one seam that are kept for its next copy. With more, searching again costs little for each.
 const KEPT_RANGES: usize = 64;
@@ -38,6 +37,9 @@ pub(super) struct ByRules<'s> {
     /// A symbol up to this long is searched whole.
     leaf_len: u64,
     search: &'s mut SearchWindow<'s>,
+    text: Symbol,
+    /// The symbols with room for a start, children first, each with one place where it begins.
+    listed: Vec<(Symbol, u64)>,
     known: HashMap<Symbol, SymbolStarts>,
     watch: &'s Watch<'s>,
 }
@@ -52,23 +54,24 @@ enum Step {
 }
 
 impl<'s> ByRules<'s> {
+    /// For the whole of `text`, which is long enough for an occurrence.
     pub(super) fn new(
         query: Query,
         symbols: &'s Symbols<'s>,
+        text: Symbol,
         least_leaf_len: u64,
         search: &'s mut SearchWindow<'s>,
         watch: &'s Watch<'s>,
-    ) -> Self {
+    ) -> Result<Self> {
         let leaf_len = least_leaf_len.max(query.reach().saturating_mul(2));
-        Self { query, symbols, leaf_len, search, known: HashMap::new(), watch }
+        let mut rules =
+            Self { query, symbols, leaf_len, search, text, listed: Vec::new(), known: HashMap::new(), watch };
+        rules.listed = rules.list(text)?;
+        Ok(rules)
     }
 
-    /// Searches the whole of `text`, which is long enough for an occurrence.
-    pub(super) fn run(mut self, text: Symbol, goal: &mut Goal) -> Result<Flow> {
-        let listed = self.list(text)?;
-        if self.query.metric == Metric::Edit {
-            self.check_expansion(&listed)?;
-        }
+    pub(super) fn run(mut self, goal: &mut Goal) -> Result<Flow> {
+        let (text, listed) = (self.text, std::mem::take(&mut self.listed));
         for (done, &(symbol, at)) in listed.iter().enumerate() {
             self.watch.advance(done as u64, listed.len() as u64);
             if !matches!(goal, Goal::Any(_)) {
@@ -121,7 +124,6 @@ impl<'s> ByRules<'s> {
         (self.search)(window, Span { root, start: letters.start, end: letters.end }, goal)
     }
 
-    /// The symbols with room for a start, children first, each with one place where it begins.
     fn list(&mut self, text: Symbol) -> Result<Vec<(Symbol, u64)>> {
         let (mut listed, mut pending) = (Vec::new(), memory::collected([(text, 0, false)])?);
         while let Some((symbol, at, has_children_listed)) = pending.pop() {
@@ -144,15 +146,10 @@ impl<'s> ByRules<'s> {
         Ok(listed)
     }
 
-    /// Edit distance reads every letter of every window.
-    fn check_expansion(&self, listed: &[(Symbol, u64)]) -> Result<()> {
-        let lens = listed.iter().map(|&(symbol, _)| self.own_window(symbol, 0).starts + self.query.reach());
-        match lens.fold(0, u64::saturating_add) {
-            ..=MAX_EXPANDED_LEN => Ok(()),
-            len => Err(Error::limit(format!(
-                "edit distance would expand {len} letters of the text, more than the limit of {MAX_EXPANDED_LEN}"
-            ))),
-        }
+    /// The letters of all the windows that a search looks at.
+    pub(super) fn expanded_len(&self) -> u64 {
+        let lens = self.listed.iter().map(|&(symbol, _)| self.own_window(symbol, 0).starts + self.query.reach());
+        lens.fold(0, u64::saturating_add)
     }
 
     fn count_in(&mut self, symbol: Symbol, window: Window) -> Result<u64> {

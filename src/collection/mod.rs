@@ -29,9 +29,10 @@ use crate::{Error, Metric, Options, Result, StartRange};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CollectionKind {
-    /// Indexed as they are added, so that a Hamming search takes time by n/m and k, not by the lengths.
+    /// Indexed as they are added, so that a search takes time by n/m and k, not by the lengths.
     Indexed,
-    /// In 1, 2 or 4 bits a letter, while the collection has at most 2, 4 or 16 different ones.
+    /// In 1, 2 or 4 bits a letter, while the collection has at most 2, 4 or 16 different ones. Letters that are packed
+    /// already can be [borrowed](Collection::add_borrowed_packed).
     Packed,
     /// As they are, and perhaps [borrowed](Collection::add_borrowed). A search takes little extra memory.
     ReadOnly,
@@ -60,7 +61,7 @@ pub enum CollectionKind {
 pub struct Collection<'a> {
     store: Store<'a>,
     options: Options,
-    /// The letters that were added or borrowed as bytes.
+    /// The letters that were added or borrowed, but for 32-bit ones.
     letters: u64,
 }
 
@@ -79,15 +80,34 @@ impl<'a> Collection<'a> {
 
     /// Adds a copy of `letters`, and gives the whole of the new string.
     pub fn add(&mut self, letters: &[u8]) -> Result<Fragment> {
-        check_len(letters)?;
+        check_len(letters.len())?;
         let added = self.store.add(letters, &Watch::new(&self.options));
         added.inspect(|fragment| self.letters = self.letters.saturating_add(fragment.len()))
     }
 
     /// Adds `letters` without a copy. Only for `ReadOnly`.
     pub fn add_borrowed(&mut self, letters: &'a [u8]) -> Result<Fragment> {
-        check_len(letters)?;
+        check_len(letters.len())?;
         self.store.add_borrowed(letters).inspect(|fragment| self.letters = self.letters.saturating_add(fragment.len()))
+    }
+
+    /// Adds the first `len` letters of `bytes`, which are packed already, without a copy. Only for `Packed`.
+    ///
+    /// `code` has the 2, 4 or 16 different letters that the numbers of 1, 2 or 4 bits stand for. The first letter of a
+    /// byte is in its highest bits. A `.2bit` file has the code `TCAG`, and a BAM record `=ACMGRSVTWYHKDBN`.
+    ///
+    /// ```
+    /// # use circpm::{Collection, CollectionKind, Metric, Options};
+    /// let mut strings = Collection::new(CollectionKind::Packed, &Options::new())?;
+    /// let text = strings.add_borrowed_packed(&[0b00_01_10_11, 0b11_10_00_00], 6, b"TCAG")?; // TCAGGA
+    /// let pattern = strings.add(b"GGCA")?;
+    /// assert_eq!(strings.any(pattern, text, Metric::Hamming, 0)?, Some(1));
+    /// # Ok::<(), circpm::Error>(())
+    /// ```
+    pub fn add_borrowed_packed(&mut self, bytes: &'a [u8], len: usize, code: &[u8]) -> Result<Fragment> {
+        check_len(len)?;
+        let added = self.store.add_borrowed_packed(bytes, len, code);
+        added.inspect(|fragment| self.letters = self.letters.saturating_add(fragment.len()))
     }
 
     /// Adds a copy of 32-bit letters, of which those below 256 are the bytes. Only for `Indexed` and `Grammar`.
@@ -170,8 +190,8 @@ impl<'a> Collection<'a> {
     }
 }
 
-fn check_len(letters: &[u8]) -> Result<()> {
-    match letters.len() as u64 {
+fn check_len(len: usize) -> Result<()> {
+    match len as u64 {
         ..=MAX_FRAGMENT_LEN => Ok(()),
         len => Err(Error::limit(format!("{len} letters are more than the limit of {MAX_FRAGMENT_LEN}"))),
     }

@@ -1,24 +1,25 @@
 //! Which back end answers a query, and whether its windows are scanned instead.
 
+use std::cell::{Cell, OnceCell};
+
 use super::by_rules::ByRules;
 use super::search::{Flow, Goal, Query, Window, in_blocks};
-use super::store::{Grammar, Store};
+use super::store::{Grammar, IndexedBytes, Store};
 use super::{Collection, Fragment};
-use crate::limits::MAX_PATTERN_LEN;
+use crate::block::prices;
+use crate::limits::{MAX_EXPANDED_LEN, MAX_PATTERN_LEN};
+use crate::paper::mismatch::Strings;
+use crate::paper::pillar::Pillar;
+use crate::paper::pillar::breaks::get_or_try;
 use crate::paper::pillar::grammar::{Parsed, Parser, Span};
 use crate::paper::pillar::indexed::{Indexed, Spelled};
 use crate::paper::pillar::letters::Letters;
-use crate::paper::pillar::sampled::Sampled;
-use crate::paper::queries::check_query;
+use crate::paper::pillar::sampled::{Coded, Sampled};
+use crate::paper::queries::{PatternPlan, check_query};
 use crate::search::Scanner;
 use crate::support::watch::Watch;
-use crate::{Engine, Metric, Options, Result};
+use crate::{Engine, Error, Metric, Options, Result};
 
-/// Scanning this many letters costs about what the paper's algorithm spends on a window for each of (k + 1)².
-/// Scanning patterns up to that length thus keeps its bound.
-const SCANNED_PER_STEP: u64 = 1024;
-/// With fewer pattern letters than this for each mismatch, that algorithm saves neither time nor memory.
-const SCANNED_PER_MISMATCH: u64 = 64;
 /// A longer Hamming pattern is not spelled out from a grammar just to save time.
 const LONGEST_SPELLED: u64 = 1 << 20;
 /// A pattern up to this long is scanned however little index memory there is.
@@ -36,6 +37,8 @@ pub(super) struct Plan<'p> {
     query: Query,
     pattern: Fragment,
     text: Fragment,
+    /// Made for the first window that is not scanned.
+    pattern_plan: OnceCell<PatternPlan>,
     pub(super) watch: Watch<'p>,
 }
 
@@ -49,9 +52,18 @@ impl<'p> Plan<'p> {
     ) -> Result<Self> {
         collection.store.check(pattern, "pattern")?;
         collection.store.check(text, "text")?;
+        // Without errors the metrics agree.
+        let metric = if k == 0 { Metric::Hamming } else { metric };
         let query = Query { metric, m: pattern.len(), k: k as u64 };
         check_query(metric, [query.m, text.len()], query.k, &Options::new())?;
-        Ok(Self { collection, query, pattern, text, watch: Watch::new(&collection.options) })
+        Ok(Self {
+            collection,
+            query,
+            pattern,
+            text,
+            pattern_plan: OnceCell::new(),
+            watch: Watch::new(&collection.options),
+        })
     }
 
     pub(super) fn run(&self, goal: &mut Goal) -> Result<Flow> {
@@ -59,29 +71,23 @@ impl<'p> Plan<'p> {
         if self.text.len() + self.query.slack() < self.query.m {
             return Ok(Flow::Continue(()));
         }
+        let longest_indexed = prices::longest_scanned(self.query.metric, self.query.k);
         match (store, fragments.map(|fragment| store.bytes(fragment))) {
-            (Store::ReadOnly(_), [Some(pattern), Some(text)]) if !self.scans(self.longest_in_memory()) => {
-                self.sampled([pattern, text].map(Letters::plain), goal)
-            }
-            (Store::Indexed(grammar, _), [Some(pattern), Some(text)]) if !self.scans(self.longest_in_time()) => {
-                self.indexed(grammar, [pattern, text], goal)
+            (Store::ReadOnly(_), [Some(pattern), Some(text)]) if !self.scans(self.longest_in_memory()) => self
+                .in_blocks(|window, start, end| {
+                    self.sampled(window, [pattern, &text[start..end]].map(Letters::plain), goal)
+                }),
+            (Store::Indexed(grammar, bytes), [Some(_), Some(_)]) if !self.scans(longest_indexed) => {
+                self.indexed(grammar, &bytes[0], goal)
             }
             (Store::Indexed(grammar, _), [None, _] | [_, None]) | (Store::Grammar(grammar), _) => {
                 self.by_rules(grammar, goal)
             }
             (Store::Packed(packed), _) => {
-                let [packed] = &**packed;
-                let [pattern, text] = fragments.map(|Fragment { string, start, end }| {
-                    packed.letters(string as usize).part(start as usize, end as usize)
-                });
-                if !self.scans(self.longest_in_memory()) {
-                    return self.sampled([pattern, text], goal);
-                }
-                let mut buffer = Vec::new();
-                let scanner = self.scanner(packed.unpack(pattern, &mut buffer)?)?;
-                self.in_blocks(|window, start, end| {
-                    window.scan(&scanner, packed.unpack(text.part(start, end), &mut buffer)?, goal, &self.watch)
-                })
+                let part = |Fragment { string, start, end }| {
+                    packed[0].string(string as usize).part(start as usize, end as usize)
+                };
+                self.packed(fragments.map(part), goal)
             }
             (_, bytes) => {
                 let [pattern, text] = bytes.map(Option::unwrap_or_default);
@@ -91,21 +97,17 @@ impl<'p> Plan<'p> {
         }
     }
 
-    /// Whether to scan, given the longest Hamming pattern for which that pays. Edit distance reads every letter anyway.
+    /// Whether to scan, given the longest pattern for which that pays.
     fn scans(&self, longest: u64) -> bool {
-        let Query { metric, m, k } = self.query;
-        let longest = longest.max(k.saturating_mul(SCANNED_PER_MISMATCH)).min(MAX_PATTERN_LEN as u64);
-        self.collection.options.engine == Engine::Auto && (metric == Metric::Edit || m <= longest)
+        self.collection.options.engine == Engine::Auto && self.query.m <= longest.min(MAX_PATTERN_LEN as u64)
     }
 
-    /// The longest pattern for which a scan is no slower than a grammar's operations.
-    fn longest_in_time(&self) -> u64 {
-        (self.query.k + 1).saturating_pow(2).saturating_mul(SCANNED_PER_STEP)
-    }
-
-    /// The longest pattern whose scan fits the index memory.
+    /// The longest pattern that is scanned where memory is short. With edits, a repeat takes so many long comparisons
+    /// that only a matcher's index serves.
     fn longest_in_memory(&self) -> u64 {
-        (self.index_memory() as u64 / SCANNER_BYTES_PER_LETTER).max(ALWAYS_SCANNED)
+        let fitting = (self.index_memory() as u64 / SCANNER_BYTES_PER_LETTER).max(ALWAYS_SCANNED);
+        let Query { metric, k, .. } = self.query;
+        if metric == Metric::Edit { u64::MAX } else { fitting.max(k * prices::SCANNED_PER_MISMATCH) }
     }
 
     fn index_memory(&self) -> usize {
@@ -124,18 +126,51 @@ impl<'p> Plan<'p> {
         })
     }
 
-    fn sampled(&self, [pattern, text]: [Letters; 2], goal: &mut Goal) -> Result<Flow> {
+    /// Runs the paper's algorithm on one window, whose letters are `text`.
+    fn search<P: Pillar>(
+        &self,
+        window: Window,
+        backend: &P,
+        [pattern, text]: [P::Fragment; 2],
+        goal: &mut Goal,
+    ) -> Result<Flow> {
+        let strings = Strings::new(backend, pattern, text, &self.watch);
+        let plan = get_or_try(&self.pattern_plan, || PatternPlan::new(&strings, self.query.metric, self.query.k))?;
+        window.search(plan, &strings, goal)
+    }
+
+    fn sampled(&self, window: Window, sides: [Letters; 2], goal: &mut Goal) -> Result<Flow> {
+        let backend = Sampled::new(sides, self.index_memory(), &self.watch);
+        self.search(window, &backend, backend.wholes(), goal)
+    }
+
+    fn packed(&self, [pattern, text]: [Coded; 2], goal: &mut Goal) -> Result<Flow> {
+        let (watch, mut pattern_buffer, mut buffer) = (&self.watch, Vec::new(), Vec::new());
+        if self.scans(self.longest_in_memory()) {
+            let scanner = self.scanner(pattern.unpack(&mut buffer, watch)?)?;
+            return self.in_blocks(|window, start, end| {
+                window.scan(&scanner, text.part(start, end).unpack(&mut buffer, watch)?, goal, watch)
+            });
+        } else if let Some(pattern) = pattern.recoded(text, &mut pattern_buffer, watch)? {
+            return self
+                .in_blocks(|window, start, end| self.sampled(window, [pattern, text.numbers.part(start, end)], goal));
+        }
+        // The text's code lacks a letter of the pattern, so they are compared as bytes.
+        let pattern = pattern.unpack(&mut pattern_buffer, watch)?;
         self.in_blocks(|window, start, end| {
-            let strings = Sampled::new([pattern, text.part(start, end)], self.index_memory(), &self.watch);
-            window.search(self.query, &strings, strings.wholes(), goal, &self.watch)
+            self.sampled(window, [pattern, text.part(start, end).unpack(&mut buffer, watch)?].map(Letters::plain), goal)
         })
     }
 
-    fn indexed(&self, grammar: &Grammar, letters: [&[u8]; 2], goal: &mut Goal) -> Result<Flow> {
-        let spans = [self.pattern, self.text].map(|fragment| grammar.ropes.span(fragment).unwrap_or(Span::EMPTY));
-        let strings = Indexed(Parsed::new(&grammar.symbols, spans, &self.watch)?);
-        let fragments = [0, 1].map(|side| Spelled { letters: letters[side], span: spans[side] });
-        Window::of(0..self.text.len()).search(self.query, &strings, fragments, goal, &self.watch)
+    fn indexed(&self, grammar: &Grammar, bytes: &IndexedBytes, goal: &mut Goal) -> Result<Flow> {
+        let fragments = [self.pattern, self.text].map(|fragment| Spelled {
+            start: bytes.places[fragment.string as usize].as_ref().map_or(0, |place| place.start)
+                + fragment.start as usize,
+            span: grammar.ropes.span(fragment).unwrap_or(Span::EMPTY),
+        });
+        let grammar = Parsed::new(&grammar.symbols, fragments.map(|fragment| fragment.span), &self.watch)?;
+        let backend = Indexed { bytes: &bytes.all, grammar, watch: &self.watch };
+        self.search(Window::of(0..self.text.len()), &backend, fragments, goal)
     }
 
     fn by_rules(&self, grammar: &Grammar, goal: &mut Goal) -> Result<Flow> {
@@ -143,24 +178,33 @@ impl<'p> Plan<'p> {
         let mut parser = Parser::new(&mut symbols, watch);
         let pattern = grammar.ropes.parse(self.pattern, &mut parser)?;
         let text = grammar.ropes.parse(self.text, &mut parser)?;
-        let strings = Parsed::new(&symbols, [pattern, text], watch)?;
+        let backend = Parsed::new(&symbols, [pattern, text], watch)?;
         let is_wide = symbols.is_wide(pattern.root) || symbols.is_wide(text.root);
-        if is_wide || !self.scans(self.longest_in_time().min(LONGEST_SPELLED)) {
-            let mut search = |window: Window, letters, goal: &mut Goal| {
-                window.search(query, &strings, [pattern, letters], goal, watch)
-            };
-            return ByRules::new(query, &symbols, 0, &mut search, watch).run(text.root, goal);
-        }
-        // The pattern is spelled out only when the text has passed its limit.
+        let longest = if query.metric == Metric::Edit { u64::MAX } else { LONGEST_SPELLED };
+        let scans = Cell::new(!is_wide && self.scans(prices::longest_scanned(query.metric, query.k).min(longest)));
         let (mut scanner, mut buffer) = (None, Vec::new());
-        let mut scan = |window: Window, letters, goal: &mut Goal| {
+        let mut search = |window: Window, letters, goal: &mut Goal| {
+            if !scans.get() {
+                return self.search(window, &backend, [pattern, letters], goal);
+            }
             let scanner = match &mut scanner {
                 Some(scanner) => scanner,
-                None => scanner.insert(strings.expand(pattern, &mut buffer).and_then(|()| self.scanner(&buffer))?),
+                None => scanner.insert(backend.expand(pattern, &mut buffer).and_then(|()| self.scanner(&buffer))?),
             };
-            strings.expand(letters, &mut buffer)?;
+            backend.expand(letters, &mut buffer)?;
             window.scan(scanner, &buffer, goal, watch)
         };
-        ByRules::new(query, &symbols, SCANNED_LEAF_LEN, &mut scan, watch).run(text.root, goal)
+        let leaf_len = if scans.get() { SCANNED_LEAF_LEN } else { 0 };
+        let rules = ByRules::new(query, &symbols, text.root, leaf_len, &mut search, watch)?;
+        let len = rules.expanded_len();
+        if query.metric == Metric::Edit && len > MAX_EXPANDED_LEN {
+            if !prices::selects_anchors(query.m, query.k) {
+                return Err(Error::limit(format!(
+                    "edit distance would expand {len} letters of the text, more than the limit of {MAX_EXPANDED_LEN}"
+                )));
+            }
+            scans.set(false);
+        }
+        rules.run(goal)
     }
 }

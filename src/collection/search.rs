@@ -6,9 +6,9 @@
 
 use std::ops::{ControlFlow, Range};
 
-use crate::paper::edit;
-use crate::paper::mismatch;
+use crate::paper::mismatch::Strings;
 use crate::paper::pillar::Pillar;
+use crate::paper::queries::PatternPlan;
 use crate::search::Scanner;
 use crate::support::watch::Watch;
 use crate::{Metric, Result};
@@ -96,40 +96,29 @@ impl Window {
         goal.take_with(at + first, at + last.min(self.starts - 1), at + decided)
     }
 
+    /// Hands on some start, if there is one. It may be past the window's own.
+    fn give_any(self, goal: &mut Goal, start: Option<u64>) -> Flow {
+        start.map_or(Flow::Continue(()), |start| goal.take(self.reported_as + start, self.reported_as + start))
+    }
+
     /// Searches the window's `letters`.
     pub(super) fn scan(self, scanner: &Scanner, letters: &[u8], goal: &mut Goal, watch: &Watch) -> Result<Flow> {
         watch.tick(letters.len())?;
         if let Goal::Any(_) = goal {
-            let start = scanner.any(letters)?.map(|start| self.reported_as + start);
-            return Ok(start.map_or(Flow::Continue(()), |start| goal.take(start, start)));
+            return Ok(self.give_any(goal, scanner.any(letters)?));
         }
         scanner.starts(letters, |first, last| self.give(goal, first, last))
     }
 
-    /// Searches the window's letters, which are `text`.
-    pub(super) fn search<P: Pillar>(
-        self,
-        query: Query,
-        strings: &P,
-        [pattern, text]: [P::Fragment; 2],
-        goal: &mut Goal,
-        watch: &Watch,
-    ) -> Result<Flow> {
-        let Query { metric, k, .. } = query;
-        match (&mut *goal, metric) {
-            (Goal::Any(_), _) => {
-                let any = if metric == Metric::Edit { edit::any } else { mismatch::any };
-                let start = any(strings, pattern, text, k, watch)?.map(|start| self.reported_as + start);
-                Ok(start.map_or(Flow::Continue(()), |start| goal.take(start, start)))
-            }
-            (Goal::Count(count), Metric::Hamming) => {
-                **count += mismatch::count(strings, pattern, text, k, watch)?;
+    /// Searches the window's letters, which are the text of `strings`.
+    pub(super) fn search<P: Pillar>(self, plan: &PatternPlan, strings: &Strings<P>, goal: &mut Goal) -> Result<Flow> {
+        match goal {
+            Goal::Any(_) => Ok(self.give_any(goal, plan.any(strings)?)),
+            Goal::Count(count) => {
+                **count += plan.count(strings, self.starts)?;
                 Ok(Flow::Continue(()))
             }
-            _ => {
-                let starts = if metric == Metric::Edit { edit::starts } else { mismatch::starts };
-                starts(strings, pattern, text, k, watch, &mut |first, last| self.give(goal, first, last))
-            }
+            Goal::Starts(_) => plan.starts(strings, self.starts, &mut |first, last| self.give(goal, first, last)),
         }
     }
 }

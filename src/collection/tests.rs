@@ -95,6 +95,51 @@ fn wide_letters_answer_as_bytes_do() {
 }
 
 #[test]
+fn borrowed_packed_letters_answer_as_bytes_do() {
+    let codes = [&b"CA"[..], b"TCAG", b"ACGT", b"=ACMGRSVTWYHKDBN"];
+    for_each_seed(100, |rng| {
+        let (m, k, metric) = (rng.usize(4..50), rng.usize(..4), pick(rng, &[Hamming, Edit]));
+        let (letters, foreign) = (pick(rng, &[b"AC", ACGT]), pick(rng, &[&b""[..], b"N"]));
+        let pattern = [noise(rng, m, letters), foreign.to_vec()].concat();
+        let text = planted(rng, &pattern[..m], k, metric == Edit, letters);
+        let starts = oracle(&pattern, &text, metric, k);
+        let sources = [&pattern, &text].map(|plain| {
+            let (code, mut bytes) = (pick(rng, &codes), vec![0; plain.len() / 2 + 1]);
+            let bits = code.len().ilog2() as usize;
+            for (at, letter) in plain.iter().enumerate() {
+                let number = code.iter().position(|other| other == letter)? as u8;
+                bytes[at * bits / 8] |= number << (8 - bits - at * bits % 8);
+            }
+            Some((bytes, code))
+        });
+        let mut strings = collection(Packed, pick(rng, &ENGINES));
+        let fragments = [(&pattern, &sources[0]), (&text, &sources[1])].map(|(plain, source)| match source {
+            Some((bytes, code)) => strings.add_borrowed_packed(bytes, plain.len(), code).unwrap(),
+            None => strings.add(plain).unwrap(),
+        });
+        strings.add(pick(rng, &[&b""[..], b"0123456789abcdefgh"])).unwrap();
+        assert_finds(&strings, fragments, metric, k, &starts);
+    });
+}
+
+#[test]
+fn long_patterns_are_found_in_every_kind_as_a_matcher_finds_them() {
+    for_each_seed(12, |rng| {
+        let (m, k, metric) = (rng.usize(2100..6000), rng.usize(1..4), pick(rng, &[Hamming, Edit, Edit]));
+        let pattern = noise(rng, m, ACGT);
+        let text = planted(rng, &pattern, k, metric == Edit, ACGT);
+        let (pattern, text) = if rng.bool() { (pattern, text) } else { nearly_periodic(rng, m, k, true, ACGT) };
+        let ranges = crate::Matcher::new(&pattern, metric, k, &Options::new()).unwrap().starts(&text).unwrap();
+        let starts: Vec<_> = ranges.iter().flat_map(|range| range.first..=range.last).collect();
+        for kind in KINDS {
+            let mut strings = collection(kind, Engine::WorstCase);
+            let fragments = [&pattern, &text].map(|letters| strings.add(letters).unwrap());
+            assert_finds(&strings, fragments, metric, k, &starts);
+        }
+    });
+}
+
+#[test]
 fn starts_are_found_across_blocks() {
     let rng = &mut Rng::with_seed(1);
     let (pattern, mut text) = (noise(rng, 12, ACGT), noise(rng, (1 << 18) + 50, ACGT));
@@ -217,13 +262,19 @@ fn giant_strings_are_searched_without_expanding_them() {
         assert_eq!(strings.count(long, text, Hamming, 0), Ok(run.len() - long.len() + 1));
         assert_eq!(strings.any(long, flank, Hamming, 3), Ok(None));
         assert_eq!(pairs(&strings, text, text, Hamming, 1), [(0, 0)]);
-        assert_eq!(kind_of(strings.any(long, text, Edit, 1)), ErrorKind::Limit);
+        assert_eq!(pairs(&strings, long, text, Edit, 2), [(at - 2, text.len() - long.len() + 2)]);
+        assert_eq!(strings.any(long, flank, Edit, 3), Ok(None));
+        assert_eq!(pairs(&strings, text, text, Edit, 1), [(0, 1)]);
+        assert_eq!(kind_of(strings.any(long, text, Edit, 1025)), ErrorKind::Limit);
 
         let [mut shorter, mut longer] = [b"b", b"a"].map(|letter| strings.add(letter).unwrap());
         while longer.len() < 1 << 60 {
             (longer, shorter) = (strings.concat(longer, shorter).unwrap(), longer);
         }
-        assert_eq!(kind_of(strings.count(longer.part(0..1 << 27).unwrap(), longer, Edit, 1)), ErrorKind::Limit);
+        let prefix = longer.part(0..1 << 27).unwrap();
+        assert_eq!(kind_of(strings.count(prefix, longer, Edit, 1 << 20)), ErrorKind::Limit);
+        let text = longer.part(0..1 << 29).unwrap();
+        assert!(strings.count(prefix, text, Edit, 1).unwrap() > strings.count(prefix, text, Hamming, 1).unwrap());
     }
 }
 
@@ -243,6 +294,11 @@ fn bad_programs_and_overlong_strings_are_refused() {
     assert_eq!(kind_of(strings.concat(longest, longest.part(0..1).unwrap())), ErrorKind::Limit);
     assert_eq!(strings.count(longest.part(0..1).unwrap(), longest, Hamming, 0), Ok(MAX_FRAGMENT_LEN));
     assert_eq!(strings.count(longest, longest, Hamming, 1), Ok(1));
+    assert_eq!(strings.count(longest, longest, Edit, 50), Ok(51));
+    let other = strings.add(b"x").unwrap();
+    let flawed = strings.concat(longest.part(1..MAX_FRAGMENT_LEN).unwrap(), other).unwrap();
+    assert_eq!(strings.count(flawed, flawed, Edit, 2), Ok(3));
+    assert_eq!(strings.count(flawed.part(9..MAX_FRAGMENT_LEN).unwrap(), longest, Edit, 2), Ok(12));
 }
 
 #[test]
@@ -268,6 +324,7 @@ fn forged_fragments_and_other_kinds_calls_are_refused() {
             (strings.add_program([Rule { left: 0, right: 0 }]), kind == Grammar),
             (strings.add_wide(&[1]), kind == Grammar || kind == Indexed),
             (strings.add_borrowed(b"A"), kind == ReadOnly),
+            (strings.add_borrowed_packed(b"A", 4, b"TCAG"), kind == Packed),
         ];
         for (outcome, is_supported) in outcomes {
             assert_eq!(outcome.err().map(|error| error.kind()), (!is_supported).then_some(ErrorKind::Unsupported));

@@ -10,10 +10,10 @@ use super::status::circpm_status;
 use crate::collection::check_rule_count;
 use crate::{Collection, CollectionKind, Error, Fragment, Metric, Result, Rule};
 
-/// Kind of collection: indexed as strings are added, so that a Hamming search takes time by n/m and k, not by the
-/// lengths.
+/// Kind of collection: indexed as strings are added, so that a search takes time by n/m and k, not by the lengths.
 pub const CIRCPM_COLLECTION_INDEXED: u32 = 0;
-/// Kind of collection: 1, 2 or 4 bits a letter, while it has at most 2, 4 or 16 different ones.
+/// Kind of collection: 1, 2 or 4 bits a letter, while it has at most 2, 4 or 16 different ones. Letters that are packed
+/// already can be borrowed.
 pub const CIRCPM_COLLECTION_PACKED: u32 = 1;
 /// Kind of collection: letters as they are, and perhaps borrowed. A search takes little extra memory.
 pub const CIRCPM_COLLECTION_READ_ONLY: u32 = 2;
@@ -148,6 +148,28 @@ pub unsafe extern "C" fn circpm_collection_add_borrowed(
     unsafe { addition(collection, out, |strings| strings.add_borrowed(items(letters.cast(), len, "letters")?)) }
 }
 
+/// Adds `len` letters that are packed already, without a copy: the `size` bytes must stay readable and unchanged until
+/// the collection is freed. Only for PACKED. `code`, which is copied, has the 2, 4 or 16 different letters that the
+/// numbers of 1, 2 or 4 bits stand for. The first letter of a byte is in its highest bits. A .2bit file has the code
+/// "TCAG", and a BAM record "=ACMGRSVTWYHKDBN". Too few bytes, or another kind of code, give CIRCPM_ERR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn circpm_collection_add_borrowed_packed(
+    collection: *mut circpm_collection,
+    bytes: *const u8,
+    size: usize,
+    len: usize,
+    code: *const c_char,
+    code_len: usize,
+    out: *mut circpm_fragment,
+) -> circpm_status {
+    // SAFETY: the header's contract, by which the bytes outlive the collection.
+    unsafe {
+        addition(collection, out, |strings| {
+            strings.add_borrowed_packed(items(bytes, size, "bytes")?, len, items(code.cast(), code_len, "code")?)
+        })
+    }
+}
+
 /// Adds a copy of `len` 32-bit letters, of which those below 256 are the bytes. Only for INDEXED and GRAMMAR.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_collection_add_wide(
@@ -194,8 +216,9 @@ pub unsafe extern "C" fn circpm_collection_concat(
 }
 
 /// Reports, in order, the ranges of starts at which `text` is within `k` of a rotation of `pattern`. Positions count
-/// from `text->start`. Where edit distance would have to expand a giant string, this search and the next two give
-/// CIRCPM_ERR_LIMIT at once.
+/// from `text->start`. This search and the next two give CIRCPM_ERR_LIMIT at once for more than 1024 edits in a
+/// pattern of more than 2^27 letters, and where a pattern of fewer than 512(k + 1) letters would have edit distance expand
+/// more than 2^30 letters of a grammar.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_collection_find_starts(
     collection: *const circpm_collection,

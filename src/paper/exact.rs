@@ -9,8 +9,6 @@ use crate::block::{Detail, Findings, Needle, Witness, prices};
 use crate::support::memory::TryGrow;
 use crate::support::watch::{BATCH, Watch};
 
-pub(crate) use PrefixArrays as Scratch;
-
 /// The buffers of [`search`].
 #[derive(Default)]
 pub(crate) struct PrefixArrays {

@@ -12,24 +12,26 @@ use crate::{Metric, Result};
 
 /// Buffers that are kept from block to block.
 #[derive(Default)]
-pub(crate) struct Scratch {
-    hamming: mismatch::driver::Scratch,
-    edit: edit::driver::Scratch,
+pub(crate) struct WorstCaseEngine {
+    hamming: mismatch::driver::MismatchBuffers,
+    edit: edit::driver::EditBuffers,
 }
+
+pub(crate) use WorstCaseEngine as Scratch;
 
 /// Decides every start of `block` within the worst-case bounds. The caller has begun `needle` in `findings`.
 pub(crate) fn search(
     needle: &Needle,
     block: &Block,
-    scratch: &mut Scratch,
+    engine: &mut WorstCaseEngine,
     watch: &Watch,
     findings: &mut Findings,
 ) -> Result<()> {
     let block = block.narrowed(needle, block.starts.clone());
     match needle.metric {
         _ if block.starts.is_empty() => Ok(()),
-        Metric::Edit if needle.k > 0 => edit::driver::search(needle, &block, &mut scratch.edit, watch, findings),
+        Metric::Edit if needle.k > 0 => edit::driver::search(needle, &block, &mut engine.edit, watch, findings),
         // Without errors the metrics agree.
-        _ => mismatch::driver::search(needle, &block, &mut scratch.hamming, watch, findings),
+        _ => mismatch::driver::search(needle, &block, &mut engine.hamming, watch, findings),
     }
 }

@@ -3,16 +3,20 @@
 use std::ops::ControlFlow;
 
 use crate::limits::{MAX_FRAGMENT_LEN, MAX_K, MAX_PATTERN_LEN};
-use crate::paper::edit;
-use crate::paper::mismatch;
+use crate::paper::edit::{EditSearch, SeedPlan};
+use crate::paper::mismatch::{self, Strings};
 use crate::paper::pillar::Pillar;
 use crate::support::watch::Watch;
 use crate::{Error, Metric, Options, Result, StartRange};
 
+/// The most edits for a pattern that is too long for a matcher. A search holds O(k²) intervals.
+const MAX_GIANT_EDITS: u64 = 1 << 10;
+
 /// Reports the maximal ranges of starts in `text` that are within `k` of a rotation of `pattern`, in order.
 ///
 /// Positions count from the beginning of `text`. The back end decides which letters are equal, so of the options only
-/// the interrupt callback applies. Under Hamming distance, m starts take O(k²) operations of the back end.
+/// the interrupt callback applies. Every m starts take O(k²) operations of the back end under Hamming distance, and
+/// O(k⁶) under edit distance.
 ///
 /// # Errors
 ///
@@ -74,13 +78,8 @@ pub fn find_starts<P: Pillar>(
     options: &Options,
     mut report: impl FnMut(StartRange) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>> {
-    let k = k as u64;
-    check_query(metric, [backend.length(pattern), backend.length(text)], k, options)?;
     let report = &mut |first, last| report(StartRange::plain(first, last));
-    match metric {
-        Metric::Hamming => mismatch::starts(backend, pattern, text, k, &Watch::new(options), report),
-        Metric::Edit => edit::starts(backend, pattern, text, k, &Watch::new(options), report),
-    }
+    answer(backend, [pattern, text], metric, k, options, |plan, strings| plan.starts(strings, u64::MAX, report))
 }
 
 /// Some start, if there is one: the paper's decision version. See [`find_starts`] for the arguments and an example.
@@ -92,15 +91,10 @@ pub fn any<P: Pillar>(
     k: usize,
     options: &Options,
 ) -> Result<Option<u64>> {
-    let k = k as u64;
-    check_query(metric, [backend.length(pattern), backend.length(text)], k, options)?;
-    match metric {
-        Metric::Hamming => mismatch::any(backend, pattern, text, k, &Watch::new(options)),
-        Metric::Edit => edit::any(backend, pattern, text, k, &Watch::new(options)),
-    }
+    answer(backend, [pattern, text], metric, k, options, |plan, strings| plan.any(strings))
 }
 
-/// The number of starts. Under Hamming distance they are never listed. See [`find_starts`] for the arguments and an
+/// The number of starts. They are never listed. See [`find_starts`] for the arguments and an
 /// example.
 pub fn count<P: Pillar>(
     backend: &P,
@@ -110,11 +104,63 @@ pub fn count<P: Pillar>(
     k: usize,
     options: &Options,
 ) -> Result<u64> {
-    let k = k as u64;
-    check_query(metric, [backend.length(pattern), backend.length(text)], k, options)?;
-    match metric {
-        Metric::Hamming => mismatch::count(backend, pattern, text, k, &Watch::new(options)),
-        Metric::Edit => edit::count(backend, pattern, text, k, &Watch::new(options)),
+    answer(backend, [pattern, text], metric, k, options, |plan, strings| plan.count(strings, u64::MAX))
+}
+
+fn answer<P: Pillar, T>(
+    backend: &P,
+    [pattern, text]: [P::Fragment; 2],
+    metric: Metric,
+    k: usize,
+    options: &Options,
+    ask: impl FnOnce(&PatternPlan, &Strings<P>) -> Result<T>,
+) -> Result<T> {
+    check_query(metric, [backend.length(pattern), backend.length(text)], k as u64, options)?;
+    let watch = Watch::new(options);
+    let strings = Strings::new(backend, pattern, text, &watch);
+    ask(&PatternPlan::new(&strings, metric, k as u64)?, &strings)
+}
+
+/// What the algorithms learn from the pattern alone. It serves any text of the same back end.
+pub(crate) enum PatternPlan {
+    Mismatches(mismatch::Plan),
+    Edits(Option<SeedPlan>, u64),
+}
+
+impl PatternPlan {
+    pub(crate) fn new<P: Pillar>(strings: &Strings<P>, metric: Metric, k: u64) -> Result<Self> {
+        Ok(match metric {
+            Metric::Edit if k > 0 => Self::Edits(SeedPlan::if_cheaper(strings, k)?, k),
+            _ => Self::Mismatches(mismatch::Plan::new(strings, mismatch::Query::circular(k))?),
+        })
+    }
+
+    /// Reports the maximal ranges of the starts below `end`. With mismatches, the text has no room for others.
+    pub(crate) fn starts<P: Pillar>(
+        &self,
+        strings: &Strings<P>,
+        end: u64,
+        report: &mut dyn FnMut(u64, u64) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>> {
+        match *self {
+            Self::Mismatches(ref plan) => mismatch::starts(strings, plan, report),
+            Self::Edits(ref plan, k) => EditSearch { strings, plan: plan.as_ref(), k, end }.starts(report),
+        }
+    }
+
+    /// The number of those starts.
+    pub(crate) fn count<P: Pillar>(&self, strings: &Strings<P>, end: u64) -> Result<u64> {
+        match *self {
+            Self::Mismatches(ref plan) => mismatch::count(strings, plan),
+            Self::Edits(ref plan, k) => EditSearch { strings, plan: plan.as_ref(), k, end }.count(),
+        }
+    }
+
+    pub(crate) fn any<P: Pillar>(&self, strings: &Strings<P>) -> Result<Option<u64>> {
+        match *self {
+            Self::Mismatches(ref plan) => mismatch::any(strings, plan),
+            Self::Edits(ref plan, k) => EditSearch { strings, plan: plan.as_ref(), k, end: u64::MAX }.any(),
+        }
     }
 }
 
@@ -129,8 +175,10 @@ pub(crate) fn check_query(metric: Metric, [m, n]: [u64; 2], k: u64, options: &Op
         Err(Error::limit(format!("{} letters are more than the limit of {MAX_FRAGMENT_LEN}", m.max(n))))
     } else if k > MAX_K as u64 {
         Err(Error::limit(format!("k = {k} is above the limit of {MAX_K}")))
-    } else if metric == Metric::Edit && m > MAX_PATTERN_LEN as u64 {
-        Err(Error::limit(format!("edit distance takes at most {MAX_PATTERN_LEN} pattern letters, not {m}")))
+    } else if metric == Metric::Edit && m > MAX_PATTERN_LEN as u64 && k > MAX_GIANT_EDITS {
+        Err(Error::limit(format!(
+            "a pattern of more than {MAX_PATTERN_LEN} letters takes at most {MAX_GIANT_EDITS} edits, not {k}"
+        )))
     } else {
         Ok(())
     }

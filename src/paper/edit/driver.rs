@@ -1,16 +1,18 @@
 //! The worst-case search for edit distance.
 //!
 //! A block is cut into windows that fit the cache, leaving out the stretches whose letter counts alone rule out an
-//! occurrence. Each window is one [`Search`]; the end of a witness takes one more wavefront.
+//! occurrence. Each window is one [`AnchorWalk`]; the end of a witness takes one more wavefront.
 
 use std::ops::Range;
 
 use crate::block::{Block, Detail, Findings, Needle, Witness};
-use crate::paper::edit::letters::{self, Letters, Packing};
-use crate::paper::edit::search::{self, Search};
-use crate::paper::edit::{Demand, Direction, Found, Fragments, Interval, Rotations, Wavefront};
+use crate::paper::edit::letters::{Letters, PackedWords, Packing};
+use crate::paper::edit::{
+    AnchorWalk, Demand, Direction, Found, Fragments, Interval, Rotations, SeedPlan, WalkBuffers, Wavefront,
+};
+use crate::paper::mismatch::Strings;
 use crate::paper::pillar::Pillar;
-use crate::paper::pillar::standard::{self, Standard};
+use crate::paper::pillar::standard::{FoldedLetters, Standard};
 use crate::support::memory::TryGrow;
 use crate::support::watch::{BATCH, Watch};
 use crate::{Alphabet, Result, Strand};
@@ -27,10 +29,10 @@ const MOST_JUDGED: usize = 256;
 const SHORTEST_SKIPPED: usize = 256;
 
 #[derive(Default)]
-pub(crate) struct Scratch {
-    strings: standard::Scratch,
-    letters: [letters::Scratch; 2],
-    search: search::Scratch,
+pub(crate) struct EditBuffers {
+    strings: FoldedLetters,
+    letters: [PackedWords; 2],
+    walk: WalkBuffers,
     wavefront: Wavefront,
     loci: Vec<Interval>,
 }
@@ -38,7 +40,7 @@ pub(crate) struct Scratch {
 pub(crate) fn search(
     needle: &Needle,
     block: &Block,
-    scratch: &mut Scratch,
+    buffers: &mut EditBuffers,
     watch: &Watch,
     findings: &mut Findings,
 ) -> Result<()> {
@@ -47,7 +49,7 @@ pub(crate) fn search(
         let part = rest.start..rest.end.min(rest.start + WINDOW_STARTS.max(WINDOW_PATTERNS * needle.m));
         let (starts, counted) = first_plausible(needle, block.text, part, watch)?;
         if !starts.is_empty() {
-            search_window(needle, &block.narrowed(needle, starts), &mut open, scratch, watch, findings)?;
+            search_window(needle, &block.narrowed(needle, starts), &mut open, buffers, watch, findings)?;
         }
         rest.start = counted;
     }
@@ -109,11 +111,11 @@ fn search_window(
     needle: &Needle,
     window: &Block,
     open: &mut Option<(usize, Witness)>,
-    scratch: &mut Scratch,
+    buffers: &mut EditBuffers,
     watch: &Watch,
     findings: &mut Findings,
 ) -> Result<()> {
-    let Scratch { strings, letters: [forward, backward], search: scratch, wavefront, loci } = scratch;
+    let EditBuffers { strings, letters: [forward, backward], walk: buffers, wavefront, loci } = buffers;
     let (offset, starts) = (window.starts.start, Interval::new(0, window.starts.len() as i64 - 1));
     let strings = Standard::new(needle, &window.text[offset..], strings, watch)?;
     let packing = Packing::new(needle);
@@ -124,7 +126,12 @@ fn search_window(
         Strand::Forward => Rotations::Forward,
         Strand::Reverse => Rotations::Mirrored,
     };
-    let search = Search { strings: [&forward, &backward], k: needle.k, rotations, watch };
+    let walk = AnchorWalk { strings: [&forward, &backward], k: needle.k, rotations, watch };
+    let fragments = Strings::new(&strings, strings.pattern(), strings.text(), watch);
+    // Seeds and periods need letters that match only when equal. A linear pattern takes O(nk) as it is.
+    let may_select = !needle.linear && needle.alphabet != Alphabet::Iupac;
+    let plan = if may_select { SeedPlan::if_cheaper(&fragments, needle.k as u64)? } else { None };
+    buffers.selection.select(&fragments, plan.as_ref(), starts)?;
     let place = |position: i64| offset + position as usize;
     let mut witness = |Found { distance, start, rotation }| -> Result<Option<Witness>> {
         let (rotation, shift) = (rotation as usize, needle.renumbered(rotation as usize) as u64);
@@ -137,17 +144,17 @@ fn search_window(
     loci.clear();
     match detail {
         Detail::Starts => {
-            for range in search.ranges(starts, gap, scratch)? {
+            for range in walk.ranges(starts, gap, buffers)? {
                 findings.push_starts(place(range.first), place(range.last))?;
             }
         }
         Detail::Matches => {
-            for found in search.witnesses(starts, scratch)? {
+            for found in walk.witnesses(starts, buffers)? {
                 witness(found)?.map_or(Ok(()), |witness| findings.push_match(witness))?;
             }
         }
         Detail::Loci => {
-            for range in search.ranges(starts, gap, scratch)? {
+            for range in walk.ranges(starts, gap, buffers)? {
                 match loci.last_mut() {
                     Some(locus) if (range.first - locus.last) as usize <= gap => locus.last = range.last,
                     _ => loci.try_push(range)?,
@@ -161,7 +168,7 @@ fn search_window(
         let rival = open.filter(|&(last, _)| place(locus.first) - last <= gap).map(|(_, best)| best);
         let found = match rival.map_or(findings.to_beat_from(place(locus.first)), |rival| rival.distance.checked_sub(1))
         {
-            Some(most) => search.one(locus, most, demand, scratch)?,
+            Some(most) => walk.one(locus, most, demand, buffers)?,
             None => None,
         };
         if let Some(best) = found.map_or(Ok(rival), &mut witness)? {
@@ -187,7 +194,14 @@ mod tests {
     use crate::paper;
     use crate::{Metric, Options};
 
-    fn check(rng: &mut Rng, pattern: &[u8], text: &[u8], k: usize, alphabet: Alphabet, scratch: &mut paper::Scratch) {
+    fn check(
+        rng: &mut Rng,
+        pattern: &[u8],
+        text: &[u8],
+        k: usize,
+        alphabet: Alphabet,
+        buffers: &mut paper::WorstCaseEngine,
+    ) {
         let strand = pick(rng, &[Strand::Forward, Strand::Reverse]);
         let mut pattern = pattern.to_vec();
         if strand == Strand::Reverse {
@@ -198,13 +212,13 @@ mod tests {
         let from = rng.usize(..=text.len() / 2);
         let block = Block { text, starts: if rng.bool() { 0..text.len() } else { from..rng.usize(from..=text.len()) } };
         assert_exact(&needle, &block, |findings| {
-            paper::search(&needle, &block, scratch, &Watch::unwatched(), findings)
+            paper::search(&needle, &block, buffers, &Watch::unwatched(), findings)
         });
     }
 
     #[test]
     fn is_exact_at_every_threshold() {
-        let mut scratch = paper::Scratch::default();
+        let mut buffers = paper::WorstCaseEngine::default();
         for_each_seed(500, |rng| {
             let (alphabet, letters) = pick(
                 rng,
@@ -214,54 +228,81 @@ mod tests {
             let m = rng.usize(1..=m);
             let (pattern, k) = (noise(rng, m, letters), rng.usize(..m) / pick(rng, &[1, 2, 4]));
             let text = planted(rng, &pattern, k, true, letters);
-            check(rng, &pattern, &text, k, alphabet, &mut scratch);
+            check(rng, &pattern, &text, k, alphabet, &mut buffers);
         });
     }
 
     #[test]
     fn is_exact_on_repeats() {
-        let mut scratch = paper::Scratch::default();
+        let mut buffers = paper::WorstCaseEngine::default();
         for_each_seed(120, |rng| {
             let (m, k) = (rng.usize(40..130), pick(rng, &[0, 1, 2, 3, 6, 17, 24]));
             let (pattern, text) = nearly_periodic(rng, m, k, true, b"ACGT");
-            check(rng, &pattern, &text, k, Alphabet::Dna, &mut scratch);
+            check(rng, &pattern, &text, k, Alphabet::Dna, &mut buffers);
         });
     }
 
     #[test]
     fn is_exact_where_rotations_are_redundant() {
-        let mut scratch = paper::Scratch::default();
+        let mut buffers = paper::WorstCaseEngine::default();
         for_each_seed(80, |rng| {
             let (q, m, k) = (rng.usize(1..4), rng.usize(100..220), rng.usize(1..5));
             let plain: Vec<_> = noise(rng, q, b"ACGT").into_iter().cycle().take(m + 2 * k + 6).collect();
             let flaws = (rng.usize(..=k + 1), rng.usize(..4) / 3);
             let pattern = mutated(rng, &plain[..m], flaws.0, true, b"ACGT");
             let text = mutated(rng, &plain, flaws.1, true, b"ACGT");
-            check(rng, &pattern, &text, k, Alphabet::Dna, &mut scratch);
+            check(rng, &pattern, &text, k, Alphabet::Dna, &mut buffers);
+        });
+    }
+
+    #[test]
+    fn selected_anchors_give_every_report_as_all_anchors_do() {
+        for_each_seed(40, |rng| {
+            let (m, k, strand) =
+                (rng.usize(1600..3000), rng.usize(1..3), pick(rng, &[Strand::Forward, Strand::Reverse]));
+            let (mut pattern, text) = nearly_periodic(rng, m, k, true, b"ACGT");
+            if strand == Strand::Reverse {
+                crate::reverse_complement(&mut pattern);
+            }
+            let (options, watch) = (Options::new().alphabet(Alphabet::Dna), Watch::unwatched());
+            let selecting = Needle::new(&pattern, k, Metric::Edit, strand, &options, &watch).unwrap();
+            // The same matches, but no selection.
+            let mut plain = selecting.clone();
+            plain.alphabet = Alphabet::Iupac;
+            for detail in [Detail::Starts, Detail::Matches, Detail::Loci, Detail::Best] {
+                let [got, want] = [&selecting, &plain].map(|needle| {
+                    let (block, mut findings) = (Block { text: &text, starts: 0..text.len() }, Findings::default());
+                    findings.reset(detail);
+                    findings.begin(0, needle);
+                    paper::search(needle, &block, &mut Default::default(), &watch, &mut findings).unwrap();
+                    format!("{:?}", findings.groups())
+                });
+                assert_eq!(got, want, "{detail:?}");
+            }
         });
     }
 
     #[test]
     fn is_exact_with_seaweeds() {
-        let mut scratch = paper::Scratch::default();
-        scratch.edit.search = search::Scratch::eager();
+        let mut buffers = paper::WorstCaseEngine::default();
+        buffers.edit.walk = WalkBuffers::eager();
         for_each_seed(150, |rng| {
             let (alphabet, letters) = pick(rng, &[(Alphabet::Dna, &b"ACGT"[..]), (Alphabet::Iupac, b"ACGTACGTRN")]);
             let (m, k) = (rng.usize(13..50), rng.usize(1..13));
             let (pattern, text) = nearly_periodic(rng, m, k, true, letters);
-            check(rng, &pattern, &text, k, alphabet, &mut scratch);
+            check(rng, &pattern, &text, k, alphabet, &mut buffers);
         });
     }
 
     #[test]
     fn is_exact_across_windows() {
-        let mut scratch = paper::Scratch::default();
+        let mut buffers = paper::WorstCaseEngine::default();
         for_each_seed(4, |rng| {
             let pattern = mutated(rng, &b"AC".repeat(8), 2, false, b"ACGT");
             let flaws = WINDOW_STARTS / pick(rng, &[4, 12]);
             let mut text = mutated(rng, &b"AC".repeat(WINDOW_STARTS * 2 / 3), flaws, true, b"ACGT");
             text[2000..3000].fill(b'G');
-            check(rng, &pattern, &text, 2, Alphabet::Bytes, &mut scratch);
+            check(rng, &pattern, &text, 2, Alphabet::Bytes, &mut buffers);
         });
     }
 }

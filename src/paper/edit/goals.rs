@@ -6,7 +6,9 @@ use super::anchored::Piece;
 use super::interval::Interval;
 use super::prefix_match::bit_set::BitSet;
 use crate::Result;
+use crate::paper::mismatch::{self, Compacted, IntervalChain, Run, Sink};
 use crate::support::least_keys::LeastKeys;
+use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 
 pub(super) trait Goal {
@@ -19,7 +21,9 @@ pub(super) trait Goal {
     fn lacks(&self, starts: Interval) -> Option<(Interval, usize)>;
 
     /// False if no piece with these starts and at least this cost can add anything.
-    fn wants(&self, piece: Piece) -> bool;
+    fn wants(&self, _piece: Piece) -> bool {
+        true
+    }
 
     fn take(&mut self, piece: Piece) -> Result<()>;
 
@@ -54,6 +58,10 @@ impl StartBits {
         })
     }
 
+    pub(super) fn insert(&mut self, starts: Interval) {
+        self.open.remove_all(self.index(starts.first), self.index(starts.last));
+    }
+
     fn position(&self, index: usize) -> i64 {
         self.starts.first + index as i64
     }
@@ -84,7 +92,7 @@ impl Goal for StartBits {
 
     #[inline]
     fn take(&mut self, piece: Piece) -> Result<()> {
-        self.open.remove_all(self.index(piece.starts.first), self.index(piece.starts.last));
+        self.insert(piece.starts);
         Ok(())
     }
 
@@ -96,6 +104,91 @@ impl Goal for StartBits {
                 self.open.remove_all(first, start - 1);
             }
         }
+    }
+}
+
+/// The set of starts, for a pattern of any length. They go to a sink, and some are remembered to skip anchors by.
+pub(super) struct StartRanges<'a> {
+    pub(super) sink: &'a mut dyn Sink,
+    pub(super) k: usize,
+    /// Apart and in order.
+    pub(super) known: Vec<Interval>,
+}
+
+impl StartRanges<'_> {
+    /// The most ranges that are remembered, so that putting one in between takes constant time.
+    const MOST_KNOWN: usize = 1024;
+
+    fn known_at(&self, position: i64) -> Option<&Interval> {
+        self.known
+            .get(self.known.partition_point(|known| known.last < position))
+            .filter(|known| known.first <= position)
+    }
+}
+
+impl Goal for StartRanges<'_> {
+    const NEEDS_COSTS: bool = false;
+    const POSTPONES: bool = true;
+
+    fn lacks(&self, starts: Interval) -> Option<(Interval, usize)> {
+        let first = self.known_at(starts.first).map_or(starts.first, |known| known.last + 1);
+        let last = self.known_at(starts.last).map_or(starts.last, |known| known.first - 1);
+        Some((Interval::new(first, last).within(starts)?, self.k))
+    }
+
+    fn wants(&self, piece: Piece) -> bool {
+        self.known_at(piece.starts.first).is_none_or(|known| known.last < piece.starts.last)
+    }
+
+    fn take(&mut self, piece: Piece) -> Result<()> {
+        if self.wants(piece) {
+            self.run(Run::of_starts(piece.starts.first as u64, piece.starts.last as u64))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Sink for StartRanges<'_> {
+    fn goal(&self) -> mismatch::Goal {
+        mismatch::Goal::Starts
+    }
+
+    fn run(&mut self, run: Run) -> Result<()> {
+        let (known, new) = (&mut self.known, Interval::new(run.first as i64, run.last as i64));
+        let from = known.partition_point(|known| known.last + 1 < new.first);
+        let end = known.partition_point(|known| known.first <= new.last + 1);
+        if from < end {
+            known[from] = Interval::new(new.first.min(known[from].first), new.last.max(known[end - 1].last));
+            known.drain(from + 1..end);
+        } else if known.len() < Self::MOST_KNOWN {
+            known.try_push(new)?;
+            known[from..].rotate_right(1);
+        }
+        self.sink.run(run)
+    }
+
+    fn chain(&mut self, chain: IntervalChain) -> Result<()> {
+        self.sink.chain(chain)
+    }
+}
+
+/// Every start of the anchors that are tried, known or not.
+pub(super) struct StartList<'a> {
+    pub(super) found: &'a mut Compacted<Interval>,
+    pub(super) k: usize,
+    pub(super) watch: &'a Watch<'a>,
+}
+
+impl Goal for StartList<'_> {
+    const NEEDS_COSTS: bool = false;
+
+    fn take(&mut self, piece: Piece) -> Result<()> {
+        self.found.push(piece.starts, self.watch)
+    }
+
+    fn lacks(&self, starts: Interval) -> Option<(Interval, usize)> {
+        Some((starts, self.k))
     }
 }
 
@@ -234,10 +327,6 @@ impl Goal for Witnesses {
 
     fn lacks(&self, starts: Interval) -> Option<(Interval, usize)> {
         Some((starts, self.k))
-    }
-
-    fn wants(&self, _: Piece) -> bool {
-        true
     }
 
     #[inline]

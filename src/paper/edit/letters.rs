@@ -101,8 +101,6 @@ pub(crate) struct PackedWords {
     text: Vec<u32>,
 }
 
-pub(crate) use PackedWords as Scratch;
-
 /// The pattern and text of a [`Standard`] back end, read in one direction. The text has fewer than 2³⁰ letters.
 pub(crate) struct Letters<'a> {
     back_end: Fragments<'a, Standard<'a>>,

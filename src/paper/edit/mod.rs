@@ -1,8 +1,8 @@
 //! k-edit circular pattern matching over any [`Pillar`] back end.
 //!
 //! Every occurrence has an *anchor*: a text position with a suffix of the pattern before it and the rest after it.
-//! Reporting takes O(k²) operations an anchor, and the decision version O(k log² k). No step needs letter equality
-//! to be transitive. The caller has checked the [`limits`](crate::limits).
+//! Reporting takes O(k²) operations an anchor, and the decision version O(k log² k), whatever letters match. For a long
+//! pattern, [`selection`] leaves O(k⁴) anchors for each m letters. The caller has checked the [`limits`](crate::limits).
 
 mod anchored;
 pub(super) mod driver;
@@ -10,95 +10,92 @@ mod goals;
 mod interval;
 pub(crate) mod letters;
 mod prefix_match;
+mod selection;
 mod slide;
 #[cfg(test)]
 mod tests;
 mod walk;
 mod wavefront;
-pub(crate) mod search {
-    pub(crate) use super::walk::{AnchorWalk as Search, WalkBuffers as Scratch};
-}
 
 use std::ops::ControlFlow;
 
 pub(crate) use goals::{Demand, Found, Rotations};
 pub(crate) use interval::Interval;
 pub(crate) use prefix_match::Prefixes;
+pub(crate) use selection::SeedPlan;
 pub(crate) use slide::{Direction, Fragments, Slide};
 pub(crate) use walk::{AnchorWalk, WalkBuffers};
 pub(crate) use wavefront::Wavefront;
 
 use crate::Result;
 use crate::block::ranges::Ranges;
+use crate::paper::mismatch::{Strings, Union};
 use crate::paper::pillar::Pillar;
-use crate::support::watch::Watch;
 
-/// The starts that are decided together take a bit each. Within these bounds there are 4m of them.
+/// Starts are decided in parts of this many times m, so that few anchors serve two parts…
+const PATTERNS_PER_PART: u64 = 4;
+/// …but at least this many, which pay for beginning one.
 const FEWEST_STARTS: u64 = 1 << 14;
-const MOST_STARTS: u64 = 1 << 28;
 
-/// Reports the maximal ranges `first..=last` of starts, in order, for k < m.
-pub(crate) fn starts<P: Pillar>(
-    pillar: &P,
-    pattern: P::Fragment,
-    text: P::Fragment,
-    k: u64,
-    watch: &Watch,
-    report: &mut dyn FnMut(u64, u64) -> ControlFlow<()>,
-) -> Result<ControlFlow<()>> {
-    let Some(starts) = possible_starts(pillar.length(pattern), pillar.length(text), k) else {
-        return Ok(ControlFlow::Continue(()));
-    };
-    let strings = both_ways(pillar, pattern, text);
-    let search = AnchorWalk { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
-    let (mut buffers, mut ranges) = (WalkBuffers::default(), Ranges::new(report));
-    for part in starts.parts((4 * pillar.length(pattern)).clamp(FEWEST_STARTS, MOST_STARTS) as usize) {
-        let mut found = search.ranges(part, 1, &mut buffers)?;
-        if found.any(|range| ranges.push(range.first as u64, range.last as u64).is_break())
-            || ranges.decided_below(part.last as u64 + 1).is_break()
-        {
-            return Ok(ControlFlow::Break(()));
-        }
+/// A search for one pattern among the first starts of a text.
+pub(crate) struct EditSearch<'a, P: Pillar> {
+    pub(crate) strings: &'a Strings<'a, P>,
+    pub(crate) plan: Option<&'a SeedPlan>,
+    /// Below m.
+    pub(crate) k: u64,
+    /// The starts from here on are not wanted.
+    pub(crate) end: u64,
+}
+
+impl<P: Pillar> EditSearch<'_, P> {
+    /// Reports the maximal ranges `first..=last` of starts, in order.
+    pub(crate) fn starts(&self, report: &mut dyn FnMut(u64, u64) -> ControlFlow<()>) -> Result<ControlFlow<()>> {
+        let (mut union, mut ranges, watch) = (Union::default(), Ranges::new(report), self.strings.watch);
+        let flow = self.for_each_part(&mut |walk, part, buffers| {
+            walk.report(part, &mut union.refill(watch), buffers)?;
+            let flow = union.ranges(watch, |first, last| Ok(ranges.push(first, last)))?;
+            Ok(if flow.is_break() { flow } else { ranges.decided_below(part.last as u64 + 1) })
+        })?;
+        Ok(ranges.finish(flow))
     }
-    Ok(ranges.finish(ControlFlow::Continue(())))
+
+    /// Some start: the decision version.
+    pub(crate) fn any(&self) -> Result<Option<u64>> {
+        let mut found = None;
+        let _ = self.for_each_part(&mut |walk, part, buffers| {
+            found = walk.one(part, walk.k, Demand::Any, buffers)?;
+            Ok(if found.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        })?;
+        Ok(found.map(|found| found.start as u64))
+    }
+
+    /// The number of starts.
+    pub(crate) fn count(&self) -> Result<u64> {
+        let (mut union, mut count, watch) = (Union::default(), 0, self.strings.watch);
+        let _ = self.for_each_part(&mut |walk, part, buffers| {
+            walk.report(part, &mut union.refill(watch), buffers)?;
+            count += union.count(watch)?;
+            Ok(ControlFlow::Continue(()))
+        })?;
+        Ok(count)
+    }
+
+    /// Visits the starts part by part, each with its anchors selected.
+    fn for_each_part(&self, visit: &mut VisitPart<P>) -> Result<ControlFlow<()>> {
+        let (&Strings { backend, pattern, text, m, watch }, k) = (self.strings, self.k);
+        let end = self.end.min((backend.length(text) + 1).saturating_sub(m - k));
+        let strings = [Direction::Forward, Direction::Backward].map(|way| Fragments::new(backend, pattern, text, way));
+        let walk = AnchorWalk { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
+        let (mut buffers, len) = (WalkBuffers::default(), m.saturating_mul(PATTERNS_PER_PART).max(FEWEST_STARTS));
+        for part in Interval::new(0, end as i64 - 1).parts(len as usize) {
+            buffers.selection.select(self.strings, self.plan, part)?;
+            if visit(&walk, part, &mut buffers)?.is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
 }
 
-/// Some start, for k < m: the decision version.
-pub(crate) fn any<P: Pillar>(
-    pillar: &P,
-    pattern: P::Fragment,
-    text: P::Fragment,
-    k: u64,
-    watch: &Watch,
-) -> Result<Option<u64>> {
-    let Some(starts) = possible_starts(pillar.length(pattern), pillar.length(text), k) else { return Ok(None) };
-    let strings = both_ways(pillar, pattern, text);
-    let search = AnchorWalk { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
-    Ok(search.one(starts, search.k, Demand::Any, &mut WalkBuffers::default())?.map(|found| found.start as u64))
-}
-
-/// The number of starts, for k < m.
-pub(crate) fn count<P: Pillar>(
-    pillar: &P,
-    pattern: P::Fragment,
-    text: P::Fragment,
-    k: u64,
-    watch: &Watch,
-) -> Result<u64> {
-    let mut count = 0;
-    let mut add = |first, last| {
-        count += last - first + 1;
-        ControlFlow::Continue(())
-    };
-    let _ = starts(pillar, pattern, text, k, watch, &mut add)?;
-    Ok(count)
-}
-
-/// The positions that leave room for an occurrence.
-fn possible_starts(m: u64, n: u64, k: u64) -> Option<Interval> {
-    n.checked_sub(m - k).map(|last| Interval::new(0, last as i64))
-}
-
-fn both_ways<P: Pillar>(pillar: &P, pattern: P::Fragment, text: P::Fragment) -> [Fragments<'_, P>; 2] {
-    [Direction::Forward, Direction::Backward].map(|direction| Fragments::new(pillar, pattern, text, direction))
-}
+type VisitPart<'v, P> =
+    dyn FnMut(&AnchorWalk<Fragments<P>>, Interval, &mut WalkBuffers<i64>) -> Result<ControlFlow<()>> + 'v;

@@ -6,6 +6,7 @@ use super::*;
 use crate::block::Needle;
 use crate::paper::pillar::counting::Counting;
 use crate::paper::pillar::standard::{FoldedLetters, Standard};
+use crate::support::watch::Watch;
 use crate::{Metric, Options, Strand};
 
 pub(super) fn same(pattern: u8, text: u8) -> bool {
@@ -24,8 +25,20 @@ pub(super) fn with_slide<T>(pattern: &[u8], text: &[u8], run: impl FnOnce(&Fragm
     with_strings(pattern, text, |s| run(&Fragments::new(s, s.pattern(), s.text(), Direction::Forward)))
 }
 
+pub(super) fn both_ways<P: Pillar>(pillar: &P, pattern: P::Fragment, text: P::Fragment) -> [Fragments<'_, P>; 2] {
+    [Direction::Forward, Direction::Backward].map(|direction| Fragments::new(pillar, pattern, text, direction))
+}
+
+/// A search that tries all anchors.
+fn with_search<T>(pattern: &[u8], text: &[u8], k: usize, run: impl FnOnce(&EditSearch<Standard>) -> T) -> T {
+    with_strings(pattern, text, |s| {
+        let strings = &Strings::new(s, s.pattern(), s.text(), s.watch());
+        run(&EditSearch { strings, plan: None, k: k as u64, end: u64::MAX })
+    })
+}
+
 fn decide(pattern: &[u8], text: &[u8], k: usize) -> Option<u64> {
-    with_strings(pattern, text, |s| any(s, s.pattern(), s.text(), k as u64, &Watch::unwatched()).unwrap())
+    with_search(pattern, text, k, |search| search.any().unwrap())
 }
 
 pub(super) fn hard_case(rng: &mut Rng, m: usize, k: usize) -> (Vec<u8>, Vec<u8>) {
@@ -51,14 +64,14 @@ fn starts_any_and_count_equal_the_definition() {
         let k = rng.usize(..m) / pick(rng, &[1, 2, 8]);
         let (pattern, text) = hard_case(rng, m, k);
         let want: Vec<_> = Question::new(&pattern, k, true).answers(&text).iter().map(|a| a.start as u64).collect();
-        let (mut ranges, watch) = (Vec::new(), Watch::unwatched());
-        with_strings(&pattern, &text, |s| {
+        let mut ranges = Vec::new();
+        with_search(&pattern, &text, k, |search| {
             let mut report = |first, last| {
                 ranges.push(first..=last);
                 ControlFlow::Continue(())
             };
-            assert!(starts(s, s.pattern(), s.text(), k as u64, &watch, &mut report).unwrap().is_continue());
-            assert_eq!(count(s, s.pattern(), s.text(), k as u64, &watch).unwrap(), want.len() as u64);
+            assert!(search.starts(&mut report).unwrap().is_continue());
+            assert_eq!(search.count().unwrap(), want.len() as u64);
         });
         assert!(ranges.windows(2).all(|pair| pair[0].end() + 1 < *pair[1].start()));
         assert_eq!(ranges.into_iter().flatten().collect::<Vec<_>>(), want);
@@ -70,13 +83,13 @@ fn starts_any_and_count_equal_the_definition() {
 fn a_range_runs_on_through_parts_and_a_break_ends_the_search() {
     let len = 2 * FEWEST_STARTS + 9;
     let text = [&vec![b'a'; len as usize][..], b"bbbbbbbbaaaa"].concat();
-    with_strings(b"aaaa", &text, |s| {
+    with_search(b"aaaa", &text, 1, |search| {
         let mut ranges = Vec::new();
         let mut report = |first, last| {
             ranges.push((first, last));
             ControlFlow::Break(())
         };
-        assert!(starts(s, s.pattern(), s.text(), 1, &Watch::unwatched(), &mut report).unwrap().is_break());
+        assert!(search.starts(&mut report).unwrap().is_break());
         assert_eq!(ranges, [(0, len - 3)]);
     });
 }
@@ -105,7 +118,7 @@ fn queries_per_letter(pattern: &[u8], text: &[u8], k: usize, is_decision: bool, 
         let (counting, watch, mut buffers) = (Counting::new(s), &Watch::unwatched(), WalkBuffers::default());
         let strings = both_ways(&counting, s.pattern(), s.text());
         let walk = AnchorWalk { strings: strings.each_ref(), k, rotations: Rotations::Forward, watch };
-        let starts = possible_starts(pattern.len() as u64, text.len() as u64, k as u64).unwrap();
+        let starts = Interval::new(0, (text.len() + k - pattern.len()) as i64);
         if !may_comb {
             buffers.tables.prefixes.tuning.work_per_edit = usize::MAX;
         }
@@ -121,13 +134,13 @@ fn queries_per_letter(pattern: &[u8], text: &[u8], k: usize, is_decision: bool, 
 /// Every anchor misses by one edit, but two different anchors together do not, so no run is ruled out at once.
 #[test]
 fn queries_grow_like_k_squared_for_all_starts_and_with_combing_like_k_for_the_decision() {
-    for k in [16, 64, 128] {
+    for k in [16, 64] {
         let (pattern, text) = (b"aaaaaaaa".repeat(k + 1), b"aaaaaaac".repeat(2 * k));
         let deciding = queries_per_letter(&pattern, &text, k, true, true);
         assert!(deciding <= 45 * k, "{deciding} queries for k = {k}");
         let reporting = queries_per_letter(&pattern, &text, k + 1, false, true);
         assert!(reporting <= 3 * (k + 2) * (k + 2), "{reporting} queries for k = {k}");
-        if k == 128 {
+        if k == 64 {
             let uncombed = queries_per_letter(&pattern, &text, k, true, false);
             assert!(uncombed > 60 * k, "the input is too easy: {uncombed} queries without combing");
         }

@@ -3,15 +3,19 @@
 //! A few anchors spread over the text go first, and settle most starts of a repeat. Then runs of anchors are tried
 //! together, and split only if they may hold something that the goal lacks. If that grows dear, the rest of the run
 //! gets its LPref and LSuf tables from seaweeds, and only anchors with LPref_e + LSuf_(k−e) ≥ m are looked at (the
-//! paper's decision version of k-Edit CPM).
+//! paper's decision version of k-Edit CPM). For a long pattern, a [`Selection`] leaves out most anchors beforehand.
+
+use std::ops::ControlFlow;
 
 use super::anchored::{Anchored, Piece, Wanted};
-use super::goals::{BestStart, Demand, Found, Goal, Rotations, StartBits, Witnesses};
+use super::goals::{BestStart, Demand, Found, Goal, Rotations, StartBits, StartList, StartRanges, Witnesses};
 use super::interval::Interval;
 use super::prefix_match::{self, Prefixes};
+use super::selection::Selection;
 use super::slide::{Row, Slide};
 use crate::Result;
 use crate::block::budget::Budget;
+use crate::paper::mismatch::{Sink, Union};
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 
@@ -42,7 +46,10 @@ pub(super) struct AnchorTables<R> {
 /// Buffers that are kept from walk to walk.
 #[derive(Default)]
 pub(crate) struct WalkBuffers<R = i32> {
+    /// The anchors that the next walks try.
+    pub(crate) selection: Selection,
     pub(super) tables: AnchorTables<R>,
+    repeated: Union,
     bits: StartBits,
     witnesses: Witnesses,
 }
@@ -76,11 +83,32 @@ impl<S: Slide> AnchorWalk<'_, S> {
         gap: usize,
         buffers: &'s mut WalkBuffers<S::Row>,
     ) -> Result<impl Iterator<Item = Interval> + use<'s, S>> {
-        let WalkBuffers { tables, bits, .. } = buffers;
+        let WalkBuffers { selection, tables, repeated, bits, .. } = buffers;
         bits.reset(starts, self.k, gap)?;
-        self.sample(starts, bits, tables)?;
-        self.walk(starts, bits, tables)?;
+        if selection.has_stretches() {
+            self.repeat_stretches(selection, &mut repeated.refill(self.watch), tables)?;
+            let _ = repeated.ranges(self.watch, |first, last| {
+                bits.insert(Interval::new(first as i64, last as i64));
+                Ok(ControlFlow::Continue(()))
+            })?;
+        }
+        self.sample(selection, starts, bits, tables)?;
+        self.walk(selection, starts, bits, tables)?;
         Ok(bits.ranges())
+    }
+
+    /// Gives `sink` the starts within `starts`, in memory that does not depend on their number.
+    pub(super) fn report(
+        &self,
+        starts: Interval,
+        sink: &mut dyn Sink,
+        buffers: &mut WalkBuffers<S::Row>,
+    ) -> Result<()> {
+        let WalkBuffers { selection, tables, .. } = buffers;
+        let mut goal = StartRanges { sink, k: self.k, known: Vec::new() };
+        self.repeat_stretches(selection, &mut goal, tables)?;
+        self.sample(selection, starts, &mut goal, tables)?;
+        self.walk(selection, starts, &mut goal, tables)
     }
 
     /// Every start within `starts`, with its least distance and smallest rotation.
@@ -89,13 +117,14 @@ impl<S: Slide> AnchorWalk<'_, S> {
         starts: Interval,
         buffers: &'s mut WalkBuffers<S::Row>,
     ) -> Result<impl Iterator<Item = Found> + use<'s, S>> {
-        let WalkBuffers { tables, witnesses, .. } = buffers;
+        let WalkBuffers { selection, tables, witnesses, .. } = buffers;
         witnesses.reset(starts, self.m(), self.k, self.rotations, self.watch)?;
-        self.walk(starts, witnesses, tables)?;
+        let all = Selection::default();
+        self.walk(if selection.has_stretches() { &all } else { selection }, starts, witnesses, tables)?;
         witnesses.found(self.watch)
     }
 
-    /// One occurrence from within `starts` that has at most `k` edits.
+    /// One occurrence with at most `k` edits from within `starts`: all that were selected for, or one locus of them.
     pub(crate) fn one(
         &self,
         starts: Interval,
@@ -103,21 +132,36 @@ impl<S: Slide> AnchorWalk<'_, S> {
         demand: Demand,
         buffers: &mut WalkBuffers<S::Row>,
     ) -> Result<Option<Found>> {
+        let WalkBuffers { selection, tables, .. } = buffers;
         let mut goal = BestStart { m: self.m(), k, rotations: self.rotations, demand, best: None };
         if demand != Demand::Any {
-            self.sample(starts, &mut goal, &mut buffers.tables)?;
+            self.sample(selection, starts, &mut goal, tables)?;
         }
-        if demand == Demand::Witness && buffers.tables.prefixes.tuning.combs::<S>(k) {
+        if demand == Demand::Witness && tables.prefixes.tuning.combs::<S>(k) {
             // Ties cost O(k²) an anchor, so they wait until the distance is known.
             goal.demand = Demand::Distance;
-            self.walk(starts, &mut goal, &mut buffers.tables)?;
+            self.walk(selection, starts, &mut goal, tables)?;
             let Some(best) = goal.best else { return Ok(None) };
             goal.demand = demand;
-            self.walk(Interval::new(starts.first, best.start), &mut goal, &mut buffers.tables)?;
+            self.walk(selection, Interval::new(starts.first, best.start), &mut goal, tables)?;
         } else {
-            self.walk(starts, &mut goal, &mut buffers.tables)?;
+            self.walk(selection, starts, &mut goal, tables)?;
         }
         Ok(goal.best)
+    }
+
+    /// Gives `sink` the starts of the anchors that `selection` leaves out because they repeat others.
+    fn repeat_stretches(
+        &self,
+        selection: &Selection,
+        sink: &mut dyn Sink,
+        tables: &mut AnchorTables<S::Row>,
+    ) -> Result<()> {
+        selection.repeat_stretches(self.watch, sink, |anchor, starts, found| {
+            let mut goal = StartList { found, k: self.k, watch: self.watch };
+            self.wanted(Interval::at(anchor), starts, &goal)
+                .map_or(Ok(()), |wanted| self.collect(wanted, &mut goal, tables))
+        })
     }
 
     fn m(&self) -> i64 {
@@ -149,13 +193,21 @@ impl<S: Slide> AnchorWalk<'_, S> {
     }
 
     /// Tries a few anchors, spread over the text.
-    fn sample(&self, starts: Interval, goal: &mut impl Goal, tables: &mut AnchorTables<S::Row>) -> Result<()> {
-        if self.rotations == Rotations::Linear {
+    fn sample(
+        &self,
+        selection: &Selection,
+        starts: Interval,
+        goal: &mut impl Goal,
+        tables: &mut AnchorTables<S::Row>,
+    ) -> Result<()> {
+        // An odd stride meets both phases of the commonest repeats.
+        let (all, per_sample) = (self.anchors(starts), LETTERS_PER_SAMPLED_EDIT * (self.k + 1));
+        let stride = (self.m() as usize / SAMPLES_PER_PATTERN).max(per_sample) | 1;
+        let selected: usize = selection.among(all).map(Interval::len).sum();
+        if self.rotations == Rotations::Linear || selected < all.len() / stride * per_sample {
             return Ok(());
         }
-        // An odd stride meets both phases of the commonest repeats.
-        let stride = (self.m() as usize / SAMPLES_PER_PATTERN).max(LETTERS_PER_SAMPLED_EDIT * (self.k + 1)) | 1;
-        for part in self.anchors(starts).parts(stride) {
+        for part in all.parts(stride) {
             if let Some(wanted) = self.wanted(Interval::at(part.first), starts, goal) {
                 self.collect(wanted, goal, tables)?;
             }
@@ -164,7 +216,13 @@ impl<S: Slide> AnchorWalk<'_, S> {
     }
 
     /// Gives `goal` all that it lacks.
-    fn walk<G: Goal>(&self, starts: Interval, goal: &mut G, tables: &mut AnchorTables<S::Row>) -> Result<()> {
+    fn walk<G: Goal>(
+        &self,
+        selection: &Selection,
+        starts: Interval,
+        goal: &mut G,
+        tables: &mut AnchorTables<S::Row>,
+    ) -> Result<()> {
         let mut len = FAN_OUT * FAN_OUT;
         while len < LONGEST_RUN && len < 4 * self.k {
             len *= FAN_OUT;
@@ -172,7 +230,7 @@ impl<S: Slide> AnchorWalk<'_, S> {
         tables.postponed.clear();
         tables.prefixes.forget_failures();
         goal.review();
-        for run in self.anchors(starts).parts(len) {
+        for run in selection.among(self.anchors(starts)).flat_map(|anchors| anchors.parts(len)) {
             if goal.lacks(starts).is_none() {
                 break;
             }

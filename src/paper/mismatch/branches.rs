@@ -1,7 +1,7 @@
 //! Counters by which the tests prove that they enter every branch. Outside tests they compile to nothing.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Branch {
+pub(crate) enum Branch {
     EveryDiagonal,
     Break,
     Region,
@@ -13,14 +13,22 @@ pub(super) enum Branch {
     Chain,
     AlignedMisperiods,
     DiagonalSegments,
+    RadixSort,
+    ShortGrams,
+    LongGrams,
+    SkippedRun,
+    ShortenedSeed,
+    FacingFlaws,
+    VotesGivenUp,
+    RepeatedRange,
 }
 
 #[cfg(not(test))]
 #[inline(always)]
-pub(super) fn enter(_: Branch) {}
+pub(crate) fn enter(_: Branch) {}
 
 #[cfg(test)]
-pub(super) use counted::{enter, entered_during};
+pub(crate) use counted::{enter, entered_during};
 
 #[cfg(test)]
 mod counted {
@@ -30,12 +38,12 @@ mod counted {
 
     thread_local!(static ENTERED: Cell<u32> = const { Cell::new(0) });
 
-    pub(in crate::paper::mismatch) fn enter(branch: Branch) {
+    pub(crate) fn enter(branch: Branch) {
         ENTERED.set(ENTERED.get() | 1 << branch as u32);
     }
 
     /// Runs `work`, and tells of any branch whether it was entered.
-    pub(in crate::paper::mismatch) fn entered_during(work: impl FnOnce()) -> Box<dyn Fn(Branch) -> bool> {
+    pub(crate) fn entered_during(work: impl FnOnce()) -> Box<dyn Fn(Branch) -> bool> {
         ENTERED.set(0);
         work();
         let entered = ENTERED.get();

@@ -4,37 +4,29 @@
 //! true occurrence lacks votes of weight k at most. Each piece has O(k) occurrences in a window, and together they weigh
 //! more than k: O(k²) votes leave O(k) places.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use super::compacted::{Absorb, Compacted};
 use super::periodic::{self, Periodic};
 use super::sink::{Goal, IntervalChain, Run, Sink};
-use super::strings::{IPM_WORK, Strings};
+use super::strings::Strings;
 use crate::Result;
 use crate::paper::pillar::Pillar;
+use crate::paper::pillar::breaks::Breaks;
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 
 /// About what one vote costs, sorting included, in the units of `Watch::tick`.
 const VOTE_WORK: usize = 40;
 
-/// A piece that votes.
+/// A repetitive region with the mismatches it may have. Its own misperiods are at least twice as many, so it occurs only
+/// where the text has most of them too. It weighs one more than those mismatches.
 #[derive(Debug)]
-pub(super) enum Piece {
-    /// So many letters without a short period. They must occur exactly, and weigh 1.
-    Break(u64),
-    /// A repetitive region with the mismatches it may have. Its own misperiods are at least twice as many, so it
-    /// occurs only where the text has most of them too.
-    Region(Periodic, u64),
-}
-
-impl Piece {
-    pub(super) fn weight(&self) -> u64 {
-        match self {
-            Self::Break(_) => 1,
-            Self::Region(_, mismatches) => mismatches + 1,
-        }
-    }
+pub(super) struct Region {
+    /// Where it begins in the part.
+    pub(super) offset: u64,
+    pub(super) letters: Periodic,
+    pub(super) mismatches: u64,
 }
 
 /// A part of the circle, and its pieces.
@@ -43,8 +35,9 @@ pub(super) struct Locator {
     /// Where the part begins, below m.
     pub(super) offset: u64,
     pub(super) len: u64,
-    /// Each with its offset in the part. Breaks do not cross the pattern's end.
-    pub(super) pieces: Vec<(u64, Piece)>,
+    /// Pieces without a short period, in order. They must occur exactly, and weigh 1.
+    pub(super) breaks: Breaks,
+    pub(super) regions: Vec<Region>,
 }
 
 /// The places of one part that the windows so far have found and the next can still need.
@@ -76,30 +69,25 @@ impl Locator {
         let fresh = span.start.max(places.searched)..span.end;
         places.searched = span.end;
         votes.clear();
-        for (offset, piece) in &self.pieces {
-            let (first, end) = (fresh.start + offset, fresh.end + offset);
-            let mut voter = VoteSink { votes, offset: *offset, weight: piece.weight(), watch: strings.watch };
-            match piece {
-                Piece::Break(len) => {
-                    let letters = strings.part(strings.pattern, self.offset + offset..self.offset + offset + len);
-                    let (text, mut outcome) = (strings.part(strings.text, first..end - 1 + len), Ok(()));
-                    let _ = strings.backend.exact_matches(letters, text, &mut |at| {
-                        outcome = strings.watch.tick(VOTE_WORK).and_then(|()| voter.cast(first + at));
-                        if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-                    });
-                    outcome?;
-                    strings.watch.tick(IPM_WORK)?;
-                    // Most back ends have spent one query on each stretch.
-                    strings.watch.poll(IPM_WORK.saturating_mul(((end - first) / len) as usize))?;
+        if let (Some(first), Some(last)) = (self.breaks.positions.first(), self.breaks.positions.last()) {
+            let letters = fresh.start + (first - self.offset)..fresh.end - 1 + (last - self.offset) + self.breaks.len;
+            self.breaks.find(strings, letters, &mut |position, start| {
+                strings.watch.tick(VOTE_WORK)?;
+                match start.checked_sub(position - self.offset).filter(|place| fresh.contains(place)) {
+                    Some(place) => votes.push(Vote { place, weight: 1 }, strings.watch),
+                    None => Ok(()),
                 }
-                Piece::Region(region, _) => {
-                    for starts in super::windows(first..end, region.width()) {
-                        region.search(strings, starts, buffers, &mut voter)?;
-                    }
-                }
-            }
+            })?;
         }
-        let needed = self.pieces.iter().map(|(_, piece)| piece.weight()).sum::<u64>() - k;
+        let mut weight = self.breaks.positions.len() as u64;
+        for &Region { offset, ref letters, mismatches } in &self.regions {
+            let mut voter = VoteSink { votes, offset, weight: mismatches + 1, watch: strings.watch };
+            for starts in super::windows(fresh.start + offset..fresh.end + offset, letters.width()) {
+                letters.search(strings, starts, buffers, &mut voter)?;
+            }
+            weight += mismatches + 1;
+        }
+        let needed = weight - k;
         let votes = votes.compacted(strings.watch)?;
         places.found.try_extend(votes.iter().filter(|vote| vote.weight >= needed).map(|vote| vote.place))
     }
@@ -124,18 +112,12 @@ impl Absorb for Vote {
     }
 }
 
-/// Turns one piece's occurrences into votes.
+/// Turns one region's occurrences into votes.
 struct VoteSink<'a> {
     votes: &'a mut Compacted<Vote>,
     offset: u64,
     weight: u64,
     watch: &'a Watch<'a>,
-}
-
-impl VoteSink<'_> {
-    fn cast(&mut self, at: u64) -> Result<()> {
-        self.votes.push(Vote { place: at - self.offset, weight: self.weight }, self.watch)
-    }
 }
 
 impl Sink for VoteSink<'_> {
@@ -144,7 +126,8 @@ impl Sink for VoteSink<'_> {
     }
 
     fn run(&mut self, run: Run) -> Result<()> {
-        (run.first..=run.last).try_for_each(|at| self.cast(at))
+        let votes = (run.first..=run.last).map(|at| Vote { place: at - self.offset, weight: self.weight });
+        self.votes.extend(votes, self.watch)
     }
 
     fn chain(&mut self, chain: IntervalChain) -> Result<()> {

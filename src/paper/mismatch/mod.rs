@@ -1,11 +1,11 @@
 //! k-mismatch circular pattern matching over any [`Pillar`].
 //!
 //! The starts are cut into windows of Θ(m). In each, the [`Plan`] names O(k) diagonals for PairMatch, and at most two
-//! instances of PeriodicSubMatch. A window takes O(k²) operations, and besides them O(k³ log k) time to report or
+//! instances of PeriodicSubMatch. A window takes O(k²) operations, and besides them O(k³) time to report or
 //! O(k² log k) to decide. Nothing takes time or memory in proportion to m.
 
 mod aligned;
-mod branches;
+pub(crate) mod branches;
 mod classes;
 mod compacted;
 pub(super) mod driver;
@@ -27,65 +27,48 @@ use crate::Result;
 use crate::block::ranges::Ranges;
 use crate::paper::pillar::Pillar;
 use crate::support::memory::TryGrow;
-use crate::support::watch::Watch;
 use branches::{Branch, enter};
-use compacted::Compacted;
+pub(crate) use compacted::{Absorb, Compacted};
 use locator::{Places, Vote};
 use pair_match::PairMatch;
 pub(crate) use plan::{Plan, Query};
 pub(crate) use sink::{First, Goal, IntervalChain, Run, Sink};
 pub(crate) use strings::Strings;
 pub(crate) use union::Union;
-pub(crate) use {WindowBuffers as Scratch, WindowSearch as Search};
 
 /// Reports the maximal ranges of starts, in order.
 pub(crate) fn starts<P: Pillar>(
-    backend: &P,
-    pattern: P::Fragment,
-    text: P::Fragment,
-    k: u64,
-    watch: &Watch,
+    strings: &Strings<P>,
+    plan: &Plan,
     report: &mut dyn FnMut(u64, u64) -> ControlFlow<()>,
 ) -> Result<ControlFlow<()>> {
     let (mut union, mut ranges) = (Union::default(), Ranges::new(report));
-    let flow = for_each_window(&Strings::new(backend, pattern, text, watch), k, |search, starts| {
+    let flow = for_each_window(strings, plan, |search, starts| {
         let end = starts.end() + 1;
-        search.window(starts, &mut union.refill(watch))?;
-        let flow = union.ranges(watch, |first, last| Ok(ranges.push(first, last)))?;
+        search.window(starts, &mut union.refill(strings.watch))?;
+        let flow = union.ranges(strings.watch, |first, last| Ok(ranges.push(first, last)))?;
         Ok(if flow.is_break() { flow } else { ranges.decided_below(end) })
     })?;
     Ok(ranges.finish(flow))
 }
 
 /// Some start, from the first window that has one.
-pub(crate) fn any<P: Pillar>(
-    backend: &P,
-    pattern: P::Fragment,
-    text: P::Fragment,
-    k: u64,
-    watch: &Watch,
-) -> Result<Option<u64>> {
+pub(crate) fn any<P: Pillar>(strings: &Strings<P>, plan: &Plan) -> Result<Option<u64>> {
     let mut found = First::default();
-    let _ = for_each_window(&Strings::new(backend, pattern, text, watch), k, |search, starts| {
+    let _ = for_each_window(strings, plan, |search, starts| {
         search.window(starts, &mut found)?;
         Ok(if found.0.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     })?;
     // The last query may have met a stop.
-    watch.tick(0).map(|()| found.0.map(|run| run.first))
+    strings.watch.tick(0).map(|()| found.0.map(|run| run.first))
 }
 
 /// The number of starts.
-pub(crate) fn count<P: Pillar>(
-    backend: &P,
-    pattern: P::Fragment,
-    text: P::Fragment,
-    k: u64,
-    watch: &Watch,
-) -> Result<u64> {
+pub(crate) fn count<P: Pillar>(strings: &Strings<P>, plan: &Plan) -> Result<u64> {
     let (mut union, mut count) = (Union::default(), 0);
-    let _ = for_each_window(&Strings::new(backend, pattern, text, watch), k, |search, starts| {
-        search.window(starts, &mut union.refill(watch))?;
-        count += union.count(watch)?;
+    let _ = for_each_window(strings, plan, |search, starts| {
+        search.window(starts, &mut union.refill(strings.watch))?;
+        count += union.count(strings.watch)?;
         Ok(ControlFlow::Continue(()))
     })?;
     Ok(count)
@@ -93,15 +76,11 @@ pub(crate) fn count<P: Pillar>(
 
 fn for_each_window<P: Pillar>(
     strings: &Strings<P>,
-    k: u64,
+    plan: &Plan,
     mut visit: impl FnMut(&mut WindowSearch<P>, RangeInclusive<u64>) -> Result<ControlFlow<()>>,
 ) -> Result<ControlFlow<()>> {
-    if strings.starts() == 0 {
-        return Ok(ControlFlow::Continue(()));
-    }
-    let (plan, mut buffers) =
-        (Plan::new(strings, Query { k, is_linear: false, is_mirrored: false })?, WindowBuffers::default());
-    let mut search = WindowSearch::new(strings, &plan, &mut buffers);
+    let mut buffers = WindowBuffers::default();
+    let mut search = WindowSearch::new(strings, plan, &mut buffers);
     for starts in search.windows() {
         if visit(&mut search, starts)?.is_break() {
             return Ok(ControlFlow::Break(()));

@@ -10,7 +10,7 @@ use super::aligned::{Aligned, Instance, Side};
 use super::classes::{Classes, Placement};
 use super::sink::Sink;
 use super::steps;
-use super::strings::{IPM_WORK, MismGenerator, Misperiod, Strings, Unit};
+use super::strings::{MismGenerator, Misperiod, Strings, Unit};
 use crate::Result;
 use crate::block::prices;
 use crate::paper::pillar::Pillar;
@@ -117,7 +117,7 @@ impl Periodic {
         }
         let rotations = strings.part(strings.pattern, self.unit.start..self.unit.start + 2 * q - 1);
         let phase = backend.ipm(block(leader), rotations).iter().next();
-        watch.tick(IPM_WORK)?;
+        watch.tick(prices::IPM)?;
         Ok(phase.map(|phase| MismGenerator::on_text(strings, self.unit, core, phase)))
     }
 

@@ -8,11 +8,12 @@
 use std::ops::Range;
 
 use super::branches::{Branch, enter};
-use super::locator::{Locator, Piece};
+use super::locator::{Locator, Region};
 use super::periodic::{Periodic, Stretch};
 use super::strings::{MismGenerator, Strings, Unit};
 use crate::Result;
 use crate::paper::pillar::Pillar;
+use crate::paper::pillar::breaks::Breaks;
 use crate::support::memory::{self, TryGrow};
 
 /// The walk takes fragments of 1 / (this · k) of the sample. Pieces then weigh 2k before half of it is used up.
@@ -35,6 +36,13 @@ pub(crate) struct Query {
     pub(crate) is_linear: bool,
     /// Ties go to shift 0 and then to the largest shift, as on the reverse strand.
     pub(crate) is_mirrored: bool,
+}
+
+impl Query {
+    /// Every rotation, on the forward strand.
+    pub(crate) fn circular(k: u64) -> Self {
+        Self { k, is_linear: false, is_mirrored: false }
+    }
 }
 
 /// Every occurrence holds the part of a locator, or is a window of a stretch. With neither, every diagonal is tried.
@@ -124,34 +132,34 @@ impl<P: Pillar> Planner<'_, P> {
         if self.try_guesses(sample.clone(), |planner, unit| planner.add_periodic_sample(&sample, fragment, unit))? {
             return Ok(true);
         }
-        let (m, mut pieces) = (self.strings.m, Vec::new());
+        let (m, mut breaks, mut regions) = (self.strings.m, Breaks::new(fragment), Vec::new());
         let (mut start, mut weight) = (sample.start, 0);
         let enough = (2 * self.k).max(1);
         while weight < enough {
-            let (piece, len) = match self.strings.period(start..start + fragment, fragment / LEAST_REPEATS)? {
-                None => {
-                    enter(Branch::Break);
-                    (Piece::Break(fragment), fragment)
-                }
-                Some(q) => {
-                    let unit = Unit { start, q };
-                    let Some(len) = self.region_len(unit, m + start..m + sample.end, fragment)? else {
-                        return self.add_periodic_sample(&sample, fragment, unit);
-                    };
-                    let Some(region) = self.region(unit, m + start..m + start + len, self.k.min(len / fragment / 2))?
-                    else {
-                        return Ok(false);
-                    };
-                    enter(Branch::Region);
-                    (region, len)
-                }
+            let Some(q) = self.strings.period(start..start + fragment, fragment / LEAST_REPEATS)? else {
+                enter(Branch::Break);
+                breaks.positions.try_push(start)?;
+                (start, weight) = (start + fragment, weight + 1);
+                continue;
             };
+            let unit = Unit { start, q };
+            let Some(len) = self.region_len(unit, m + start..m + sample.end, fragment)? else {
+                return self.add_periodic_sample(&sample, fragment, unit);
+            };
+            let mismatches = self.k.min(len / fragment / 2);
+            let Some(region) = self.region(unit, m + start..m + start + len, mismatches)? else { return Ok(false) };
+            enter(Branch::Region);
+            regions.try_push(Region { offset: start - sample.start, ..region })?;
             // A piece that outweighs k decides alone.
-            weight += if piece.weight() > self.k { enough } else { piece.weight() };
-            pieces.try_push((start - sample.start, piece))?;
+            weight += if mismatches == self.k { enough } else { mismatches + 1 };
             start += len;
         }
-        self.plan.locators.try_push(Locator { offset: sample.start, len: sample.end - sample.start, pieces })?;
+        self.plan.locators.try_push(Locator {
+            offset: sample.start,
+            len: sample.end - sample.start,
+            breaks,
+            regions,
+        })?;
         Ok(true)
     }
 
@@ -219,12 +227,16 @@ impl<P: Pillar> Planner<'_, P> {
     fn locator(&self, unit: Unit, span: Range<u64>) -> Result<Option<Locator>> {
         let (offset, len) = (span.start % self.strings.m, span.end - span.start);
         let Some(region) = self.region(unit, span, self.k)? else { return Ok(None) };
-        Ok(Some(Locator { offset, len, pieces: memory::collected([(0, region)])? }))
+        Ok(Some(Locator { offset, len, breaks: Breaks::default(), regions: memory::collected([region])? }))
     }
 
-    fn region(&self, unit: Unit, span: Range<u64>, mismatches: u64) -> Result<Option<Piece>> {
+    fn region(&self, unit: Unit, span: Range<u64>, mismatches: u64) -> Result<Option<Region>> {
         let len = span.end - span.start;
-        Ok(self.periodic(unit, span, len, mismatches, u64::MAX)?.map(|region| Piece::Region(region, mismatches)))
+        Ok(self.periodic(unit, span, len, mismatches, u64::MAX)?.map(|letters| Region {
+            offset: 0,
+            letters,
+            mismatches,
+        }))
     }
 
     fn periodic(&self, unit: Unit, span: Range<u64>, len: u64, k: u64, most: u64) -> Result<Option<Periodic>> {

@@ -15,6 +15,13 @@ pub(crate) struct Run {
     pub(crate) shift: u64,
 }
 
+impl Run {
+    /// For a sink that wants the starts alone.
+    pub(crate) fn of_starts(first: u64, last: u64) -> Self {
+        Self { first, last, distance: 0, shift: 0 }
+    }
+}
+
 /// The starts in `first..=last` whose residue modulo `q` is in `low..=high`: the paper's interval chain.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct IntervalChain {
@@ -31,7 +38,7 @@ pub(crate) struct IntervalChain {
 
 impl IntervalChain {
     /// The same starts, with `first` and `last` among them, if there are any.
-    pub(super) fn trimmed(self) -> Option<Self> {
+    pub(crate) fn trimmed(self) -> Option<Self> {
         let Self { first, last, q, low, high, .. } = self;
         let (head, tail) = (first % q, last % q);
         let first = first - head + if head > high { q + low } else { head.max(low) };

@@ -9,16 +9,13 @@ use crate::block::prices;
 use crate::paper::pillar::Pillar;
 use crate::support::watch::Watch;
 
-/// About what one IPM query costs. It is ticked afterwards, since a back end that is interrupted gives no true answer.
-pub(super) const IPM_WORK: usize = 60;
-
 /// The inputs of a search. Lengths are at most 2⁶².
 pub(crate) struct Strings<'a, P: Pillar> {
-    pub(super) backend: &'a P,
-    pub(super) pattern: P::Fragment,
-    pub(super) text: P::Fragment,
-    pub(super) m: u64,
-    pub(super) watch: &'a Watch<'a>,
+    pub(crate) backend: &'a P,
+    pub(crate) pattern: P::Fragment,
+    pub(crate) text: P::Fragment,
+    pub(crate) m: u64,
+    pub(crate) watch: &'a Watch<'a>,
 }
 
 impl<'a, P: Pillar> Strings<'a, P> {
@@ -32,18 +29,18 @@ impl<'a, P: Pillar> Strings<'a, P> {
     }
 
     #[inline]
-    pub(super) fn part(&self, whole: P::Fragment, span: Range<u64>) -> P::Fragment {
+    pub(crate) fn part(&self, whole: P::Fragment, span: Range<u64>) -> P::Fragment {
         self.backend.extract(whole, span.start, span.end)
     }
 
     /// The least period of the pattern's letters in `span`, if it is at most `most`, which is at most half of them.
-    pub(super) fn period(&self, span: Range<u64>, most: u64) -> Result<Option<u64>> {
+    pub(crate) fn period(&self, span: Range<u64>, most: u64) -> Result<Option<u64>> {
         if most == 0 {
             return Ok(None);
         }
         let from = |offset| self.part(self.pattern, span.start + offset..span.end);
         let returns = self.backend.ipm(self.part(self.pattern, span.start..span.end - most), from(1));
-        self.watch.tick(IPM_WORK + prices::LCP)?;
+        self.watch.tick(prices::IPM + prices::LCP)?;
         let period = returns.iter().next().map(|offset| offset + 1);
         Ok(period.filter(|&period| span.start + period + self.backend.lcp(from(0), from(period)) == span.end))
     }

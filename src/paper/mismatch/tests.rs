@@ -9,6 +9,7 @@ use super::*;
 use crate::block::Needle;
 use crate::paper::pillar::counting::Counting;
 use crate::paper::pillar::standard::{FoldedLetters, Standard};
+use crate::support::watch::Watch;
 use crate::{Metric, Options, Strand};
 
 fn with_backend<T>(pattern: &[u8], text: &[u8], work: impl FnOnce(&Standard) -> T) -> T {
@@ -22,9 +23,10 @@ fn assert_exact(pattern: &[u8], text: &[u8], k: usize) -> Vec<u64> {
     let want: Vec<u64> =
         Question::new(pattern, k, false).answers(text).iter().map(|found| found.start as u64).collect();
     with_backend(pattern, text, |backend| {
-        let (p, t, k, watch) = (backend.pattern(), backend.text(), k as u64, &Watch::unwatched());
+        let strings = &Strings::new(backend, backend.pattern(), backend.text(), backend.watch());
+        let plan = &Plan::new(strings, Query::circular(k as u64)).unwrap();
         let mut ranges = Vec::new();
-        let flow = starts(backend, p, t, k, watch, &mut |first, last| {
+        let flow = starts(strings, plan, &mut |first, last| {
             ranges.push((first, last));
             ControlFlow::Continue(())
         });
@@ -33,10 +35,10 @@ fn assert_exact(pattern: &[u8], text: &[u8], k: usize) -> Vec<u64> {
             ranges,
             want.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect::<Vec<_>>()
         );
-        assert_eq!(count(backend, p, t, k, watch).unwrap(), want.len() as u64);
-        assert!(any(backend, p, t, k, watch).unwrap().map_or(want.is_empty(), |start| want.contains(&start)));
+        assert_eq!(count(strings, plan).unwrap(), want.len() as u64);
+        assert!(any(strings, plan).unwrap().map_or(want.is_empty(), |start| want.contains(&start)));
         let mut calls = 0;
-        let flow = starts(backend, p, t, k, watch, &mut |_, _| {
+        let flow = starts(strings, plan, &mut |_, _| {
             calls += 1;
             ControlFlow::Break(())
         });
@@ -216,7 +218,8 @@ fn costs(shape: Shape, m: usize, k: usize) -> [(u64, u64); 2] {
             let (counting, watch) = (Counting::new(backend), Watch::unwatched());
             let strings = Strings::new(&counting, backend.pattern(), backend.text(), &watch);
             // A fresh sink for each window, so that an early find does not hide the cost of the others.
-            let flow = for_each_window(&strings, k as u64, |search, starts| {
+            let plan = Plan::new(&strings, Query::circular(k as u64)).unwrap();
+            let flow = for_each_window(&strings, &plan, |search, starts| {
                 let (mut first, mut union) = (First::default(), Union::default());
                 let mut all = union.refill(&watch);
                 search.window(starts, if is_decision { &mut first } else { &mut all })?;
@@ -263,7 +266,8 @@ fn the_decision_does_not_walk_the_diagonals_with_aligned_misperiods() {
         let text = [vec![b'A'; 2 * flaws - 1], vec![b'T']].concat().repeat(2 * flaws);
         with_backend(&pattern, &text, |backend| {
             let watch = Watch::unwatched();
-            assert_eq!(any(backend, backend.pattern(), backend.text(), k as u64, &watch), Ok(None));
+            let strings = Strings::new(backend, backend.pattern(), backend.text(), &watch);
+            assert_eq!(any(&strings, &Plan::new(&strings, Query::circular(k as u64)).unwrap()), Ok(None));
             watch.spent()
         })
     };

@@ -40,16 +40,17 @@ impl Absorb for Interval {
 #[derive(Default)]
 struct Comb {
     teeth: Vec<(Interval, u64)>,
+    residues: Compacted<Interval>,
     q: u64,
     per_row: u64,
 }
 
 impl Comb {
-    fn cover(&mut self, chains: &[IntervalChain]) -> Result<()> {
+    fn cover(&mut self, chains: &[IntervalChain], watch: &Watch) -> Result<()> {
+        self.residues.clear();
+        self.residues.extend(chains.iter().map(|chain| Interval { first: chain.low, last: chain.high }), watch)?;
         self.teeth.clear();
-        self.teeth.try_extend(chains.iter().map(|chain| (Interval { first: chain.low, last: chain.high }, 0)))?;
-        self.teeth.sort_unstable_by_key(|(tooth, _)| tooth.first);
-        self.teeth.dedup_by(|next, kept| kept.0.absorb(&next.0));
+        self.teeth.try_extend(self.residues.compacted(watch)?.iter().map(|&tooth| (tooth, 0)))?;
         (self.q, self.per_row) = (chains.first().map_or(1, |chain| chain.q), 0);
         debug_assert!(chains.iter().all(|chain| chain.q == self.q));
         for (tooth, before) in &mut self.teeth {
@@ -101,7 +102,7 @@ impl Union {
     }
 
     /// The number of starts.
-    pub(super) fn count(&mut self, watch: &Watch) -> Result<u64> {
+    pub(crate) fn count(&mut self, watch: &Watch) -> Result<u64> {
         let mut count = 0;
         let _ = self.sweep(watch, |Interval { first, last }, comb| {
             count += comb.map_or(last - first + 1, |comb| comb.count_below(last + 1) - comb.count_below(first));
@@ -149,7 +150,7 @@ impl Union {
                         .try_extend(std::iter::from_fn(|| chains.next_if(|chain| chain.first <= first).copied()))?;
                     watch.tick(PIECE_WORK * self.open_chains.len())?;
                     self.open_chains.retain(|chain| chain.last >= first);
-                    self.comb.cover(&self.open_chains)?;
+                    self.comb.cover(&self.open_chains, watch)?;
                     let next_chain = chains.peek().map_or(u64::MAX, |chain| chain.first);
                     next_event = self.open_chains.iter().map(|chain| chain.last + 1).fold(next_chain, u64::min);
                 }

@@ -57,7 +57,7 @@ fn find(pattern: Letters, text: Letters, watch: &Watch) -> Result<Option<usize>>
             }
         }
         while alive != 0 {
-            let start = base + alive.trailing_zeros() as usize / bits;
+            let start = base + text.first_set(alive);
             if start > last {
                 return Ok(None);
             }
@@ -69,7 +69,7 @@ fn find(pattern: Letters, text: Letters, watch: &Watch) -> Result<Option<usize>>
             if credit == 0 {
                 return Ok(two_way(pattern, text.after(start), watch)?.map(|offset| start + offset));
             }
-            alive &= alive - 1;
+            alive ^= 1 << alive.ilog2();
         }
     }
     Ok(None)
@@ -128,7 +128,7 @@ mod tests {
         for (m, word, text) in
             (1..=6).flat_map(|m| (0..1u8 << m).flat_map(move |word| (0..1u16 << 11).map(move |text| (m, word, text))))
         {
-            let (pattern_bytes, text_bytes) = ([word], text.to_le_bytes());
+            let (pattern_bytes, text_bytes) = ([word.reverse_bits()], text.reverse_bits().to_be_bytes());
             let expected = (0..=11 - m).find(|start| (text >> start) & ((1 << m) - 1) == u16::from(word));
             let (pattern, text) = (Letters::new(&pattern_bytes, 1, m), Letters::new(&text_bytes, 1, 11));
             assert_eq!(two_way(pattern, text, &Watch::unwatched()), Ok(expected));

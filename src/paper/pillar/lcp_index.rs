@@ -4,8 +4,12 @@
 //! blocks of ranks gives that minimum. Building takes linear time, and the index about 14 bytes a letter.
 
 use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::suffix_sort::{LIMIT, sorted_suffixes};
+use crate::block::prices;
 use crate::support::memory;
 use crate::support::watch::Watch;
 use crate::{Error, Result};
@@ -93,6 +97,34 @@ impl LcpIndex {
         let row = &self.minima[level * (self.shared.len() / BLOCK)..];
         let ends = least(&self.shared[ranks.start..first * BLOCK]).min(least(&self.shared[end * BLOCK..ranks.end]));
         ends.min(row[first]).min(row[end - (1 << level)])
+    }
+}
+
+/// An index of bytes that is built once the work without it has cost as much. Threads may share it, and never wait.
+#[derive(Default)]
+pub(super) struct LazyIndex {
+    /// The work without it, since the last attempt to build it.
+    spent: AtomicU64,
+    pub(super) index: OnceLock<LcpIndex>,
+}
+
+impl LazyIndex {
+    /// Notes work that the index would have saved, and builds it if that has paid for it. A failure is left for the
+    /// next look at the watch, if it was a stop; a lack of memory only postpones the index.
+    #[inline]
+    pub(super) fn charge<'l>(&self, work: u64, letters: impl ExactSizeIterator<Item = &'l u8>, watch: &Watch) {
+        let price = letters.len() as u64 * prices::INDEXED_LETTER;
+        let before = self.spent.fetch_add(work, Relaxed);
+        if before < price && price - before <= work && self.build(letters, watch).is_err() {
+            self.spent.store(0, Relaxed);
+        }
+    }
+
+    #[cold]
+    pub(super) fn build<'l>(&self, letters: impl ExactSizeIterator<Item = &'l u8>, watch: &Watch) -> Result<()> {
+        let mut widened = memory::with_capacity(letters.len())?;
+        watch.for_each(letters, 1, |&letter| widened.push(u32::from(letter)))?;
+        LcpIndex::new(widened, watch).map(|index| drop(self.index.set(index)))
     }
 }
 

@@ -5,9 +5,8 @@ use crate::simd::{common_prefix, common_suffix};
 
 /// The bits that one load gives wherever in a byte it starts.
 const WORD_BITS: usize = 56;
-const WORD_MASK: u64 = (1 << WORD_BITS) - 1;
 
-/// A slice of packed letters. The first letter of a byte is in its lowest bits.
+/// A slice of packed letters. The first letter of a byte is in its highest bits, as in `.2bit` and BAM files.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Letters<'a> {
     bytes: &'a [u8],
@@ -33,7 +32,7 @@ impl<'a> Letters<'a> {
         self.len
     }
 
-    pub(super) fn bits(self) -> usize {
+    pub(crate) fn bits(self) -> usize {
         1 << self.shift
     }
 
@@ -58,22 +57,28 @@ impl<'a> Letters<'a> {
         (&self.bytes[self.start / per_byte..(self.start + self.len).div_ceil(per_byte)], self.start % per_byte)
     }
 
-    /// A word of letters from `at`. What lies past the slice's end means nothing.
+    /// A word of letters from `at`, the first in the highest of [`WORD_BITS`] bits. What lies past the slice's end means nothing.
     #[inline]
     pub(super) fn word(self, at: usize) -> u64 {
         let bit = ((self.start + at) as u64) << self.shift;
         let rest = &self.bytes[(bit / 8) as usize..];
         let loaded = match rest.first_chunk() {
-            Some(&bytes) => u64::from_le_bytes(bytes),
-            None => rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+            Some(&bytes) => u64::from_be_bytes(bytes),
+            None => (0..8).fold(0, |word, at| word << 8 | u64::from(rest.get(at).copied().unwrap_or(0))),
         };
-        loaded >> (bit % 8) & WORD_MASK
+        loaded << (bit % 8) >> (64 - WORD_BITS)
     }
 
     /// `count` letters from `at`, which fit a word.
     #[inline]
-    fn few(self, at: usize, count: usize) -> u64 {
-        self.word(at) & ((1 << (count << self.shift)) - 1)
+    pub(super) fn few(self, at: usize, count: usize) -> u64 {
+        self.word(at) >> (WORD_BITS - (count << self.shift))
+    }
+
+    /// The first letter of `word` that has a bit set.
+    #[inline]
+    pub(super) fn first_set(self, word: u64) -> usize {
+        (WORD_BITS - 1 - word.ilog2() as usize) >> self.shift
     }
 
     #[inline]
@@ -89,7 +94,7 @@ impl<'a> Letters<'a> {
         while len < most {
             let difference = self.word(len) ^ other.word(len);
             if difference != 0 {
-                return most.min(len + (difference.trailing_zeros() >> self.shift) as usize);
+                return most.min(len + self.first_set(difference));
             }
             len += self.per_word();
         }
@@ -106,7 +111,7 @@ impl<'a> Letters<'a> {
             len += count;
             let difference = self.few(self.len - len, count) ^ other.few(other.len - len, count);
             if difference != 0 {
-                return len - 1 - (difference.ilog2() >> self.shift) as usize;
+                return len - count + (difference.trailing_zeros() >> self.shift) as usize;
             }
         }
         most

@@ -1,5 +1,6 @@
 //! The [`Pillar`] trait, and its back ends.
 
+pub(crate) mod breaks;
 mod candidates;
 #[cfg(test)]
 pub(crate) mod counting;
@@ -35,6 +36,13 @@ impl Progression {
     pub fn iter(self) -> impl Iterator<Item = u64> {
         (0..self.count).map(move |index| self.first + index * self.step)
     }
+}
+
+/// A fragment's letters where they lie in memory. Only this crate's back ends give them.
+pub struct PlainLetters<'a> {
+    letters: letters::Letters<'a>,
+    /// Whether IPM takes less than a scan.
+    has_ipm_index: bool,
 }
 
 /// A collection of strings, seen through fragments of them. Any fragment may be empty.
@@ -76,6 +84,12 @@ pub trait Pillar {
             let window = self.extract(text, start, start + (2 * len - 1).min(text_len - start));
             self.ipm(pattern, window).iter().try_for_each(|offset| report(start + offset))
         })
+    }
+
+    /// Lets many patterns be sought in one pass over the letters.
+    #[doc(hidden)]
+    fn plain_letters(&self, _fragment: Self::Fragment) -> Option<PlainLetters<'_>> {
+        None
     }
 }
 

@@ -7,24 +7,20 @@
 //! IPM is a linear search. The algorithms spend only O(m) letters on it in a window, since they look for breaks
 //! through `exact_matches`, which reads them off the suffix array once searching has cost as much.
 
-use std::cell::{Cell, OnceCell};
 use std::ops::ControlFlow;
 
 use super::candidates::for_each_candidate;
-use super::lcp_index::LcpIndex;
+use super::lcp_index::LazyIndex;
 use super::letters::Letters;
 use super::{Pillar, Progression, find};
 use crate::block::Needle;
 use crate::simd::{append_folded, common_prefix, common_suffix};
-use crate::support::memory;
 use crate::support::watch::Watch;
 use crate::{Alphabet, Result, Strand};
 
 /// Letters that a query compares before it turns to the index, whose cache misses cost about as much.
 const SHORT: usize = 256;
-/// Indexing one letter takes about as long as comparing this many.
-const COMPARISONS_PER_INDEXED_LETTER: u64 = 768;
-/// The same for stopping at one candidate of a search. Passing over a letter is about one comparison.
+/// Stopping at one candidate of a search takes about as long as comparing this many letters. Passing one takes one.
 const COMPARISONS_PER_CANDIDATE: usize = 64;
 /// Comparisons in one unit of [`Watch::tick`].
 const COMPARISONS_PER_WORK: usize = 12;
@@ -37,8 +33,6 @@ pub(crate) struct FoldedLetters {
     letters: Vec<u8>,
 }
 
-pub(crate) use FoldedLetters as Scratch;
-
 /// A fragment of a [`Standard`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Span {
@@ -50,37 +44,6 @@ impl Span {
     #[inline]
     fn len(self) -> usize {
         self.end - self.start
-    }
-}
-
-/// An index that is built once the work without it has used up a credit.
-struct LazyIndex {
-    credit: Cell<u64>,
-    index: OnceCell<Option<LcpIndex>>,
-}
-
-impl LazyIndex {
-    fn new(credit: u64) -> Self {
-        Self { credit: Cell::new(credit), index: OnceCell::new() }
-    }
-
-    #[inline]
-    fn charge(&self, comparisons: usize, watch: &Watch) {
-        watch.charge(comparisons / COMPARISONS_PER_WORK);
-        self.credit.set(self.credit.get().saturating_sub(comparisons as u64));
-    }
-
-    fn get<'l>(&self, letters: impl ExactSizeIterator<Item = &'l u8>, watch: &Watch) -> Option<&LcpIndex> {
-        if self.credit.get() > 0 {
-            return None;
-        }
-        let build = || {
-            let mut widened = memory::with_capacity(letters.len())?;
-            watch.for_each(letters, 1, |&letter| widened.push(u32::from(letter)))?;
-            LcpIndex::new(widened, watch)
-        };
-        // A watch remembers that it has stopped the build, and fails the caller's next look at it.
-        self.index.get_or_init(|| build().ok()).as_ref()
     }
 }
 
@@ -111,13 +74,12 @@ impl<'a> Standard<'a> {
         letters.try_reserve(2 * m + text.len())?;
         append_folded(letters, &needle.unrolled()[..2 * m], Alphabet::Bytes, Strand::Forward, watch)?;
         append_folded(letters, text, needle.alphabet, Strand::Forward, watch)?;
-        let credit = letters.len() as u64 * COMPARISONS_PER_INDEXED_LETTER;
         Ok(Self {
             letters,
             m,
             is_ambiguous: needle.alphabet == Alphabet::Iupac,
-            forward: LazyIndex::new(credit),
-            backward: LazyIndex::new(credit),
+            forward: LazyIndex::default(),
+            backward: LazyIndex::default(),
             watch,
         })
     }
@@ -125,7 +87,9 @@ impl<'a> Standard<'a> {
     /// The same, but it turns to its indexes at once.
     #[cfg(test)]
     pub(crate) fn indexed(self) -> Self {
-        Self { forward: LazyIndex::new(0), backward: LazyIndex::new(0), ..self }
+        self.forward.build(self.letters.iter(), self.watch).unwrap();
+        self.backward.build(self.letters.iter().rev(), self.watch).unwrap();
+        self
     }
 
     /// The meter that this back end reports to.
@@ -154,6 +118,16 @@ impl<'a> Standard<'a> {
         &self.letters[span.start..span.end]
     }
 
+    /// Reports the work of so many comparisons, and returns it.
+    fn meter(&self, comparisons: usize) -> u64 {
+        self.watch.charge(comparisons / COMPARISONS_PER_WORK);
+        (comparisons / COMPARISONS_PER_WORK) as u64
+    }
+
+    fn charge_forward(&self, comparisons: usize) {
+        self.forward.charge(self.meter(comparisons), self.letters.iter(), self.watch);
+    }
+
     /// How many letters from `a` and from `b` are equal, up to `most`.
     #[inline]
     fn equal_after(&self, a: usize, b: usize, most: usize) -> usize {
@@ -162,11 +136,11 @@ impl<'a> Standard<'a> {
         if len < SHORT {
             return len;
         }
-        if let Some(index) = self.forward.get(self.letters.iter(), self.watch) {
+        if let Some(index) = self.forward.index.get() {
             return index.lcp(a, b).min(most);
         }
         let len = compare(most);
-        self.forward.charge(len, self.watch);
+        self.charge_forward(len);
         len
     }
 
@@ -178,11 +152,11 @@ impl<'a> Standard<'a> {
         if len < SHORT {
             return len;
         }
-        if let Some(index) = self.backward.get(self.letters.iter().rev(), self.watch) {
+        if let Some(index) = self.backward.index.get() {
             return index.lcp(self.letters.len() - a, self.letters.len() - b).min(most);
         }
         let len = compare(most);
-        self.backward.charge(len, self.watch);
+        self.backward.charge(self.meter(len), self.letters.iter().rev(), self.watch);
         len
     }
 
@@ -258,17 +232,17 @@ impl Pillar for Standard<'_> {
         report: &mut dyn FnMut(u64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let len = pattern.len();
-        let index = self.forward.get(self.letters.iter(), self.watch);
+        let index = self.forward.index.get();
         let listed = index.map(|index| (index, index.ranks_with_prefix(pattern.start..pattern.end)));
         if let Some((index, ranks)) = listed.filter(|(_, ranks)| ranks.len() <= text.len()) {
             let mut inside =
                 ranks.map(|rank| index.suffix(rank)).filter(|&at| text.start <= at && at + len <= text.end);
             return inside.try_for_each(|at| report((at - text.start) as u64));
         }
-        self.forward.charge(text.len(), self.watch);
+        self.charge_forward(text.len());
         for_each_candidate(self.letters(pattern), self.letters(text), |at| {
             let equal = self.equal_after(pattern.start, text.start + at, len);
-            self.forward.charge(COMPARISONS_PER_CANDIDATE + equal.min(SHORT), self.watch);
+            self.charge_forward(COMPARISONS_PER_CANDIDATE + equal.min(SHORT));
             if equal == len { report(at as u64) } else { ControlFlow::Continue(()) }
         })
     }
@@ -354,12 +328,13 @@ mod tests {
         let (needle, mut scratch) = (needle(&[b'a'; 1000], Alphabet::Bytes), FoldedLetters::default());
         let watch = Watch::unwatched();
         let strings = Standard::new(&needle, &[b'a'; 1000], &mut scratch, &watch).unwrap();
+        let per_letter = crate::block::prices::INDEXED_LETTER * COMPARISONS_PER_WORK as u64;
         let is_built_after = |queries| {
             (0..queries).for_each(|_| assert_eq!(strings.lcp(strings.pattern(), strings.text()), 1000));
             strings.forward.index.get().is_some()
         };
-        assert!(!is_built_after(COMPARISONS_PER_INDEXED_LETTER));
-        assert!(is_built_after(3 * COMPARISONS_PER_INDEXED_LETTER));
+        assert!(!is_built_after(per_letter));
+        assert!(is_built_after(3 * per_letter));
         assert!(strings.backward.index.get().is_none());
     }
 }

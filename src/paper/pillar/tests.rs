@@ -1,20 +1,24 @@
 //! Every operation on every back end, against plain slices.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
 use circpm_testkit::inputs::{mutated, nearly_periodic, noise, pick};
 use circpm_testkit::{Rng, for_each_seed};
 
+use super::breaks::Breaks;
 use super::grammar::{Parsed, Parser, Span, Symbols};
-use super::indexed::{Indexed, Spelled};
+use super::indexed::{Indexed, SortedBytes, Spelled};
 use super::letters::Letters;
 use super::sampled::{Packed, Sampled};
 use super::standard::{FoldedLetters, Standard};
 use super::{Pillar, Progression};
 use crate::block::Needle;
 use crate::limits::{MAX_FRAGMENT_LEN, MAX_K, MAX_PATTERN_LEN};
-use crate::paper::mismatch;
+use crate::paper::mismatch::Strings;
+use crate::paper::mismatch::branches::{Branch, entered_during};
+use crate::paper::queries::PatternPlan;
 use crate::support::watch::Watch;
 use crate::{Error, ErrorKind, Metric, Options, Strand};
 
@@ -119,27 +123,94 @@ fn packed() {
     for_each_seed(300, |rng| {
         let (plain, mut packed, mut buffer) = (two_strings(rng), Packed::new(), Vec::new());
         plain.iter().for_each(|letters| packed.add(letters, &Watch::unwatched()).unwrap());
-        let (sides, mut spelling) = ([0, 1].map(|side| packed.letters(side)), [0; 256]);
-        for (letters, plain) in sides.iter().zip(&plain) {
+        let (sides, mut spelling) = ([0, 1].map(|side| packed.string(side).numbers), [0; 256]);
+        for (side, (letters, plain)) in sides.iter().zip(&plain).enumerate() {
             let start = rng.usize(..=plain.len());
             let end = rng.usize(start..=plain.len());
-            assert_eq!(packed.unpack(letters.part(start, end), &mut buffer).unwrap(), &plain[start..end]);
+            assert_eq!(
+                packed.string(side).part(start, end).unpack(&mut buffer, &Watch::unwatched()).unwrap(),
+                &plain[start..end]
+            );
             (0..plain.len()).for_each(|at| spelling[usize::from(letters.get(at))] = plain[at]);
         }
         assert_sampled(rng, sides, &plain, |code| spelling[code as usize].into());
     });
 }
 
+fn count_mismatches(sides: [Letters; 2], k: u64, watch: &Watch) -> crate::Result<u64> {
+    let backend = Sampled::new(sides, 0, watch);
+    let strings = Strings::new(&backend, backend.wholes()[0], backend.wholes()[1], watch);
+    PatternPlan::new(&strings, Metric::Hamming, k)?.count(&strings, u64::MAX)
+}
+
+fn packed_pair(plain: &[Vec<u8>; 2]) -> Packed<'static> {
+    let mut packed = Packed::new();
+    plain.iter().for_each(|letters| packed.add(letters, &Watch::unwatched()).unwrap());
+    packed
+}
+
+#[test]
+fn one_pass_finds_every_occurrence_of_every_break() {
+    let mut counters = [Branch::ShortGrams, Branch::LongGrams, Branch::SkippedRun].map(|branch| (branch, 0));
+    for_each_seed(400, |rng| {
+        let (plain, watch) = (two_strings(rng), Watch::unwatched());
+        let (packed, [pattern, text]) = (packed_pair(&plain), &plain);
+        let is_packed = rng.bool();
+        let sides =
+            [0, 1].map(|side| if is_packed { packed.string(side).numbers } else { Letters::plain(&plain[side]) });
+        let len = pick(rng, &[3, 30, 300, 1000]).min(pattern.len());
+        let len = rng.usize(len.div_ceil(2)..=len);
+        let is_break = |at: usize| (1..=len / 16).all(|q| pattern[at..at + len - q] != pattern[at + q..at + len]);
+        let mut breaks = Breaks::new(len as u64);
+        let positions = (0..12).map(|_| rng.usize(..=pattern.len() - len));
+        breaks.positions.extend(positions.filter(|&at| is_break(at)).map(|at| at as u64));
+        let backend = Sampled::new(sides, 0, &watch);
+        let strings = Strings::new(&backend, backend.wholes()[0], backend.wholes()[1], &watch);
+        for span in [0..text.len(), rng.usize(..=text.len() / 2)..rng.usize(text.len() / 2..=text.len())] {
+            let mut got = BTreeSet::new();
+            let entered = entered_during(|| {
+                let span = span.start as u64..span.end as u64;
+                breaks
+                    .find(&strings, span, &mut |at, start| Ok(_ = got.insert((at as usize, start as usize))))
+                    .unwrap();
+            });
+            let pairs = breaks.positions.iter().flat_map(|&at| span.clone().map(move |start| (at as usize, start)));
+            let want = pairs.filter(|&(at, start)| text[start..span.end].starts_with(&pattern[at..at + len]));
+            assert_eq!(got, want.collect());
+            counters.iter_mut().for_each(|(branch, count)| *count += usize::from(!got.is_empty() && entered(*branch)));
+        }
+    });
+    assert!(counters.iter().all(|&(_, count)| count >= 5), "{counters:?}");
+}
+
+#[test]
+fn the_words_that_are_read_do_not_grow_with_k() {
+    let (rng, m, n) = (&mut Rng::with_seed(1), 1 << 18, 1 << 22);
+    let sparse = (0..m).map(|_| if rng.usize(..100) == 0 { pick(rng, b"CGT") } else { b'A' }).collect();
+    // In the run of one letter, nearly every short q-gram of the second pattern is found.
+    for plain in [[noise(rng, m, b"ACGT"), noise(rng, n, b"ACGT")], [sparse, vec![b'A'; n]]] {
+        let packed = packed_pair(&plain);
+        let packed = [0, 1].map(|side| packed.string(side).numbers);
+        for (sides, per_word) in [(packed, 28), (plain.each_ref().map(|bytes| Letters::plain(bytes)), 7)] {
+            for k in [2, 32] {
+                let watch = Watch::unwatched();
+                assert_eq!(count_mismatches(sides, k, &watch), Ok(0));
+                // Each half of the pattern takes a pass, in which a word costs 8 units, and twice that before.
+                let per_word = watch.spent() * per_word / n as u64;
+                assert!(per_word <= 80, "{per_word} for each word at k = {k}");
+            }
+        }
+    }
+}
+
 #[test]
 fn a_stop_ends_a_long_search_early_and_with_an_error() {
-    let letters = noise(&mut Rng::with_seed(1), 1 << 23, b"ACGT");
-    let sides = [&letters[..1 << 20], &letters].map(Letters::plain);
+    let letters = noise(&mut Rng::with_seed(1), 1 << 16, b"ACGT").repeat(1 << 7);
+    let sides = [&letters[..1 << 9], &letters].map(Letters::plain);
     let search = |is_stopped: bool| {
         let flag = AtomicBool::new(is_stopped);
         let watch = Watch::until(&flag);
-        let strings = Sampled::new(sides, 0, &watch);
-        let [pattern, text] = strings.wholes();
-        (mismatch::count(&strings, pattern, text, 0, &watch), watch.spent())
+        (count_mismatches(sides, 0, &watch), watch.spent())
     };
     let ((count, all), (stopped, part)) = (search(false), search(true));
     assert!(count.unwrap() > 0 && stopped == Err(Error::INTERRUPTED) && part < all / 10, "{part} of {all}");
@@ -173,7 +244,7 @@ fn edit_distance_takes_the_longest_text_and_refuses_what_is_past_a_limit() {
     }
     let any = |m: usize, n, k| crate::pillar::any(&Unary, m as u64, n, Metric::Edit, k, &Options::new());
     assert!(any(1000, MAX_FRAGMENT_LEN, 20).unwrap().is_some());
-    for (m, n, k) in [(9, MAX_FRAGMENT_LEN + 1, 1), (MAX_PATTERN_LEN + 1, 9, 1), (MAX_PATTERN_LEN, 9, MAX_K + 1)] {
+    for (m, n, k) in [(9, MAX_FRAGMENT_LEN + 1, 1), (MAX_PATTERN_LEN + 1, 9, 1025), (MAX_PATTERN_LEN, 9, MAX_K + 1)] {
         assert_eq!(any(m, n, k).unwrap_err().kind(), ErrorKind::Limit);
     }
 }
@@ -185,14 +256,41 @@ fn parsed(symbols: &mut Symbols, letters: &[u8], offset: u32) -> Span {
     parser.finish().unwrap()
 }
 
+fn with_indexed(plain: &[Vec<u8>; 2], run: impl FnOnce(&Indexed, [Spelled; 2])) {
+    let (watch, mut bytes) = (&Watch::unwatched(), SortedBytes::default());
+    let mut symbols = Symbols::new(watch).unwrap();
+    let wholes = plain.each_ref().map(|letters| {
+        let (place, span) = bytes.add(letters, watch, || Ok(parsed(&mut symbols, letters, 0))).unwrap();
+        Spelled { start: place.start, span }
+    });
+    let grammar = Parsed::new(&symbols, wholes.map(|whole| whole.span), watch).unwrap();
+    run(&Indexed { bytes: &bytes, grammar, watch }, wholes);
+}
+
 #[test]
 fn indexed() {
     for_each_seed(100, |rng| {
-        let (plain, mut symbols) = (two_strings(rng), Symbols::new(&Watch::unwatched()).unwrap());
-        let wholes = plain.each_ref().map(|letters| Spelled { letters, span: parsed(&mut symbols, letters, 0) });
-        let watch = Watch::unwatched();
-        let strings = Indexed(Parsed::new(&symbols, wholes.map(|whole| whole.span), &watch).unwrap());
-        assert_plain(rng, &strings, wholes, &plain, |letter| letter);
+        let plain = two_strings(rng);
+        with_indexed(&plain, |strings, wholes| {
+            if rng.bool() {
+                strings.bytes.sort();
+            }
+            assert_plain(rng, strings, wholes, &plain, |letter| letter);
+        });
+    });
+}
+
+#[test]
+fn an_indexed_lcp_takes_no_steps_once_the_queries_have_paid_for_it() {
+    with_indexed(&[fibonacci(9000), fibonacci(10_000)], |strings, [a, b]| {
+        let (a, b) = (strings.extract(a, 100, 4100), strings.extract(b, 4281, 8281));
+        let work = |queries| {
+            let before = strings.watch.spent();
+            (0..queries).for_each(|_| assert_eq!([strings.lcp(a, b), strings.lcp_r(a, b)], [4000; 2]));
+            strings.watch.spent() - before
+        };
+        assert!(work(10) > 0 && work(10) > 0 && work(20_000) > 0);
+        assert_eq!(work(10), 0);
     });
 }
 

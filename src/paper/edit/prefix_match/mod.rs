@@ -21,6 +21,7 @@ use super::slide::{Row, Slide};
 use super::wavefront::Wavefront;
 use crate::Result;
 use crate::block::budget::Budget;
+use crate::block::prices;
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 
@@ -49,7 +50,7 @@ pub(super) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { work_per_edit: 80, patience: 1, recomputations: 128 }
+        Self { work_per_edit: prices::COMBING, patience: 1, recomputations: 128 }
     }
 }
 

@@ -14,8 +14,8 @@ use crate::block::budget::Budget;
 use crate::block::{Block, Findings, Needle, prices};
 use crate::kernels::mismatch_profile::Sweep;
 use crate::paper::exact;
-use crate::paper::mismatch::{self, Plan, Query, Search, Strings};
-use crate::paper::pillar::standard::{self, Standard};
+use crate::paper::mismatch::{self, Plan, Query, Strings, WindowSearch};
+use crate::paper::pillar::standard::{FoldedLetters, Standard};
 use crate::support::watch::Watch;
 use crate::{Alphabet, Result, Strand};
 use witnesses::Reporter;
@@ -29,11 +29,11 @@ const PATTERNS_PER_PART: usize = 8;
 const FOLDED_PER_UNIT: usize = 8;
 
 #[derive(Default)]
-pub(crate) struct Scratch {
-    letters: standard::Scratch,
-    search: mismatch::Scratch,
-    witnesses: witnesses::Scratch,
-    exact: exact::Scratch,
+pub(crate) struct MismatchBuffers {
+    letters: FoldedLetters,
+    search: mismatch::WindowBuffers,
+    witnesses: witnesses::ReportBuffers,
+    exact: exact::PrefixArrays,
     sweep: Sweep,
 }
 
@@ -48,7 +48,7 @@ enum Method {
 pub(crate) fn search(
     needle: &Needle,
     block: &Block,
-    scratch: &mut Scratch,
+    buffers: &mut MismatchBuffers,
     watch: &Watch,
     findings: &mut Findings,
 ) -> Result<()> {
@@ -57,7 +57,7 @@ pub(crate) fn search(
         _ => 0,
     };
     let direct = |starts| cheapest_direct(needle, ambiguous, starts);
-    let mut job = Job { needle, text: block.text, starts: block.starts.clone(), scratch, watch, findings };
+    let mut job = Job { needle, text: block.text, starts: block.starts.clone(), buffers, watch, findings };
     // The paper's algorithm is worth a try if it can win on a text without misperiods or candidates.
     if ambiguous == 0 && prices::paper_mismatches(needle, job.starts.len(), 0) < direct(job.starts.len()).0 {
         job.run(Method::Paper, |starts| direct(starts).0)?;
@@ -82,7 +82,7 @@ struct Job<'a> {
     needle: &'a Needle,
     text: &'a [u8],
     starts: Range<usize>,
-    scratch: &'a mut Scratch,
+    buffers: &'a mut MismatchBuffers,
     watch: &'a Watch<'a>,
     findings: &'a mut Findings,
 }
@@ -90,24 +90,24 @@ struct Job<'a> {
 impl Job<'_> {
     /// Decides starts until none is left, or until they have cost more than the `price` of so many.
     fn run(&mut self, method: Method, price: impl Fn(usize) -> u64) -> Result<()> {
-        let Self { needle, text, ref mut starts, ref mut scratch, watch, ref mut findings } = *self;
+        let Self { needle, text, ref mut starts, ref mut buffers, watch, ref mut findings } = *self;
         let query =
             Query { k: needle.k as u64, is_linear: needle.linear, is_mirrored: needle.strand == Strand::Reverse };
         let (first, mut budget, mut granted, mut plan) = (starts.start, Budget::new(watch, 0), 0, None);
         while starts.start < starts.end && !findings.is_complete() {
             if method == Method::Sweep {
-                return scratch.sweep.report(needle, text, std::mem::take(starts), watch, findings);
+                return buffers.sweep.report(needle, text, std::mem::take(starts), watch, findings);
             }
             let (offset, len) = (starts.start, starts.len().min(PART_STARTS.max(PATTERNS_PER_PART * needle.m)));
             let backend =
-                Standard::new(needle, &text[offset..offset + len + needle.m - 1], &mut scratch.letters, watch)?;
+                Standard::new(needle, &text[offset..offset + len + needle.m - 1], &mut buffers.letters, watch)?;
             let folded = backend.letters(backend.text());
             // A part is folded ahead of its starts, so that this must not count against the first of them.
             let folding = folded.len() / FOLDED_PER_UNIT;
             watch.tick(folding)?;
             budget.grant(folding as u64);
             if method == Method::Exact {
-                exact::search(needle, folded, offset, &mut scratch.exact, watch, findings)?;
+                exact::search(needle, folded, offset, &mut buffers.exact, watch, findings)?;
                 starts.start += len;
                 continue;
             }
@@ -120,11 +120,11 @@ impl Job<'_> {
             if method == Method::Paper && plan.is_every_diagonal() {
                 break;
             }
-            let mut search = Search::new(&strings, plan, &mut scratch.search);
+            let mut search = WindowSearch::new(&strings, plan, &mut buffers.search);
             let mut reporter = Reporter::new(needle, folded, offset);
             for window in search.windows() {
                 starts.start = offset + *window.end() as usize + 1;
-                reporter.window(&mut search, window, &mut scratch.witnesses, watch, findings)?;
+                reporter.window(&mut search, window, &mut buffers.witnesses, watch, findings)?;
                 let earned = price(starts.start - first);
                 budget.grant(earned - std::mem::replace(&mut granted, earned));
                 if findings.is_complete() || budget.is_spent() {

@@ -19,12 +19,18 @@ fn needle(rng: &mut Rng, pattern: &[u8], k: usize, alphabet: Alphabet) -> Needle
 
 /// Checks `methods` in turn, of which all but the last stop after one window. Returns the share of the starts that
 /// the first has decided.
-fn assert_methods_exact(rng: &mut Rng, needle: &Needle, text: &[u8], methods: &[Method], scratch: &mut Scratch) -> f64 {
+fn assert_methods_exact(
+    rng: &mut Rng,
+    needle: &Needle,
+    text: &[u8],
+    methods: &[Method],
+    buffers: &mut MismatchBuffers,
+) -> f64 {
     let first = if rng.bool() { 0 } else { rng.usize(..=text.len() / 4) };
     let (block, mut share) = (Block { text, starts: first..text.len() }.narrowed(needle, first..text.len()), 0.0);
     assert_exact(needle, &block, |findings| {
         let watch = &Watch::unwatched();
-        let mut job = Job { needle, text: block.text, starts: block.starts.clone(), scratch, watch, findings };
+        let mut job = Job { needle, text: block.text, starts: block.starts.clone(), buffers, watch, findings };
         for (index, &method) in methods.iter().enumerate() {
             job.run(method, |_| if index + 1 < methods.len() { 0 } else { u64::MAX })?;
             if index == 0 && job.findings.detail() == Detail::Starts {
@@ -39,23 +45,23 @@ fn assert_methods_exact(rng: &mut Rng, needle: &Needle, text: &[u8], methods: &[
 
 #[test]
 fn the_papers_algorithm_gives_every_witness() {
-    let (mut scratch, mut accepted) = (Scratch::default(), 0);
+    let (mut buffers, mut accepted) = (MismatchBuffers::default(), 0);
     for_each_seed(700, |rng| {
         let (pattern, text, k) = structured_case(rng);
         let needle = needle(rng, &pattern, k, Alphabet::Dna);
-        accepted += usize::from(assert_methods_exact(rng, &needle, &text, &[Method::Paper], &mut scratch) == 1.0);
+        accepted += usize::from(assert_methods_exact(rng, &needle, &text, &[Method::Paper], &mut buffers) == 1.0);
     });
     assert!(accepted > 350, "{accepted}");
 }
 
 #[test]
 fn a_direct_method_takes_over_where_the_budget_ends() {
-    let (mut scratch, mut shared) = (Scratch::default(), 0);
+    let (mut buffers, mut shared) = (MismatchBuffers::default(), 0);
     for_each_seed(100, |rng| {
         let (pattern, text, k) = structured_case(rng);
         let needle = needle(rng, &pattern, k, Alphabet::Dna);
         let direct = if k == 0 { Method::Exact } else { pick(rng, &[Method::Sweep, Method::EveryDiagonal]) };
-        let share = assert_methods_exact(rng, &needle, &text, &[Method::Paper, direct], &mut scratch);
+        let share = assert_methods_exact(rng, &needle, &text, &[Method::Paper, direct], &mut buffers);
         shared += usize::from(0.0 < share && share < 1.0);
     });
     assert!(shared > 30, "{shared}");
@@ -63,36 +69,36 @@ fn a_direct_method_takes_over_where_the_budget_ends() {
 
 #[test]
 fn exact_matching_gives_the_smallest_of_equal_rotations() {
-    let mut scratch = Scratch::default();
+    let mut buffers = MismatchBuffers::default();
     for_each_seed(1000, |rng| {
         let (len, letters) = (rng.usize(1..8), pick(rng, &[b"Ac", ACGT]));
         let pattern = noise(rng, len, letters).repeat(rng.usize(1..4));
         let (needle, text) = (needle(rng, &pattern, 0, Alphabet::Dna), planted(rng, &pattern, 0, false, letters));
-        assert_methods_exact(rng, &needle, &text, &[Method::Exact], &mut scratch);
+        assert_methods_exact(rng, &needle, &text, &[Method::Exact], &mut buffers);
     });
 }
 
 #[test]
 fn every_diagonal_serves_ambiguity_codes_and_any_k() {
-    let mut scratch = Scratch::default();
+    let mut buffers = MismatchBuffers::default();
     for_each_seed(600, |rng| {
         let (m, letters) = (rng.usize(1..50), pick(rng, &[&b"AC"[..], b"ACGTRYNn-"]));
         let (pattern, k) = (noise(rng, m, letters), rng.usize(..m) / pick(rng, &[1, 3, 9]));
         let (needle, text) = (needle(rng, &pattern, k, Alphabet::Iupac), planted(rng, &pattern, k, false, letters));
-        assert_methods_exact(rng, &needle, &text, &[Method::EveryDiagonal], &mut scratch);
+        assert_methods_exact(rng, &needle, &text, &[Method::EveryDiagonal], &mut buffers);
     });
 }
 
 #[test]
 fn the_choice_of_method_is_exact_over_several_parts() {
-    let mut scratch = Scratch::default();
+    let mut buffers = MismatchBuffers::default();
     for_each_seed(12, |rng| {
         let (mut pattern, text, k) = structured_case(rng);
         pattern[0] = pick(rng, &[pattern[0], pattern[0], b'N']);
         let text = text.repeat(PART_STARTS / text.len().max(1) + 3);
         let needle = needle(rng, &pattern, k, Alphabet::Iupac);
         let block = Block { text: &text, starts: 0..text.len() }.narrowed(&needle, 0..text.len());
-        assert_exact(&needle, &block, |findings| search(&needle, &block, &mut scratch, &Watch::unwatched(), findings));
+        assert_exact(&needle, &block, |findings| search(&needle, &block, &mut buffers, &Watch::unwatched(), findings));
     });
 }
 
@@ -104,7 +110,7 @@ fn work_and_estimate(pattern: &[u8], text: &[u8], detail: Detail) -> (u64, u64) 
     let (watch, mut findings) = (Watch::unwatched(), Findings::default());
     findings.reset(detail);
     findings.begin(0, &needle);
-    search(&needle, &block, &mut Scratch::default(), &watch, &mut findings).unwrap();
+    search(&needle, &block, &mut MismatchBuffers::default(), &watch, &mut findings).unwrap();
     assert!(!findings.groups().is_empty());
     (watch.spent(), prices::worst_case(&needle, Detail::Starts, block.starts.len()))
 }

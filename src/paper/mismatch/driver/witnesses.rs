@@ -3,7 +3,7 @@
 use std::ops::{ControlFlow, RangeInclusive};
 
 use crate::block::{Detail, Findings, Needle, Witness};
-use crate::paper::mismatch::{First, Goal, IntervalChain, Run, Search, Sink, Union};
+use crate::paper::mismatch::{First, Goal, IntervalChain, Run, Sink, Union, WindowSearch};
 use crate::paper::pillar::standard::Standard;
 use crate::support::least_keys::LeastKeys;
 use crate::support::watch::Watch;
@@ -15,7 +15,7 @@ const START_WORK: usize = 3;
 const RUN_WORK: usize = 10;
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct ReportBuffers {
     union: Union,
     keys: LeastKeys,
 }
@@ -37,9 +37,9 @@ impl<'a> Reporter<'a> {
     /// Decides the next window of `search`.
     pub(super) fn window(
         &mut self,
-        search: &mut Search<Standard>,
+        search: &mut WindowSearch<Standard>,
         starts: RangeInclusive<u64>,
-        scratch: &mut Scratch,
+        buffers: &mut ReportBuffers,
         watch: &Watch,
         findings: &mut Findings,
     ) -> Result<()> {
@@ -50,11 +50,11 @@ impl<'a> Reporter<'a> {
         };
         match findings.detail() {
             Detail::Starts => {
-                search.window(starts, &mut scratch.union.refill(watch))?;
+                search.window(starts, &mut buffers.union.refill(watch))?;
                 let push = |first, last| {
                     findings.push_starts(offset + first as usize, offset + last as usize).map(ControlFlow::Continue)
                 };
-                scratch.union.ranges(watch, push).map(drop)
+                buffers.union.ranges(watch, push).map(drop)
             }
             Detail::Any => {
                 let mut found = First::default();
@@ -66,8 +66,8 @@ impl<'a> Reporter<'a> {
                 findings.push_match(witness(first, distance as u64, needle.renumbered(shift as usize)))
             }
             Detail::Matches => {
-                scratch.keys.reset(0, watch)?;
-                let mut table = Table { needle, starts: starts.clone(), keys: &mut scratch.keys, watch };
+                buffers.keys.reset(0, watch)?;
+                let mut table = Table { needle, starts: starts.clone(), keys: &mut buffers.keys, watch };
                 search.window(starts, &mut table)?;
                 table.for_each(|start, distance, rotation| {
                     watch.tick(START_WORK)?;

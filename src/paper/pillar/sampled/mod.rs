@@ -2,7 +2,7 @@
 //!
 //! Letters are compared a word at a time until that has cost as much as an index would. Then a sampled index is built
 //! in the memory allowed, and LCP compares at most three blocks. If it cannot be built, comparing goes on. IPM is a
-//! linear search.
+//! linear search, which serves for periods; [breaks](super::breaks) are all found in one pass.
 
 mod index;
 mod packed;
@@ -10,10 +10,10 @@ mod packed;
 use std::cell::{Cell, OnceCell};
 
 use index::{BlockIndex, Cover, Place};
-pub(crate) use packed::Packed;
+pub(crate) use packed::{Coded, Packed};
 
 use super::letters::Letters;
-use super::{Pillar, Progression, find};
+use super::{Pillar, PlainLetters, Progression, find};
 use crate::support::watch::Watch;
 
 /// Letters compared between two reports to the watch, when there is no index.
@@ -134,5 +134,9 @@ impl Pillar for Sampled<'_> {
 
     fn ipm(&self, pattern: Span, text: Span) -> Progression {
         find::ipm(self.letters(pattern), self.letters(text), self.watch)
+    }
+
+    fn plain_letters(&self, fragment: Span) -> Option<PlainLetters<'_>> {
+        Some(PlainLetters { letters: self.letters(fragment), has_ipm_index: false })
     }
 }
