@@ -70,7 +70,8 @@ fn has_notation(text: &str) -> bool {
         // One asterisk is as likely a stray letter. Protected bonds come in series.
         || bare.as_bytes().windows(3).any(|three| matches!(three, [b'*', b'A'..=b'Z' | b'a'..=b'z', b'*']));
     let longest_part = bare.split('-').max_by_key(|part| part.len()).unwrap_or_default();
-    let bases = longest_part.chars().filter(|&character| is_base(character)).count();
+    let unlabelled = if is_in_triplets(&bare) { &bare } else { longest_part };
+    let bases = unlabelled.chars().filter(|&character| is_base(character)).count();
     has_marks && bases >= 4 && 2 * bases > letters
 }
 

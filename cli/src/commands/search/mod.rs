@@ -3,7 +3,7 @@
 mod rows;
 
 use std::ops::ControlFlow;
-use std::sync::{Once, OnceLock};
+use std::sync::OnceLock;
 
 use circpm::{Matcher, Options, Text};
 
@@ -37,7 +37,6 @@ pub fn run(args: &SearchArgs, console: &Console) -> Result<()> {
     let options = lettering.options().linear_pattern(args.linear_pattern).interrupt(progress::follow);
     let search = Search {
         args,
-        console,
         patterns: &patterns,
         files: texts.iter().map(file_name).collect(),
         matcher: matcher::checked(&patterns, args.metric.into(), args.k, &options)?,
@@ -45,13 +44,13 @@ pub fn run(args: &SearchArgs, console: &Console) -> Result<()> {
         threads,
         threaded: OnceLock::new(),
         writer,
-        whole_circle_warning: Once::new(),
     };
 
     let mut records = Records::new(&texts, args.letters.reading(Some(lettering.alphabet)), threads, console)?;
     let (mut rows, mut tracks, mut sorted) = (0, Tracks::default(), SortedRows::default());
     output.write(search.writer.header().as_bytes())?;
-    pipeline::run(
+    let mut warning = None;
+    let outcome = pipeline::run(
         &mut records,
         threads,
         console,
@@ -63,11 +62,14 @@ pub fn run(args: &SearchArgs, console: &Console) -> Result<()> {
                 match item {
                     Item::Track(track) => tracks.add(track),
                     Item::Place(place) => places.push(place),
+                    Item::Warning(text) => _ = warning.get_or_insert(text),
                 }
             }
             if args.sort { sorted.add(&parcel.text, places) } else { output.write(&parcel.text) }
         },
-    )?;
+    );
+    warning.inspect(|warning| console.warn(warning));
+    outcome?;
     sorted.write(&mut output)?;
     if let Some(mut plot) = plot {
         let drawn = if search.plots_its_rows() { args.report } else { Report::Loci };
@@ -102,11 +104,12 @@ enum Item {
     Track(Track),
     /// For `--sort`: one for each row.
     Place(Place),
+    /// The first of a run is said below the rows.
+    Warning(String),
 }
 
 struct Search<'a> {
     args: &'a SearchArgs,
-    console: &'a Console,
     patterns: &'a [Sequence],
     files: Vec<String>,
     /// Runs on the caller's thread: the pipeline shares out the records.
@@ -116,7 +119,6 @@ struct Search<'a> {
     /// Shares out one long record. Built when one comes, since a large pattern set takes time and memory.
     threaded: OnceLock<circpm::Result<Matcher>>,
     writer: HitWriter,
-    whole_circle_warning: Once,
 }
 
 impl Search<'_> {
@@ -145,7 +147,8 @@ impl Search<'_> {
             .collect();
         let track = |text: &Searched| Track::new(text.name, text.letters.len(), text.is_circular);
         let tracks = if self.args.plot.is_some() { texts.iter().map(track).collect() } else { Vec::new() };
-        let mut rows = Rows { search: self, matcher: self.matcher_for(job, &texts)?, texts: &texts, tracks, outbox };
+        let matcher = self.matcher_for(job, &texts)?;
+        let mut rows = Rows { search: self, matcher, texts: &texts, tracks, outbox, has_warned: false };
         self.find(&mut rows).map_err(|failure| match &texts[..] {
             [first, .., last] => failure.about(format_args!("records '{}' to '{}'", first.name, last.name)),
             _ => failure.about(format_args!("record '{}'", texts[0].name)),

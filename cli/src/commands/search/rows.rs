@@ -19,6 +19,7 @@ pub(super) struct Rows<'a, 'b> {
     /// One for each text, or none without `--plot`.
     pub(super) tracks: Vec<Track>,
     pub(super) outbox: &'a mut Outbox<'b, Item>,
+    pub(super) has_warned: bool,
 }
 
 impl Rows<'_, '_> {
@@ -85,17 +86,16 @@ impl Rows<'_, '_> {
     }
 
     /// A clone with an insertion still holds its design whole, read from the insertion's end round to its start.
-    fn warn_of_whole_circle(&self, text: Searched, pattern: usize) {
-        let Search { args, console, patterns, whole_circle_warning, .. } = self.search;
+    fn warn_of_whole_circle(&mut self, text: Searched, pattern: usize) {
+        let Search { args, patterns, .. } = self.search;
         let (name, m, n) = (&patterns[pattern].name, patterns[pattern].letters.len(), text.letters.len());
-        if text.is_circular && !args.linear_pattern && m != n && 2 * m > n {
-            whole_circle_warning.call_once(|| {
-                console.warn(&format!(
-                    "'{name}' ({m} letters) covers most of the circle '{}' ({n} letters), but a match need not go \
-                     exactly once round, so its distance may miss what differs; to compare them, use circpm diff",
-                    text.name
-                ));
-            });
+        if text.is_circular && !args.linear_pattern && m != n && 2 * m > n && !self.has_warned {
+            self.has_warned = true;
+            self.outbox.parcel.items.push(Item::Warning(format!(
+                "'{name}' ({m} letters) covers most of the circle '{}' ({n} letters), but a match need not go \
+                 exactly once round, so its distance may miss what differs; to compare them, use circpm diff",
+                text.name
+            )));
         }
     }
 }
