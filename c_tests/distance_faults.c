@@ -2,7 +2,7 @@
 #include "faults.h"
 
 static void scenario(uint32_t is_long) {
-    static char b[MOST];
+    char *b = (char *)table;
     const size_t len = is_long ? 9000 + n : n, gap = is_long ? 600 : 3;
     circpm_options *options = dna_options(CIRCPM_ENGINE_AUTO);
     circpm_match found;
