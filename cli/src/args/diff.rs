@@ -25,6 +25,9 @@ pub struct DiffArgs {
     /// The shape of the output
     #[arg(long, value_enum, default_value_t)]
     pub format: DiffFormat,
+    /// Also draw each record that differs on its reference's ring, as SVG
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
     /// Leave a record out, with a warning, if it is more edits away than this
     #[arg(long, value_name = "N")]
     pub max: Option<u64>,

@@ -1,5 +1,6 @@
 //! `circpm rotate`.
 
+use crate::diff::genbank;
 use crate::sandbox::{Sandbox, dna, flipped, piped, rotated, substituted};
 
 #[test]
@@ -60,4 +61,87 @@ fn linear_and_empty_records_are_written_unchanged_and_the_batch_goes_on() {
 fn genbank_keeps_its_definition_and_topology() {
     let record = "LOCUS       p 2 bp DNA circular\nDEFINITION  A vector.\nORIGIN\n        1 ca\n//\n";
     assert_eq!(piped("rotate --canonical", record).ok(), ">p A vector. circular=true\nac\n");
+}
+
+fn letters_of(fasta: &str) -> Vec<String> {
+    fasta.split('>').skip(1).map(|record| record.lines().skip(1).collect()).collect()
+}
+
+#[test]
+fn each_record_finds_its_reference_and_a_stranger_is_named() {
+    let (chromosome, plasmid, stranger) = (dna(5, 3000), dna(6, 700), dna(7, 650));
+    let rearranged = format!("{}{}{}", &chromosome[..900], flipped(&chromosome[900..1700]), &chromosome[1700..]);
+    let text = format!(">p\n{}\n>c\n{}\n>s\n{stranger}\n", rotated(&plasmid, 9), flipped(&rotated(&rearranged, 1000)));
+    let sandbox = Sandbox::with(&[("references", &format!(">chr\n{chromosome}\n>pl\n{plasmid}\n")), ("t", &text)]);
+    let want = [plasmid, rearranged, stranger];
+    let exact = sandbox.run("rotate --reference references t");
+    assert_eq!(letters_of(exact.ok())[..2], want[..2]);
+    exact.says("p: strand +, shift 691, distance 0, reference pl").says("warning: s: its distance of");
+    assert_eq!(exact.stderr.matches("warning").count(), 1);
+    let quick = sandbox.run("rotate --start-like references t");
+    assert_eq!(letters_of(quick.says("warning: s: written unchanged, because no reference").ok()), want);
+}
+
+#[test]
+fn codes_in_the_reference_stand_for_bases_as_in_distance() {
+    let sandbox = Sandbox::with(&[("r", "ACGTNNNNACGGTTCAGGATRC"), ("f", "GGTTCAGGATACACGTACGTAC")]);
+    assert_eq!(sandbox.run("distance --alphabet iupac r f").rows(), ["r f 0 + 10"]);
+    let turned = sandbox.run("rotate --alphabet iupac --reference r f");
+    assert_eq!(turned.says("shift 12, distance 0").ok(), ">f\nACGTACGTACGGTTCAGGATAC\n");
+}
+
+#[test]
+fn a_protein_is_translated_only_for_nucleotides() {
+    let text = format!(">dna\n{}\n>protein\nEIWPQMSEK\n", flipped("AAAGAAATTTGGCCCCCCATGTCGGAA"));
+    let turned = Sandbox::with(&[("gene", "MSEKEIW"), ("t", &text)]).run("rotate --anchor gene t");
+    assert_eq!(letters_of(turned.ok()), ["ATGTCGGAAAAAGAAATTTGGCCCCCC", "MSEKEIWPQ"]);
+    turned.says("dna: strand -, shift 9, distance 0 of 7 residues").says("protein: strand +, shift 5, distance 0, ");
+}
+
+#[test]
+fn an_anchor_in_an_inverted_repeat_gives_a_warning_and_one_output() {
+    let repeat = dna(8, 60);
+    let circle = format!("{repeat}{}{}{}", dna(9, 100), flipped(&repeat), dna(10, 50));
+    let text = format!(">a\n{circle}\n>b\n{}\n>c\n{}\n", flipped(&circle), rotated(&circle, 120));
+    let turned = Sandbox::with(&[("gene", &repeat[10..40]), ("t", &text)]).run("rotate -q --anchor gene t");
+    let letters = letters_of(turned.says("warning: b: 'gene' matches equally well in 2 places").ok());
+    assert!(letters[0].starts_with(&repeat[10..40]) && letters[0] == letters[1] && letters[0] == letters[2]);
+}
+
+#[test]
+fn an_unmarked_record_is_warned_of_only_beside_marked_circles() {
+    let marked = ">contig\nCA\n>ring circular=true\nCA\n>unmoved\nAC\n>other\nCA\n";
+    piped("rotate -q --canonical", marked).says("turned 'contig' and 1 more, unmarked");
+    assert_eq!(piped("rotate -q --canonical --topology circular", marked).stderr, "");
+    assert_eq!(piped("rotate -q --canonical", ">contig\nCA\n").stderr, "");
+}
+
+#[test]
+fn shifts_count_both_ways_and_qualities_follow() {
+    let read = "@r x\nAACGT\n+\n12345\n";
+    assert_eq!(piped("rotate --shift -1", read).ok(), ">r x\nTAACG\n");
+    assert_eq!(piped("rotate --shift 7 --flip --format fastq", read).ok(), "@r x\nTTACG\n+\n21543\n");
+    assert_eq!(piped("rotate --flip", ">line circular=false\nAAC\n").ok(), ">line circular=false\nGTT\n");
+    piped("rotate --shift 1 --format fastq", ">a\nAC\n").fails(1, "record 'a': it has no qualities");
+    piped("rotate --shift 1 --canonical", "").fails(2, "cannot be used with");
+    piped("rotate --shift 1 -o x.gb", read).says("warning: x.gb gets FASTA").says("--format genbank");
+}
+
+#[test]
+fn features_move_flip_and_join_across_the_origin() {
+    let features = [
+        ("CDS", "<11..40", "/transl_except=(pos:14..16,aa:Sec)"),
+        ("rep_origin", "join(91..100,1..5)", "/direction=LEFT"),
+        ("misc_feature", "20^21", "/note=\"a \"\"site\"\"\""),
+    ];
+    let given = genbank("p", &dna(11, 100), &features);
+    let turned = piped("rotate --shift 20 --flip --format genbank", &given);
+    let table = |text: &str| text.split(['\n', ' ']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
+    let want = "rep_origin complement(16..30) /direction=RIGHT \
+                CDS complement(join(81..100,1..>10)) /transl_except=(pos:complement(5..7),aa:Sec) \
+                misc_feature complement(100^1) /note=\"a \"\"site\"\"\" ORIGIN";
+    assert!(table(turned.ok()).contains(want), "{}", turned.stdout);
+    let back = piped("rotate --shift 20 --flip --format genbank", turned.ok());
+    assert!(table(back.ok()).contains("CDS <11..40 /transl_except=(pos:14..16,aa:Sec) misc_feature 20^21"));
+    assert!(table(back.ok()).contains("rep_origin join(91..100,1..5) /direction=LEFT"));
 }

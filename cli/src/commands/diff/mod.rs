@@ -2,6 +2,7 @@
 
 mod features;
 pub mod pairing;
+mod plot;
 mod pretty;
 mod vcf;
 
@@ -48,7 +49,8 @@ pub fn run(args: &DiffArgs, console: &Console) -> Result<()> {
     let file = Input::new(&args.reference, &args.run).with_annotations();
     let files = Input::all(&args.files, &args.run)?;
     let inputs = [&file].into_iter().chain(&files);
-    let (mut output, _) = destination::open_all(inputs, args.run.output.as_deref(), None, console)?;
+    let (mut output, picture) =
+        destination::open_all(inputs, args.run.output.as_deref(), args.plot.as_deref(), console)?;
     let threads = args.run.threads();
     let pairing = Pairing::read(&file, args.letters, threads, ADVICE, console)?;
     check_letters(args, &pairing, console)?;
@@ -75,7 +77,7 @@ pub fn run(args: &DiffArgs, console: &Console) -> Result<()> {
 
     output.write(table.as_ref().map(TableWriter::header).unwrap_or_default().as_bytes())?;
     let mut records = Records::new(&files, args.letters.reading(Some(pairing.lettering.alphabet)), threads, console)?;
-    let (mut variants, mut equal) = (vcf::Variants::default(), 0);
+    let (mut variants, mut panels, mut equal) = (vcf::Variants::default(), plot::Panels::default(), 0);
     pipeline::run(&mut records, threads, console, compare_all, |parcel| {
         for item in parcel.items {
             match item {
@@ -85,6 +87,9 @@ pub fn run(args: &DiffArgs, console: &Console) -> Result<()> {
                     if is_vcf {
                         variants.add(&comparison, &pairing.sequences, &features, console);
                     }
+                    if picture.is_some() {
+                        panels.add(comparison);
+                    }
                 }
             }
         }
@@ -92,6 +97,10 @@ pub fn run(args: &DiffArgs, console: &Console) -> Result<()> {
     })?;
     if is_vcf {
         variants.write(&mut output, &pairing.sequences, console)?;
+    }
+    if let Some(mut picture) = picture {
+        picture.write(&panels.draw(&pairing.sequences, &features))?;
+        picture.finish()?;
     }
     output.finish()?;
     let total = counted(records.record_count(), "record", "records");

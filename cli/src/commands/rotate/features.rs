@@ -1,7 +1,7 @@
 //! Moves a record's features along with its letters, so that each reads the same letters as before.
 
 use circpm::Strand;
-use circpm_cli::input::{Feature, Location, Part};
+use circpm_cli::input::{Feature, Location, Part, Qualifier};
 
 use super::Turn;
 
@@ -13,7 +13,7 @@ pub(super) fn turned(features: &[Feature], len: usize, turn: Turn) -> Vec<Featur
     let turned_feature = |Feature { kind, location, qualifiers }: &Feature| Feature {
         kind: kind.clone(),
         location: turned_location(location, len, turn),
-        qualifiers: qualifiers.clone(),
+        qualifiers: qualifiers.iter().map(|qualifier| turned_qualifier(qualifier, len, turn)).collect(),
     };
     let mut features: Vec<Feature> = features.iter().map(turned_feature).collect();
     features.sort_by_key(|Feature { kind, location: Location { parts, .. }, .. }| {
@@ -70,4 +70,33 @@ fn rejoined(location: &Location, len: usize) -> Vec<Part> {
         parts.push(joined.unwrap_or_else(|| part.clone()));
     }
     parts
+}
+
+/// A few qualifiers hold positions or a direction of their own.
+fn turned_qualifier(qualifier: &Qualifier, len: usize, turn: Turn) -> Qualifier {
+    let moved =
+        |notation: &str| Some(turned_location(&Location::from_notation(&notation.replace(' ', ""), len)?, len, turn));
+    let new_value = |value: &str| match qualifier.key.as_str() {
+        "transl_except" | "anticodon" => {
+            let (notation, rest) = value.strip_prefix("(pos:")?.split_once("aa:")?;
+            Some(format!("(pos:{},aa:{rest}", moved(notation.trim_end_matches([',', ' ']))?))
+        }
+        // These are bare ranges, whatever the strand.
+        "rpt_unit_range" | "tag_peptide" => {
+            Some(ranges(&moved(value)?).map(|(first, last)| format!("{first}..{last}")).collect::<Vec<_>>().join(","))
+        }
+        "direction" if turn.strand == Strand::Reverse => match value.to_ascii_uppercase().as_str() {
+            "LEFT" => Some("RIGHT".into()),
+            "RIGHT" => Some("LEFT".into()),
+            _ => None,
+        },
+        _ => None,
+    };
+    let value = qualifier.value.as_deref().map(|value| new_value(value).unwrap_or_else(|| value.into()));
+    Qualifier { key: qualifier.key.clone(), value, is_quoted: qualifier.is_quoted }
+}
+
+/// The first and last letter of each part, counted from 1.
+pub(super) fn ranges(location: &Location) -> impl Iterator<Item = (usize, usize)> {
+    location.parts.iter().map(|part| (part.start + 1, part.end))
 }

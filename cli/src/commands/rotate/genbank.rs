@@ -1,9 +1,9 @@
 //! Writes a record in GenBank's flat format.
 
-use circpm_cli::input::{Annotations, Feature, Qualifier, Record, Topology};
+use circpm_cli::input::{Annotations, Feature, Location, Qualifier, Record, Topology};
 
 use super::Turn;
-use super::features::turned;
+use super::features::{ranges, turned, turned_location};
 use crate::failure::{Failure, Result};
 use crate::lettering::is_nucleotides;
 use crate::output::put;
@@ -32,7 +32,7 @@ pub(super) fn write(out: &mut Vec<u8>, record: Record, letters: &[u8], turn: Tur
         wrap(out, "DEFINITION", FIELD_INDENT, at_spaces(definition));
     }
     for line in annotations.header_lines.lines() {
-        put!(out, "{}\n", line);
+        put!(out, "{}\n", turned_citation(line, len, turn).as_deref().unwrap_or(line));
     }
     put!(out, "{:FEATURE_INDENT$}Location/Qualifiers\n", "FEATURES");
     for Feature { kind, location, qualifiers } in turned(&annotations.features, len, turn) {
@@ -75,6 +75,16 @@ fn locus_line(out: &mut Vec<u8>, record: Record, turn: Turn) {
         (field(|all| &all.division).unwrap_or("UNK"), field(|all| &all.date).unwrap_or("01-JAN-1980"));
     let (width, unit) = (27_usize.saturating_sub(name.len()), if is_protein { "aa" } else { "bp" });
     put!(out, "LOCUS       {name} {len:>width$} {unit} {molecule:10} {topology:8} {division} {date}\n");
+}
+
+/// A line such as `REFERENCE   2  (bases 1 to 80)` with its bases moved, unless they are all there are.
+fn turned_citation(line: &str, len: usize, turn: Turn) -> Option<String> {
+    let (label, bases) = line.strip_prefix("REFERENCE")?.trim_end().strip_suffix(')')?.split_once("(bases ")?;
+    let notation = format!("join({})", bases.replace(" to ", "..").replace("; ", ","));
+    let location = Location::from_notation(&notation, len).filter(|cited| !ranges(cited).eq([(1, len)]))?;
+    let moved: Vec<String> =
+        ranges(&turned_location(&location, len, turn)).map(|(from, to)| format!("{from} to {to}")).collect();
+    Some(format!("REFERENCE{label}(bases {})", moved.join("; ")))
 }
 
 /// A kind from another format may have spaces, or not fit its columns.
