@@ -60,7 +60,8 @@ static void references(circpm_options *options) {
 }
 
 static void anchors(circpm_options *options) {
-    circpm_anchor given[] = {{LETTERS("GGGGGGGGGG"), 0, CIRCPM_ANCHOR_PLAIN}, {LETTERS("MSEKEIW"), 1, CIRCPM_ANCHOR_PROTEIN}};
+    circpm_anchor given[] = {{LETTERS("GGGGGGGGGG"), 0, CIRCPM_ANCHOR_PLAIN},
+                             {LETTERS("MSEKEIW"), 1, CIRCPM_ANCHOR_PROTEIN}};
     circpm_anchors *set, *refused;
     circpm_anchor_match found;
     OK(circpm_anchors_new(given, 2, options, &set));

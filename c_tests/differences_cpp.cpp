@@ -10,10 +10,12 @@ static Options dna() { return Options().alphabet(Alphabet::dna).strands(Strands:
 int main() {
     std::string design(300000, ' ');
     fill_with_bases(design.data(), design.size(), 1);
-    const std::string plasmid = design.substr(0, 500), clone = turn(plasmid.substr(0, 200) + plasmid.substr(230), 77, CIRCPM_STRAND_REVERSE);
+    const std::string plasmid = design.substr(0, 500);
+    const std::string clone = turn(plasmid.substr(0, 200) + plasmid.substr(230), 77, CIRCPM_STRAND_REVERSE);
     int polls = 0;
     // The options are gone before their callback is called.
-    const References references({design.substr(900, 400), plasmid}, dna().interrupt([&](uint64_t, uint64_t) { return ++polls > 0; }));
+    const References references({design.substr(900, 400), plasmid},
+                                dna().interrupt([&](uint64_t, uint64_t) { return ++polls > 0; }));
 
     const Diff diff = references.diff(clone).value();
     CHECK(diff.placement.reference == 1 && diff.placement.distance == 30 && diff.differences.size() == 1);

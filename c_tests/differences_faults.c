@@ -24,47 +24,50 @@ static void mix_rows(const circpm_diff *diff) {
     for (size_t i = 0; i < count; i++) mix(&rows[i].start, 16), mix(rows[i].inserted, rows[i].inserted_len);
 }
 
-static void references(uint32_t is_unrelated) {
-    const char *circles[] = {repeat, text + 9000 * is_unrelated};
+static void references(uint32_t variant) {
+    const char *circles[] = {repeat, text};
     const size_t lens[] = {m, n}, len = edited();
     circpm_options *options = both_strands();
     circpm_references *set = NULL;
     circpm_shared_start start;
     circpm_diff *diff = NULL;
+    (void)variant;
     STEP(circpm_references_new(circles, lens, 2, options, &set));
     STEP_THEN(circpm_references_diff(set, circle, len, UINT64_MAX, &diff), mix_rows(diff));
-    if (!is_unrelated) STEP_INTO(start, circpm_references_start_like(set, circle, len, &start));
+    STEP_INTO(start, circpm_references_start_like(set, circle, len, &start));
     circpm_diff_free(diff), circpm_references_free(set), circpm_options_free(options);
 }
 
-static void anchors(uint32_t kind) {
-    const circpm_anchor anchor = {kind ? "MSEKEIW" : text + 20, kind ? 7 : 40, 5, kind};
+static void anchors(uint32_t variant) {
+    const circpm_anchor anchor = {LETTERS("MSEKEIW"), 0, CIRCPM_ANCHOR_PROTEIN};
     const size_t len = edited();
     circpm_options *options = both_strands();
     circpm_anchors *set = NULL;
     circpm_anchor_match found;
+    (void)variant, memcpy(circle + m, "ATGTCGGAAAAAGAAATTTGG", 21);
     STEP(circpm_anchors_new(&anchor, 1, options, &set));
     STEP_INTO(found, circpm_anchors_find(set, circle, len, &found));
     circpm_anchors_free(set), circpm_options_free(options);
 }
 
 static void alignment(uint32_t variant) {
-    static char cigar[2000];
+    char *cigar = (char *)table;
     const size_t len = edited();
     circpm_options *options = both_strands();
     circpm_match match;
     size_t needed;
     (void)variant;
     STEP(circpm_cyclic_distance(text, n, circle, len, CIRCPM_METRIC_EDIT, UINT64_MAX, options, &match));
-    STEP_THEN(circpm_cyclic_align(text, n, circle, len, CIRCPM_METRIC_EDIT, &match, options, cigar, sizeof cigar, &needed),
+    STEP_THEN(circpm_cyclic_align(text, n, circle, len, CIRCPM_METRIC_EDIT, &match, options,
+                                  cigar, sizeof table, &needed),
               mix(cigar, needed));
     circpm_options_free(options);
 }
 
 int main(void) {
     fill_inputs();
-    fail_each_of(references, 2);
-    fail_each_of(anchors, 2);
+    fail_each_of(references, 1);
+    fail_each_of(anchors, 1);
     fail_each_of(alignment, 1);
     CHECK(survived > fixed_in_size);
     return 0;

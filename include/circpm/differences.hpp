@@ -51,7 +51,8 @@ public:
         : interrupt_(options.interrupt_) {
         std::vector<const char *> circles;
         std::vector<size_t> lens;
-        for (std::string_view reference : references) circles.push_back(reference.data()), lens.push_back(reference.size());
+        for (std::string_view reference : references)
+            circles.push_back(reference.data()), lens.push_back(reference.size());
         handle_.reset(detail::value<circpm_references *>([&](auto out) {
             return circpm_references_new(circles.data(), lens.data(), lens.size(), options.get(), out);
         }));
@@ -74,7 +75,8 @@ public:
         const detail::Handle<circpm_diff, circpm_diff_free> handle(*found);
         Diff made{detail::value<Placement>([&](auto out) { return circpm_diff_placement(*found, out); }), {}};
         const circpm_difference *rows = nullptr;
-        const size_t count = detail::value<size_t>([&](auto out) { return circpm_diff_differences(*found, &rows, out); });
+        const size_t count =
+            detail::value<size_t>([&](auto out) { return circpm_diff_differences(*found, &rows, out); });
         for (const circpm_difference *row = rows; row != rows + count; row++)
             made.differences.push_back({row->start, row->end, std::string(row->removed, row->end - row->start),
                                         std::string(row->inserted, row->inserted_len), DifferenceKind(row->kind)});

@@ -24,7 +24,7 @@ const FREE: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub(crate) struct QGram {
     pub(crate) hash: u32,
-    position: u32,
+    pub(crate) position: u32,
 }
 
 /// Calls `visit` with the q-grams whose hash is at most `largest`, a batch at a time. The hash is Karp and Rabin's.

@@ -1,7 +1,8 @@
 //! Starts a circle at the closest match of an anchor, which may be a protein.
 //!
 //! Each strand, or each reading frame, is searched forwards, so ties among an inexact anchor's starts break alike on
-//! all. Small thresholds are tried first, since the filter makes them far cheaper. A last search, at the least distance, finds every place that is as close.
+//! all. Small thresholds are tried first, since the filter makes them far cheaper. A last search, at the least
+//! distance, finds every place that is as close.
 
 use std::cmp::Ordering;
 use std::fmt;

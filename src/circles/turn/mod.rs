@@ -4,6 +4,7 @@
 
 mod anchors;
 mod blocks;
+mod circle;
 pub(super) mod reading;
 mod references;
 mod sketch;

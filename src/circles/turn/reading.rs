@@ -4,7 +4,7 @@ use crate::limits::MAX_PATTERN_LEN;
 use crate::simd::append_folded;
 use crate::support::memory;
 use crate::support::watch::Watch;
-use crate::{Alphabet, Error, Options, Result, Strand, Strands, least_rotation, reverse_complement};
+use crate::{Alphabet, Error, Options, Result, Strand, least_rotation, reverse_complement};
 
 /// Moves `rotation` letters from the front of a circle to its back, and on the reverse strand then takes the reverse
 /// complement.
@@ -80,11 +80,6 @@ impl Reading {
 /// Where the cut before letter `at` lies on `strand`.
 fn mirrored(at: usize, strand: Strand, len: usize) -> usize {
     if strand == Strand::Reverse && at > 0 { len - at } else { at }
-}
-
-/// The strands to try of a circle that has been read on one of `strands` already.
-pub(super) fn remaining(strands: Strands) -> Strands {
-    if strands == Strands::Both { Strands::Both } else { Strands::Forward }
 }
 
 /// `len` letters of `circle`, which is not empty, that end before `end`.

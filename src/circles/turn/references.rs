@@ -6,9 +6,10 @@
 
 use std::fmt;
 
-use super::reading::{Reading, check_len, remaining, turn};
+use super::circle::Circle;
+use super::reading::{Reading, check_len, turn};
 use super::sketch::Sketch;
-use super::start::{self, Circle, Start};
+use super::start::{self, Start};
 use crate::circles::differences::alignment::with_few_gaps;
 use crate::circles::differences::runs::{Scoring, bits_for};
 use crate::circles::differences::{self, Diff};
@@ -18,7 +19,7 @@ use crate::options::Setting;
 use crate::support::memory;
 use crate::support::sort::sort_by_key;
 use crate::support::watch::Watch;
-use crate::{Cigar, Error, Match, Metric, Operation, Options, Result, Strand, cyclic_distance};
+use crate::{Cigar, Error, Match, Metric, Operation, Options, Result, Strand, Strands, cyclic_distance};
 
 /// The q-grams of a sketch are so long that one of 2^10 is in the longest reference by chance.
 const SKETCH_BITS: f64 = 10.0;
@@ -189,8 +190,7 @@ impl References {
 
     fn prepare(&self, circle: &[u8], watch: &Watch) -> Result<Circle> {
         check_len(circle.len())?;
-        let Options { alphabet, strands, .. } = self.options;
-        Circle::new(circle, Reading::canonical(circle, &self.options)?, alphabet, remaining(strands), watch)
+        Circle::new(circle, &self.options, watch)
     }
 
     /// The indices of the references, those that are probably closest first.
@@ -241,7 +241,9 @@ impl References {
     fn distance(&self, reference: &[u8], circle: &[u8], bound: u64, watch: &Watch) -> Result<Option<Match>> {
         // Many short calls would never reach the interrupt callback on their own.
         watch.tick(10 * (reference.len() + circle.len()))?;
-        let options = self.options.clone().strands(remaining(self.options.strands));
+        // The circle has been read on a strand that is asked for.
+        let is_both = self.options.strands == Strands::Both;
+        let options = self.options.clone().strands(if is_both { Strands::Both } else { Strands::Forward });
         cyclic_distance(reference, circle, Metric::Edit, Some(bound), &options)
     }
 

@@ -5,14 +5,15 @@
 //! If the origin is missing, the answer is the first shared letter after it. The cost is close to linear.
 
 use super::blocks::{self, Block, WIDEST_GAP};
+use super::circle::Circle;
 use super::reading::{Reading, window};
+use crate::Result;
 use crate::circles::differences::events::equal_runs;
 use crate::circles::differences::runs::{Scoring, bits_for, significant_bits};
 use crate::circles::differences::seeds::SeedIndex;
-use crate::support::memory::{self, TryGrow};
+use crate::support::memory;
 use crate::support::sort::sort_by_key;
 use crate::support::watch::Watch;
-use crate::{Alphabet, Result, Strand, Strands};
 
 /// Seeds are so long that one of 2^8 q-grams of the circle is in the reference by chance.
 const SEED_BITS: f64 = 8.0;
@@ -36,33 +37,6 @@ pub(super) struct Start {
     pub(super) spanned: usize,
     /// Those of them that are in exact matches.
     pub(super) matched: usize,
-}
-
-/// A circle as it is compared with any reference: folded, and in its canonical reading.
-pub(super) struct Circle {
-    pub(super) reading: Reading,
-    /// The letters of that reading, and their reverse complement if it may be tried.
-    pub(super) strands: Vec<(Strand, Vec<u8>)>,
-}
-
-impl Circle {
-    pub(super) fn new(
-        letters: &[u8],
-        reading: Reading,
-        alphabet: Alphabet,
-        remaining: Strands,
-        watch: &Watch,
-    ) -> Result<Self> {
-        let mut strands = Vec::new();
-        for &strand in remaining.each() {
-            strands.try_push((strand, reading.then(strand, 0).folded(letters, alphabet, watch)?))?;
-        }
-        Ok(Self { reading, strands })
-    }
-
-    pub(super) fn letters(&self, strand: Strand) -> &[u8] {
-        &self.strands[usize::from(strand == Strand::Reverse)].1
-    }
 }
 
 /// Where `circle` starts like the folded `reference`, if they share a seed at all.

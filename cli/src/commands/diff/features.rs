@@ -7,7 +7,7 @@ use crate::sequence::Sequence;
 
 /// The stretches of a reference's features, in order of their starts.
 pub struct FeatureIndex<'a> {
-    /// All but the `source` of the whole record, which every difference would touch.
+    /// All but those of the kind `source`, which say only where the letters came from.
     pub features: Vec<&'a Feature>,
     stretches: Vec<Stretch>,
     len: usize,
@@ -25,11 +25,8 @@ struct Stretch {
 impl<'a> FeatureIndex<'a> {
     pub fn new(reference: &'a Sequence) -> Self {
         let len = reference.letters.len();
-        let covered =
-            |feature: &Feature| feature.location.parts.iter().map(|part| part.end - part.start).sum::<usize>();
         let all = reference.annotations.iter().flat_map(|annotations| &annotations.features);
-        let features: Vec<&Feature> =
-            all.filter(|feature| feature.kind != "source" || covered(feature) < len).collect();
+        let features: Vec<&Feature> = all.filter(|feature| feature.kind != "source").collect();
         let mut stretches = Vec::new();
         for (index, feature) in features.iter().enumerate() {
             let stretch = |[start, end]: [usize; 2]| Stretch { start, end, feature: index, reach: 0 };

@@ -113,7 +113,8 @@ fn draw_panel(canvas: &mut Canvas, comparison: &Comparison, reference: &Sequence
         elbow: ring.point(along, depth - 8.0),
     };
 
-    let mut feature_labels = Vec::new();
+    // For the longest features whose names do not fit inside them.
+    let mut feature_labels: Vec<Label> = Vec::new();
     for &Arrow { feature, span: span @ [from, to], lane } in &arrows {
         let (away, middle, text) = (LANE_HEIGHT * (lane as f64 + 0.6), (from + to) / 2.0, feature.label());
         let strand = if feature.location.parts[0].is_reverse { Strand::Reverse } else { Strand::Forward };
@@ -122,7 +123,7 @@ fn draw_panel(canvas: &mut Canvas, comparison: &Comparison, reference: &Sequence
         // Straight text leaves a curved arrow after about this length.
         if text_width(text) < (to - from - 2.0 * ARROW_HEAD).min(RING_RADIUS / 2.0) {
             ring.write(canvas, middle, away, INK, text);
-        } else {
+        } else if feature_labels.len() < MOST_LABELS && feature_labels.iter().all(|other| other.text != text) {
             feature_labels.push(label(text.into(), GREY, middle, away));
         }
     }
@@ -147,9 +148,7 @@ fn draw_panel(canvas: &mut Canvas, comparison: &Comparison, reference: &Sequence
             labels.push(label(described(difference), colour, (from + to) / 2.0, marks_away));
         }
     }
-    if feature_labels.len() <= 2 * MOST_LABELS {
-        labels.append(&mut feature_labels);
-    }
+    labels.append(&mut feature_labels);
     let (right, left) = labels.into_iter().partition(|label| label.elbow.0 >= WIDTH / 2.0);
     for (labels, side) in [(left, -1.0), (right, 1.0)] {
         draw_labels(canvas, labels, side, RING_RADIUS + depth, centre_y);

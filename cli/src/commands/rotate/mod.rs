@@ -64,7 +64,7 @@ pub fn run(args: &RotateArgs, console: &Console) -> Result<()> {
             let others = if count > 1 { format!(" and {} more", HumanCount(count - 1)) } else { String::new() };
             console.warn(&format!(
                 "{file}: turned '{first}'{others}, unmarked in a file whose circles are marked; that cuts and rejoins \
-                 a linear contig, so mark any with circular=false, or name the circles with --circular-names"
+                 a linear contig, so put circular=false in the header of any that is one"
             ));
         }
     }

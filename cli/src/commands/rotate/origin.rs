@@ -6,6 +6,7 @@ use circpm_cli::input::Record;
 use super::Turn;
 use crate::args::{self, LetterArgs, RotateArgs, Threshold};
 use crate::commands::diff::pairing::Pairing;
+use crate::commands::distance;
 use crate::console::Console;
 use crate::failure::{Failure, Result};
 use crate::files::Input;
@@ -125,13 +126,13 @@ pub(super) fn common<'a>(
     console: &Console,
 ) -> Result<Vec<Placement>> {
     let sequences: Vec<Sequence> = circles.map(|record| Record { annotations: None, ..record }.into()).collect();
-    let options = args.letters.choose(sequences.iter(), Role::Circles, console)?.options().threads(args.run.threads());
-    let letters: Vec<&[u8]> = sequences.iter().map(|sequence| &sequence.letters[..]).collect();
+    let lettering = args.letters.choose(sequences.iter(), Role::Circles, console)?;
+    let options = distance::whole_run_options(lettering, args.run.threads(), console);
     let describe = |found: Option<Orientation>| {
-        let found = found.ok_or("it is related to none of the others")?;
+        let found = found.ok_or("it is no closer to the other records than unrelated letters")?;
         Ok(placed(found.strand, found.rotation, String::new()))
     };
-    Ok(circpm::common_origin(&letters, &options)?.into_iter().map(describe).collect())
+    Ok(circpm::common_origin(&distance::circles(&sequences)?, &options)?.into_iter().map(describe).collect())
 }
 
 /// The anchors of a file. If some are proteins, what they are sought as depends on the record.
