@@ -22,7 +22,7 @@ const MOST_COPIES: u8 = 16;
 /// A shorter block does not decide a start on its own, unless the circles are as small.
 const SHORTEST_TRUSTED: usize = 100;
 /// Another copy makes a block a repeat when it scores at least this share of the block's own score.
-const RIVAL_SHARE: f64 = 0.8;
+const RIVAL_SHARE: f64 = 0.5;
 /// A block comes just before another when at most this many letters lie between them: an operon, or a transposon.
 const WIDEST_STRIDE: usize = 10_000;
 /// How far before the first block the alignment looks for the origin.

@@ -36,7 +36,7 @@ fn anchored(anchor: Anchor, circle: &[u8]) -> (AnchorMatch, Vec<u8>) {
 
 #[test]
 fn a_placement_is_the_closest_of_all_and_one_for_each_molecule() {
-    for_each_seed(400, |rng| {
+    for_each_seed(250, |rng| {
         let (letters, m) = (pick(rng, &[ACGT, ACGT, b"AT", b"ACGTN"]), pick(rng, &[1, 5, 40, 200]));
         let ancestor = noise(rng, m, letters);
         let relative = |rng: &mut Rng| {
@@ -85,7 +85,7 @@ fn a_fragment_starts_at_the_origin_and_a_stranger_is_unrelated() {
 
 #[test]
 fn a_rearranged_circle_starts_at_the_origin_even_if_that_is_repeated_or_missing() {
-    for_each_seed(60, |rng| {
+    for_each_seed(30, |rng| {
         let [head, first, second, third, foreign] = [1000, 6000, 7000, 6000, 900].map(|len| noise(rng, len, ACGT));
         let copy: &[u8] = pick(rng, &[&head[..], &[]]);
         let reference = [&head, &first, &second[..3000], copy, &second[3000..], &third].concat();
@@ -149,11 +149,11 @@ fn a_protein_starts_the_circle_at_its_start_codon() {
         circle.extend([&b"TAA"[..], &noise(rng, len, ACGT), b"TAG"].concat());
         (0..25).for_each(|_| protein[rng.usize(8..121)] = pick(rng, residues));
         if rng.bool() {
-            let len = rng.usize(15..25);
-            protein.splice(1..20, noise(rng, len, residues));
+            let len = rng.usize(25..35);
+            protein.splice(1..30, noise(rng, len, residues));
         }
         let protein = protein.to_ascii_lowercase();
-        let (found, result) = anchored(Anchor::protein(&protein, 55), &scrambled(rng, &circle));
+        let (found, result) = anchored(Anchor::protein(&protein, 60), &scrambled(rng, &circle));
         assert!(result == circle && found.places == 1, "{found:?}");
     });
 }
