@@ -2,9 +2,8 @@
 #include "faults.h"
 
 static void count_both_ways(const circpm_collection *strings, circpm_fragment pattern, circpm_fragment whole) {
-    uint64_t count;
     for (uint32_t metric = CIRCPM_METRIC_HAMMING; metric <= CIRCPM_METRIC_EDIT; metric++)
-        STEP_INTO(count, circpm_collection_count(strings, &pattern, &whole, metric, 1, &count));
+        STEP_INTO(table[0], circpm_collection_count(strings, &pattern, &whole, metric, 1, table));
 }
 
 /* The bytes of `text`, or zeros, read as 2-bit letters. The pattern is a part of them, or has a code of its own. */
