@@ -3,14 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use circpm_cli::input::{Annotations, Record, Topology};
+use circpm_cli::input::{Annotations, Record};
 
 /// A pattern, or a circle to compare.
 #[derive(Default)]
 pub struct Sequence {
     pub name: String,
     pub letters: Vec<u8>,
-    pub topology: Topology,
     /// Only from an input that keeps them.
     pub annotations: Option<Box<Annotations>>,
 }
@@ -18,7 +17,7 @@ pub struct Sequence {
 impl From<Record<'_>> for Sequence {
     fn from(record: Record) -> Self {
         let annotations = record.annotations.cloned().map(Box::new);
-        Self { name: record.name().into(), letters: record.letters.into(), topology: record.topology, annotations }
+        Self { name: record.name().into(), letters: record.letters.into(), annotations }
     }
 }
 
