@@ -6,11 +6,12 @@
 
 use std::ops::Range;
 
-use super::periods::drafts;
+use super::folded;
+use super::periods::Recurrences;
 use super::polish::polish;
+use super::tandem::is_tandem;
 use super::vote::vote;
 use super::wraparound::Wraparound;
-use super::{folded, is_periodic};
 use crate::limits::MAX_PATTERN_LEN;
 use crate::options::Setting;
 use crate::support::memory;
@@ -19,13 +20,22 @@ use crate::{Error, Options, Result, Strand, reverse_complement};
 
 /// The shortest unit or template: a little more than a q-gram.
 const LEAST_UNIT: usize = 10;
+/// Enough drafts for a unit, a higher order of it, and repeats inside and beside it.
+const MOST_DRAFTS: usize = 8;
+/// A draft rests on at least so many q-grams, and on at least one for so many of the best draft's.
+const LEAST_SUPPORT: usize = 3;
+const RIVAL_SUPPORT: usize = 32;
+/// The flaws of a unit show at up to so many times its length.
+const NEAR_MULTIPLES: usize = 8;
+/// A unit has more than so many letters outside microsatellites, or more than half of its own.
+const LEAST_COMPLEX: usize = 24;
 /// The most rounds of each kind. Later ones only move between units that are about as good.
 const VOTES: usize = 3;
 const POLISHES: usize = 4;
 /// An edit must make the read so many times as likely. Just above 1, so that ties do not swing to and fro…
-const LEAST_GAIN: f64 = 1.1;
+const LEAST_GAIN: f32 = 1.2;
 /// …and with a template so much more that it stands where the copies disagree, yet yields to a single one.
-const LEAST_GAIN_OVER_TEMPLATE: f64 = 10.0;
+const LEAST_GAIN_OVER_TEMPLATE: f32 = 10.0;
 /// A letter of DNA.
 const LETTER_BITS: f64 = 2.0;
 /// Which edit it is, once its place is known: one of about six that matter.
@@ -174,6 +184,12 @@ impl Repeat {
         self.alignment.columns() as f64 / self.unit.len() as f64
     }
 
+    /// Whether `span` of the read is a few of the copies.
+    fn is_near_multiple(&self, span: &Range<usize>) -> bool {
+        let (all, m) = (self.span(), self.unit.len());
+        all.start <= span.start && span.end <= all.end && (m..=NEAR_MULTIPLES * m).contains(&span.len())
+    }
+
     /// The bits saved by writing the span as edits of a unit that is known.
     fn saving_if_known(&self) -> f64 {
         let edits = self.alignment.edits;
@@ -197,25 +213,28 @@ struct UnitFinder<'a> {
 
 impl UnitFinder<'_> {
     fn by_period(&self, min_unit: usize) -> Result<Option<Repeat>> {
-        let mut best: Option<(Repeat, usize)> = None;
-        for draft in drafts(self.read, min_unit, self.watch)? {
-            // Multiples of a period, and repeats inside its unit, lie in its span and have less support.
-            let is_explained = |(repeat, support): &(Repeat, usize)| {
-                let span = repeat.span();
-                span.start <= draft.span.start && draft.span.end <= span.end && 2 * draft.support < *support
-            };
-            if !best.as_ref().is_some_and(is_explained)
-                && let Some(repeat) = self.aligned(memory::collected(self.read[draft.span].iter().copied())?)?
-                && let repeat = self.voted(repeat, 1)?
-                && best.as_ref().is_none_or(|(rival, _)| repeat.saving() > rival.saving())
-                && !is_periodic(&repeat.unit, min_unit - 1, self.watch)?
+        let mut recurrences = Recurrences::new(self.read, min_unit, self.watch)?;
+        let (mut best, mut least_support, mut flaws) = (None::<Repeat>, LEAST_SUPPORT, 0);
+        for _ in 0..MOST_DRAFTS {
+            let Some(draft) = recurrences.next_draft(least_support, self.watch)? else { break };
+            // Where the best unit is still wrong, q-grams come again at all its multiples, and at its own length most.
+            if draft.support < flaws && best.as_ref().is_some_and(|best| best.is_near_multiple(&draft.span)) {
+                continue;
+            }
+            let unit = memory::collected(self.read[draft.span].iter().copied())?;
+            let Some(repeat) = self.aligned(unit)? else { continue };
+            let repeat = self.voted(repeat, 1)?;
+            let unexplained = recurrences.explain(&repeat.unit, self.read, &repeat.alignment, self.watch)?;
+            if best.as_ref().is_none_or(|rival| repeat.saving() > rival.saving())
+                && !self.is_simple(&repeat.unit, min_unit - min_unit / 5)?
             {
-                best = Some((repeat, draft.support));
+                (best, flaws) = (Some(repeat), unexplained);
+                least_support = LEAST_SUPPORT.max(draft.support / RIVAL_SUPPORT);
             }
         }
-        let Some((repeat, _)) = best else { return Ok(None) };
+        let Some(repeat) = best else { return Ok(None) };
         let repeat = self.polished(self.voted(repeat, VOTES - 1)?, LEAST_GAIN)?;
-        let is_unit = repeat.unit.len() >= min_unit && !is_periodic(&repeat.unit, min_unit - 1, self.watch)?;
+        let is_unit = repeat.unit.len() >= min_unit && !self.is_simple(&repeat.unit, min_unit - 1)?;
         Ok((is_unit && self.is_significant(repeat.saving())).then_some(repeat))
     }
 
@@ -233,6 +252,11 @@ impl UnitFinder<'_> {
         Ok(Some((self.polished(self.voted(repeat, VOTES)?, LEAST_GAIN_OVER_TEMPLATE)?, strand)))
     }
 
+    /// Whether `unit` is itself a repeat of at most `longest_period` letters, with some noise.
+    fn is_simple(&self, unit: &[u8], longest_period: usize) -> Result<bool> {
+        is_tandem(unit, longest_period, LEAST_COMPLEX.min(unit.len() / 2), self.watch)
+    }
+
     fn is_significant(&self, saving: f64) -> bool {
         saving >= SIGNIFICANT_BITS + (self.read.len() as f64).log2()
     }
@@ -248,7 +272,7 @@ impl UnitFinder<'_> {
         self.improved(repeat, rounds, &|Repeat { unit, alignment }| vote(unit, self.read, alignment, self.watch))
     }
 
-    fn polished(&self, repeat: Repeat, least_gain: f64) -> Result<Repeat> {
+    fn polished(&self, repeat: Repeat, least_gain: f32) -> Result<Repeat> {
         let round = |Repeat { unit, alignment }: &Repeat| polish(unit, self.read, alignment, least_gain, self.watch);
         self.improved(repeat, POLISHES, &round)
     }

@@ -7,7 +7,7 @@ use crate::support::memory;
 use crate::support::watch::Watch;
 
 /// The shortest q-gram: one word.
-const LEAST_Q: usize = 8;
+pub(super) const LEAST_Q: usize = 8;
 /// A slot that holds no position.
 const VACANT: u32 = u32::MAX;
 

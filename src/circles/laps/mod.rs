@@ -6,9 +6,11 @@
 
 mod consensus;
 mod grams;
+mod likelihood;
 mod overlap;
 mod periods;
 mod polish;
+mod tandem;
 mod trim;
 mod vote;
 mod wraparound;
@@ -16,6 +18,7 @@ mod wraparound;
 pub use consensus::{Consensus, ConsensusOptions, consensus};
 pub use trim::{Lap, TrimOptions, trim};
 
+use crate::support::memory;
 use crate::support::watch::Watch;
 use crate::{Alphabet, Cigar, Metric, Operation, Result, Strand, circles, simd};
 
@@ -53,14 +56,12 @@ fn distance(a: &[u8], b: &[u8], at_most: usize, watch: &Watch) -> Result<Option<
     Ok(aligned(a, b, at_most, watch)?.map(edits))
 }
 
-/// Whether `letters` are two or more copies of at most `longest_period` letters, but for one letter in eight.
-fn is_periodic(letters: &[u8], longest_period: usize, watch: &Watch) -> Result<bool> {
-    for period in 1..=longest_period.min(letters.len() / 2) {
-        watch.tick(letters.len() / 4)?;
-        let mut mismatches = letters.iter().zip(&letters[period..]).filter(|(a, b)| a != b);
-        if mismatches.nth((letters.len() - period) / 8).is_none() {
-            return Ok(true);
-        }
+/// The first `len` letters of `circle`, which is not empty, read round and round.
+fn repeated(circle: &[u8], len: usize, watch: &Watch) -> Result<Vec<u8>> {
+    let mut laps = memory::with_capacity(len)?;
+    while laps.len() < len {
+        laps.extend_from_slice(&circle[..circle.len().min(len - laps.len())]);
+        watch.poll(circle.len() / 8)?;
     }
-    Ok(false)
+    Ok(laps)
 }

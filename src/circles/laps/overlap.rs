@@ -17,6 +17,8 @@ use crate::support::watch::Watch;
 const LONGEST_GAP: usize = 1 << 16;
 /// How far to look for the next anchor, and with what q: long enough that chance rarely gives one in that square.
 const SEARCHES: [(usize, usize); 3] = [(256, 12), (4096, 16), (LONGEST_GAP, 24)];
+/// One letter off the diagonal weighs as much as so many further on, or a tandem repeat would put the copies out of step.
+const DRIFT_COST: usize = 8;
 /// Each letter in an anchor lets later gaps be this much longer, so that a false start ends soon.
 const GAP_PER_ANCHORED_LETTER: usize = 4;
 /// The unrelated letters that either end of the record may have: this many, or…
@@ -117,7 +119,7 @@ impl<'a> Extender<'a> {
         Ok(anchors)
     }
 
-    /// The places in `a` and `b` of a q-gram that both have, with the later of the two as early as it can be.
+    /// The places in `a` and `b` of a q-gram that both have, as early and as near each other as they can be.
     fn nearest_shared_gram(
         &mut self,
         a: &[u8],
@@ -126,23 +128,28 @@ impl<'a> Extender<'a> {
         is_near: impl Fn(usize, usize) -> bool,
     ) -> Result<Option<(usize, usize)>> {
         let [in_a, in_b] = &mut self.tables;
+        let cost = |&(x, y): &(usize, usize)| x.max(y) + DRIFT_COST * x.abs_diff(y);
         for (reach, q) in SEARCHES {
+            let mut best = None;
             // When one copy has ended, the other may still be ahead of it by an insertion.
             for at in 0..reach.min(longest_gap).min(2 * a.len().min(b.len())) {
+                if best.is_some_and(|best| cost(&best) <= at) {
+                    break;
+                }
                 self.watch.tick(10)?;
                 let (from_a, from_b) = (a.get(at..at + q), b.get(at..at + q));
                 from_a.into_iter().for_each(|gram| *in_a.slot(gram) = at as u32);
                 from_b.into_iter().for_each(|gram| *in_b.slot(gram) = at as u32);
                 let earlier_in_a = from_b.and_then(|gram| in_a.find(gram, a)).map(|x| (x, at));
                 let earlier_in_b = from_a.and_then(|gram| in_b.find(gram, b)).map(|y| (at, y));
-                let shared = earlier_in_a.into_iter().chain(earlier_in_b);
-                let usable = shared.filter(|&(x, y)| x.max(y) == at && is_near(x, y));
-                if let Some(nearest) = usable.min_by_key(|&(x, y)| x.abs_diff(y)) {
-                    return Ok(Some(nearest));
+                for (x, y) in [earlier_in_a, earlier_in_b].into_iter().flatten() {
+                    if x.max(y) == at && is_near(x, y) && best.is_none_or(|best| cost(&(x, y)) < cost(&best)) {
+                        best = Some((x, y));
+                    }
                 }
             }
-            if reach >= longest_gap {
-                break;
+            if best.is_some() || reach >= longest_gap {
+                return Ok(best);
             }
         }
         Ok(None)

@@ -6,15 +6,11 @@
 use std::ops::Range;
 
 use super::grams::{GramTable, q_for};
+use super::wraparound::Wraparound;
 use crate::Result;
-use crate::support::memory::TryGrow;
+use crate::support::memory::{self, TryGrow};
 use crate::support::sort::sort_by_key;
 use crate::support::watch::Watch;
-
-/// Enough for a period, its first multiples, and repeats inside the unit.
-const MOST_DRAFTS: usize = 8;
-/// The fewest q-grams behind a draft.
-const LEAST_SUPPORT: usize = 3;
 
 /// One copy of a proposed unit.
 pub(super) struct Draft {
@@ -29,30 +25,65 @@ struct Recurrence {
     distance: u32,
     at: u32,
     count: u32,
+    /// How many of them are not explained.
+    support: u32,
 }
 
-/// Drafts of about `min_unit` letters or more, the best supported first.
-pub(super) fn drafts(read: &[u8], min_unit: usize, watch: &Watch) -> Result<Vec<Draft>> {
-    // A noisy copy may be shorter than its unit.
-    let mut recurrences = recurrences(read, min_unit - min_unit / 5, watch)?;
-    sort_by_key(&mut recurrences, &|recurrence| (recurrence.distance, recurrence.at), watch)?;
-    let mut drafts = Vec::new();
-    while drafts.len() < MOST_DRAFTS {
-        watch.tick(4 * recurrences.len())?;
-        let (support, crowd) = densest_crowd(&recurrences);
-        if support < LEAST_SUPPORT {
-            break;
-        }
-        let Recurrence { distance, at, .. } = recurrences[crowd.start.midpoint(crowd.end - 1)];
-        drafts.try_push(Draft { span: (at - distance) as usize..at as usize, support })?;
-        recurrences.retain(|other| other.distance.abs_diff(distance) > spread(distance));
+/// The q-grams of a read that have occurred before, and that no draft has explained yet.
+pub(super) struct Recurrences {
+    q: usize,
+    by_distance: Vec<Recurrence>,
+    /// Those behind the latest draft.
+    taken: Vec<Recurrence>,
+}
+
+impl Recurrences {
+    /// Those at a distance of about `min_unit` or more.
+    pub(super) fn new(read: &[u8], min_unit: usize, watch: &Watch) -> Result<Self> {
+        // Chance matches spread over all distances, so q may be shorter than for a search.
+        let q = q_for(read.len() / 4);
+        // A noisy copy may be shorter than its unit.
+        let mut by_distance = recurrences(read, q, min_unit - min_unit / 5, watch)?;
+        sort_by_key(&mut by_distance, &|recurrence| (recurrence.distance, recurrence.at), watch)?;
+        Ok(Self { q, by_distance, taken: Vec::new() })
     }
-    Ok(drafts)
+
+    /// Takes out the distance with the most support, unless that is below `least_support`, which is not 0.
+    pub(super) fn next_draft(&mut self, least_support: usize, watch: &Watch) -> Result<Option<Draft>> {
+        watch.tick(4 * self.by_distance.len())?;
+        let (support, crowd) = densest_crowd(&self.by_distance);
+        if support < least_support {
+            return Ok(None);
+        }
+        let Recurrence { distance, at, .. } = self.by_distance[crowd.start.midpoint(crowd.end - 1)];
+        self.taken = memory::collected(self.by_distance[crowd].iter().copied())?;
+        self.by_distance.retain(|other| other.distance.abs_diff(distance) > spread(distance));
+        Ok(Some(Draft { span: (at - distance) as usize..at as usize, support }))
+    }
+
+    /// Drops the longer distances of q-grams that are letters of `unit`: those are multiples of its period. What is
+    /// left of them is what a longer unit could explain better. Gives how much is left of the latest draft's support.
+    pub(super) fn explain(&mut self, unit: &[u8], read: &[u8], alignment: &Wraparound, watch: &Watch) -> Result<usize> {
+        let (mut is_explained, mut equal) = (memory::filled_watched(read.len(), false, watch)?, 0);
+        watch.for_each(alignment.equalities(unit, read).zip(&alignment.path[1..]), 3, |(is_equal, &end)| {
+            equal = if is_equal { equal + 1 } else { 0 };
+            if equal >= self.q {
+                is_explained[end as usize - self.q] = true;
+            }
+        })?;
+        let unexplained = |recurrence: &Recurrence| {
+            let grams = &is_explained[recurrence.at as usize..][..recurrence.count as usize];
+            recurrence.support.min(grams.iter().filter(|&&known| !known).count() as u32)
+        };
+        for recurrence in self.by_distance.iter_mut().filter(|recurrence| recurrence.distance as usize > unit.len()) {
+            recurrence.support = unexplained(recurrence);
+        }
+        self.by_distance.retain(|recurrence| recurrence.support > 0);
+        Ok(self.taken.iter().map(|recurrence| unexplained(recurrence) as usize).sum())
+    }
 }
 
-fn recurrences(read: &[u8], least_distance: usize, watch: &Watch) -> Result<Vec<Recurrence>> {
-    // Chance matches spread over all distances, so q may be shorter than for a search.
-    let q = q_for(read.len() / 4);
+fn recurrences(read: &[u8], q: usize, least_distance: usize, watch: &Watch) -> Result<Vec<Recurrence>> {
     let (mut table, mut recurrences) = (GramTable::new(read.len(), watch)?, Vec::<Recurrence>::new());
     // The errors in a microsatellite resemble each other at any distance, so q-grams near one do not count.
     let mut masked_until = 0;
@@ -65,10 +96,10 @@ fn recurrences(read: &[u8], least_distance: usize, watch: &Watch) -> Result<Vec<
             (Some(distance), _) if distance < least_distance => masked_until = at + 2 * q,
             _ if at < masked_until => {}
             (Some(distance), Some(last)) if (last.distance, last.at + last.count) == (distance as u32, at as u32) => {
-                last.count += 1;
+                (last.count, last.support) = (last.count + 1, last.support + 1);
             }
             (Some(distance), _) => {
-                recurrences.try_push(Recurrence { distance: distance as u32, at: at as u32, count: 1 })?;
+                recurrences.try_push(Recurrence { distance: distance as u32, at: at as u32, count: 1, support: 1 })?;
             }
         }
     }
@@ -86,12 +117,12 @@ fn densest_crowd(by_distance: &[Recurrence]) -> (usize, Range<usize>) {
     for (start, first) in by_distance.iter().enumerate() {
         let furthest = first.distance + spread(first.distance);
         while let Some(next) = by_distance.get(end).filter(|next| next.distance <= furthest) {
-            (end, support) = (end + 1, support + next.count as usize);
+            (end, support) = (end + 1, support + next.support as usize);
         }
         if support > best.0 {
             best = (support, start..end);
         }
-        support -= first.count as usize;
+        support -= first.support as usize;
     }
     best
 }

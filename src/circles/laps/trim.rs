@@ -3,10 +3,12 @@
 //! The matcher finds where short probes from the record's first half come again. Each such place proposes a lap
 //! length, and the shortest that an alignment of the record's beginning with its end confirms is taken.
 
+use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
 use super::overlap::{Extender, Overlap};
-use super::{Anchor, distance, folded, is_periodic};
+use super::tandem::is_tandem;
+use super::{Anchor, distance, folded};
 use crate::options::Setting;
 use crate::simd::{common_prefix, common_suffix};
 use crate::support::memory::{self, TryGrow};
@@ -20,8 +22,10 @@ const SHORT_PROBE: usize = 12;
 const LONG_PROBE: usize = 16;
 /// The first so many places of a probe propose a multimer's lap, and the last so many an end overlap.
 const PLACES_KEPT: usize = 4;
-/// A microsatellite has at most this period. It is no evidence of a lap, and no lap itself.
-const MICROSATELLITE: usize = 6;
+/// A shorter lap is taken for a simple repeat, unless the least overlap is as short.
+const SHORTEST_LAP: usize = 20;
+/// Of a lap or an overlap, so many letters tell whether it is a tandem repeat.
+const TANDEM_SAMPLE: usize = 1 << 16;
 /// The work for each letter that failed proposals may take, which only long tandem arrays reach.
 const WORK_PER_LETTER: u64 = 200;
 /// A shorter record has the work of one this long.
@@ -117,7 +121,11 @@ pub fn trim(letters: &[u8], trimming: &TrimOptions, options: &Options) -> Result
     let letters = folded(letters, options.alphabet, Strand::Forward, &watch)?;
     let Some(overlap) = longest_overlap(&letters, trimming, options, &watch)? else { return Ok(None) };
     let Anchor { a: start, b: end, .. } = cut(&overlap)?;
-    if is_periodic(&letters[start..end], MICROSATELLITE, &watch)? || is_tandem_repeat(&letters, &overlap, &watch)? {
+    let shortest = SHORTEST_LAP.min(trimming.min_overlap);
+    if end - start < shortest
+        || is_tandem(&letters[start..end.min(start + TANDEM_SAMPLE)], shortest - 1, 0, &watch)?
+        || ends_in_tandem_repeat(&letters, &overlap, &watch)?
+    {
         return Ok(None);
     }
     Ok(Some(Lap {
@@ -135,7 +143,7 @@ fn longest_overlap(
     options: &Options,
     watch: &Watch,
 ) -> Result<Option<Overlap>> {
-    let seeds = seeds(letters, trimming.min_overlap, options, watch)?;
+    let seeds = seeds(letters, trimming.min_overlap, options)?;
     if seeds.is_empty() {
         return Ok(None);
     }
@@ -156,13 +164,14 @@ fn longest_overlap(
 }
 
 /// Distinct probes from the first half, each with its position. They thin out with the distance from the start.
-fn probes<'a>(letters: &'a [u8], min_overlap: usize, watch: &Watch) -> Result<Vec<(usize, &'a [u8])>> {
+/// Microsatellites, which come again everywhere, are left out.
+fn probes(letters: &[u8], min_overlap: usize) -> Result<Vec<(usize, &[u8])>> {
     let mut probes: Vec<(usize, &[u8])> = Vec::new();
     let starts = std::iter::successors(Some(0), |at| Some(at + (at / 2).clamp(4, LONG_PROBE).max(at / 16)));
     for at in starts.take_while(|&at| at <= letters.len() / 2) {
         let len = if at < SHORT_PROBES_END { SHORT_PROBE.min(min_overlap) } else { LONG_PROBE };
         if let Some(probe) = letters.get(at..at + len)
-            && !is_periodic(probe, len / 3, watch)?
+            && (1..=len / 3).all(|period| probe[period..] != probe[..len - period])
             && probes.iter().all(|&(_, other)| other != probe)
         {
             probes.try_push((at, probe))?;
@@ -172,8 +181,8 @@ fn probes<'a>(letters: &'a [u8], min_overlap: usize, watch: &Watch) -> Result<Ve
 }
 
 /// Probes paired with later places where they come again, by the lap length that they propose.
-fn seeds(letters: &[u8], min_overlap: usize, options: &Options, watch: &Watch) -> Result<Vec<Anchor>> {
-    let probes = probes(letters, min_overlap, watch)?;
+fn seeds(letters: &[u8], min_overlap: usize, options: &Options) -> Result<Vec<Anchor>> {
+    let probes = probes(letters, min_overlap)?;
     if probes.is_empty() {
         return Ok(Vec::new());
     }
@@ -197,28 +206,33 @@ fn seeds(letters: &[u8], min_overlap: usize, options: &Options, watch: &Watch) -
     Ok(seeds)
 }
 
-/// The anchor whose two starts bound the lap. A contig is worst at its ends, so it is the one nearest the middle of
-/// the overlap. Among three laps or more, only those of the median length count.
+/// The anchor whose two starts bound the lap. A contig is worst at its ends, so it touches the middle third of the
+/// overlap, and a repeat may have put a short anchor out of step, so it is the longest there. Among three laps or
+/// more, only those of the median length count.
 fn cut(overlap: &Overlap) -> Result<Anchor> {
     let lap = |anchor: &Anchor| anchor.b - anchor.a;
     let mut lengths = memory::collected(overlap.anchors.iter().map(lap))?;
     let median = *lengths.select_nth_unstable(overlap.anchors.len() / 2).1;
-    let middle = overlap.prefix_end / 2;
-    let eligible = overlap.anchors.iter().filter(|anchor| middle < median || lap(anchor) == median);
-    let nearest = eligible.min_by_key(|anchor| middle.abs_diff(middle.clamp(anchor.a, anchor.a_end())));
-    Ok(*nearest.unwrap_or(&overlap.anchors[0]))
+    let third = overlap.prefix_end / 3;
+    let rank = |anchor: &&Anchor| {
+        let is_typical = overlap.prefix_end < 2 * median || lap(anchor) == median;
+        (is_typical, anchor.a <= 2 * third && anchor.a_end() >= third, anchor.len, Reverse(anchor.a))
+    };
+    Ok(*overlap.anchors.iter().max_by_key(rank).unwrap_or(&overlap.anchors[0]))
 }
 
-/// Whether the overlap comes a third time, at least in part, next to one of its two copies. A finished circle that
+/// Whether the overlap is a tandem repeat, or begins a third time next to one of its copies. A finished circle that
 /// was opened inside a tandem repeat looks like that, and nothing tells how many copies it should have.
-fn is_tandem_repeat(letters: &[u8], overlap: &Overlap, watch: &Watch) -> Result<bool> {
+fn ends_in_tandem_repeat(letters: &[u8], overlap: &Overlap, watch: &Watch) -> Result<bool> {
     let (after_prefix, before_suffix) = (&letters[overlap.prefix_end..], &letters[..overlap.suffix_start]);
     let (len, edits) = TANDEM_SIMILAR;
     // A multimer is a tandem repeat from end to end.
     if overlap.suffix_start < overlap.prefix_end + len.min(overlap.suffix_start / 4) {
         return Ok(false);
     }
-    if common_prefix(letters, after_prefix) + common_suffix(letters, before_suffix) >= TANDEM_EQUAL {
+    if common_prefix(letters, after_prefix) + common_suffix(letters, before_suffix) >= TANDEM_EQUAL
+        || (overlap.prefix_end <= TANDEM_SAMPLE && is_tandem(&letters[..overlap.prefix_end], usize::MAX, 0, watch)?)
+    {
         return Ok(true);
     }
     if after_prefix.len().min(before_suffix.len()) < len {

@@ -39,12 +39,11 @@ pub(super) fn vote(unit: &[u8], read: &[u8], alignment: &Wraparound, watch: &Wat
 /// Before each letter of the unit, how many more copies agree with it there than do not.
 fn margins(unit: &[u8], read: &[u8], alignment: &Wraparound, watch: &Watch) -> Result<Vec<i32>> {
     let m = unit.len();
-    let (mut margins, mut equal, mut letter) = (memory::filled_watched(m, 0, watch)?, 0, alignment.phase);
-    watch.for_each(0..alignment.columns(), 3, |column| {
-        let is_equal = matches!(read[alignment.span(column..column + 1)], [only] if only == unit[letter]);
+    let (mut margins, mut equal) = (memory::filled_watched(m, 0, watch)?, 0);
+    let mut place = (alignment.phase + m - AGREEING_FLANK) % m;
+    watch.for_each(alignment.equalities(unit, read), 3, |is_equal| {
         equal = if is_equal { equal + 1 } else { 0 };
-        letter = if letter + 1 == m { 0 } else { letter + 1 };
-        let place = letter.checked_sub(AGREEING_FLANK).unwrap_or(letter + m - AGREEING_FLANK);
+        place = if place + 1 == m { 0 } else { place + 1 };
         margins[place] += if equal >= 2 * AGREEING_FLANK { 1 } else { -1 };
     })?;
     Ok(margins)

@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use super::grams::{GramTable, q_for};
-use super::{Anchor, aligned};
+use super::tandem::in_tandem;
+use super::{Anchor, aligned, repeated};
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::Watch;
 use crate::{Operation, Result};
@@ -21,6 +22,8 @@ const ANCHORED: i64 = 16;
 const FLANK: usize = 64;
 /// Anchors closer together than this are aligned as one piece, which evens out a badly placed one.
 const PIECE: usize = 32;
+/// In a tandem repeat of up to this period, an anchor may be an error that unit and read have in different places.
+const SHORT_PERIOD: usize = 24;
 
 /// The alignment. Its columns are the unit's letters, lap after lap.
 pub(super) struct Wraparound {
@@ -53,11 +56,12 @@ impl Wraparound {
         let (before, after) = (FLANK.min(first.b), FLANK.min(read.len() - last.b_end()));
         let start = Anchor { a: first.a - before, b: first.b - before, len: 0 };
         let end = Anchor { a: last.a_end() + after, b: last.b_end() + after, len: 0 };
-        let laps = repeated(unit, end.a, watch)?;
+        let (laps, in_tandem) = (repeated(unit, end.a, watch)?, in_tandem(unit, SHORT_PERIOD, watch)?);
 
         let (mut runs, mut from) = (Vec::new(), start);
         for (index, &to) in chain.iter().chain([&end]).enumerate() {
-            let is_minor = |next: &Anchor| to.len < PIECE / 2 && next.a - from.a_end() < PIECE;
+            let is_doubtful = || to.len < PIECE && in_tandem[(to.a + to.len / 2) % unit.len()];
+            let is_minor = |next: &Anchor| (to.len < PIECE / 2 && next.a - from.a_end() < PIECE) || is_doubtful();
             if index > 0 && chain.get(index + 1).is_some_and(is_minor) {
                 continue;
             }
@@ -97,20 +101,20 @@ impl Wraparound {
         self.path.len() - 1
     }
 
+    /// Whether each column faces just its own letter of the read.
+    pub(super) fn equalities<'a>(&'a self, unit: &'a [u8], read: &'a [u8]) -> impl ExactSizeIterator<Item = bool> {
+        let mut at = self.phase;
+        self.path.windows(2).map(move |step| {
+            let letter = unit[at];
+            at = if at + 1 == unit.len() { 0 } else { at + 1 };
+            step[1] == step[0] + 1 && read[step[0] as usize] == letter
+        })
+    }
+
     /// The read's letters in `columns`.
     pub(super) fn span(&self, columns: Range<usize>) -> Range<usize> {
         self.path[columns.start] as usize..self.path[columns.end] as usize
     }
-}
-
-/// The first `len` letters of `unit` read round and round.
-pub(super) fn repeated(unit: &[u8], len: usize, watch: &Watch) -> Result<Vec<u8>> {
-    let mut laps = memory::with_capacity(len)?;
-    while laps.len() < len {
-        laps.extend_from_slice(&unit[..unit.len().min(len - laps.len())]);
-        watch.poll(unit.len() / 8)?;
-    }
-    Ok(laps)
 }
 
 /// Runs of q-grams that the read shares with one place of the unit, along the read. `a` is below the unit's length.
