@@ -25,13 +25,17 @@ const MOST_DRAFTS: usize = 8;
 /// A draft rests on at least so many q-grams, and on at least one for so many of the best draft's.
 const LEAST_SUPPORT: usize = 3;
 const RIVAL_SUPPORT: usize = 32;
+/// A draft gets its second vote if it then saves this share of what the best one does.
+const CONTENDER: f64 = 0.5;
 /// The flaws of a unit show at up to so many times its length.
-const NEAR_MULTIPLES: usize = 8;
+const NEAR_MULTIPLES: usize = 16;
 /// A unit has more than so many letters outside microsatellites, or more than half of its own.
 const LEAST_COMPLEX: usize = 24;
-/// The most rounds of each kind. Later ones only move between units that are about as good.
-const VOTES: usize = 3;
-const POLISHES: usize = 4;
+/// The flanks of the two votes. Long parts mend gaps, and short ones have more copies without an error.
+const COARSE: usize = 2;
+const FINE: usize = 1;
+/// The most rounds of polishing. Each mends one error of a cluster, and few clusters have more.
+const POLISHES: usize = 8;
 /// An edit must make the read so many times as likely. Just above 1, so that ties do not swing to and fro…
 const LEAST_GAIN: f32 = 1.2;
 /// …and with a template so much more that it stands where the copies disagree, yet yields to a single one.
@@ -217,13 +221,16 @@ impl UnitFinder<'_> {
         let (mut best, mut least_support, mut flaws) = (None::<Repeat>, LEAST_SUPPORT, 0);
         for _ in 0..MOST_DRAFTS {
             let Some(draft) = recurrences.next_draft(least_support, self.watch)? else { break };
-            // Where the best unit is still wrong, q-grams come again at all its multiples, and at its own length most.
-            if draft.support < flaws && best.as_ref().is_some_and(|best| best.is_near_multiple(&draft.span)) {
+            // Where the best unit is still wrong, q-grams come again at each multiple, as at its own length.
+            if draft.support < 2 * flaws && best.as_ref().is_some_and(|best| best.is_near_multiple(&draft.span)) {
                 continue;
             }
             let unit = memory::collected(self.read[draft.span].iter().copied())?;
-            let Some(repeat) = self.aligned(unit)? else { continue };
-            let repeat = self.voted(repeat, 1)?;
+            let Some(mut repeat) = self.aligned(unit)? else { continue };
+            self.vote(&mut repeat, COARSE)?;
+            if best.as_ref().is_none_or(|rival| repeat.saving() > CONTENDER * rival.saving()) {
+                self.vote(&mut repeat, FINE)?;
+            }
             let unexplained = recurrences.explain(&repeat.unit, self.read, &repeat.alignment, self.watch)?;
             if best.as_ref().is_none_or(|rival| repeat.saving() > rival.saving())
                 && !self.is_simple(&repeat.unit, min_unit - min_unit / 5)?
@@ -232,8 +239,8 @@ impl UnitFinder<'_> {
                 least_support = LEAST_SUPPORT.max(draft.support / RIVAL_SUPPORT);
             }
         }
-        let Some(repeat) = best else { return Ok(None) };
-        let repeat = self.polished(self.voted(repeat, VOTES - 1)?, LEAST_GAIN)?;
+        let Some(mut repeat) = best else { return Ok(None) };
+        self.polish(&mut repeat, LEAST_GAIN)?;
         let is_unit = repeat.unit.len() >= min_unit && !self.is_simple(&repeat.unit, min_unit - 1)?;
         Ok((is_unit && self.is_significant(repeat.saving())).then_some(repeat))
     }
@@ -248,8 +255,10 @@ impl UnitFinder<'_> {
                 best = Some((repeat, strand));
             }
         }
-        let Some((repeat, strand)) = best else { return Ok(None) };
-        Ok(Some((self.polished(self.voted(repeat, VOTES)?, LEAST_GAIN_OVER_TEMPLATE)?, strand)))
+        let Some((mut repeat, strand)) = best else { return Ok(None) };
+        [COARSE, COARSE, FINE].into_iter().try_for_each(|flank| self.vote(&mut repeat, flank))?;
+        self.polish(&mut repeat, LEAST_GAIN_OVER_TEMPLATE)?;
+        Ok(Some((repeat, strand)))
     }
 
     /// Whether `unit` is itself a repeat of at most `longest_period` letters, with some noise.
@@ -268,29 +277,23 @@ impl UnitFinder<'_> {
         Ok(Wraparound::new(&unit, self.read, self.watch)?.map(|alignment| Repeat { unit, alignment }))
     }
 
-    fn voted(&self, repeat: Repeat, rounds: usize) -> Result<Repeat> {
-        self.improved(repeat, rounds, &|Repeat { unit, alignment }| vote(unit, self.read, alignment, self.watch))
+    /// `repeat` with the next `unit`, or as it is if that is the same or does not align. Says whether it changed.
+    fn replace_unit(&self, repeat: &mut Repeat, unit: Vec<u8>) -> Result<bool> {
+        let next = if unit == repeat.unit { None } else { self.aligned(unit)? };
+        Ok(next.map(|next| *repeat = next).is_some())
     }
 
-    fn polished(&self, repeat: Repeat, least_gain: f32) -> Result<Repeat> {
-        let round = |Repeat { unit, alignment }: &Repeat| polish(unit, self.read, alignment, least_gain, self.watch);
-        self.improved(repeat, POLISHES, &round)
+    fn vote(&self, repeat: &mut Repeat, flank: usize) -> Result<()> {
+        self.replace_unit(repeat, vote(&repeat.unit, self.read, &repeat.alignment, flank, self.watch)?).map(drop)
     }
 
-    /// `repeat` after at most `rounds` of `round`, which gives the next unit.
-    fn improved(
-        &self,
-        mut repeat: Repeat,
-        rounds: usize,
-        round: &dyn Fn(&Repeat) -> Result<Vec<u8>>,
-    ) -> Result<Repeat> {
-        for _ in 0..rounds {
-            let unit = round(&repeat)?;
-            match if unit == repeat.unit { None } else { self.aligned(unit)? } {
-                Some(better) => repeat = better,
-                None => break,
+    fn polish(&self, repeat: &mut Repeat, least_gain: f32) -> Result<()> {
+        for _ in 0..POLISHES {
+            let unit = polish(&repeat.unit, self.read, &repeat.alignment, least_gain, self.watch)?;
+            if !self.replace_unit(repeat, unit)? {
+                break;
             }
         }
-        Ok(repeat)
+        Ok(())
     }
 }

@@ -39,7 +39,7 @@ const FLOOR: f32 = 1e-14;
 const RESCALE_EVERY: usize = 4;
 
 /// By what each edit at one letter multiplies the likelihood.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Factors {
     /// With each base in its place, and then with each base before it.
     pub(super) bases: [f32; 2 * BASES],
@@ -99,6 +99,11 @@ impl<'a> Model<'a> {
             inserted: rate(edits.inserted) / BASES as f32,
             deleted: rate(edits.deleted),
         })
+    }
+
+    #[cfg(test)]
+    pub(super) fn chances(&self) -> [f32; 4] {
+        [self.equal, self.substituted, self.inserted, self.deleted]
     }
 
     /// The factors at each letter of the unit. They are 0 where no copy covers it.

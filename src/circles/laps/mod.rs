@@ -11,6 +11,8 @@ mod overlap;
 mod periods;
 mod polish;
 mod tandem;
+#[cfg(test)]
+mod tests;
 mod trim;
 mod vote;
 mod wraparound;

@@ -10,14 +10,14 @@ use crate::Result;
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::Watch;
 
-/// A copy agrees with the unit at a place if it has so many of its letters on each side.
-const AGREEING_FLANK: usize = 2;
 /// When no two copies are alike, a part is still replaced if its length is further than this from the median.
 const LENGTH_TOLERANCE: usize = 3;
 
 /// The unit that the copies in `alignment` elect. Its origin stays.
-pub(super) fn vote(unit: &[u8], read: &[u8], alignment: &Wraparound, watch: &Watch) -> Result<Vec<u8>> {
-    let (m, margins) = (unit.len(), margins(unit, read, alignment, watch)?);
+///
+/// A copy agrees with the unit at a place if it has `flank` of its letters on each side: 1, or a few.
+pub(super) fn vote(unit: &[u8], read: &[u8], alignment: &Wraparound, flank: usize, watch: &Watch) -> Result<Vec<u8>> {
+    let (m, margins) = (unit.len(), margins(unit, read, alignment, flank, watch)?);
     let (mut elected, mut copies, mut from) = (memory::with_capacity(m)?, Vec::new(), 0);
     for to in (1..=m).filter(|&to| to == m || margins[to] > 0) {
         let mut part = &unit[from..to];
@@ -37,14 +37,14 @@ pub(super) fn vote(unit: &[u8], read: &[u8], alignment: &Wraparound, watch: &Wat
 }
 
 /// Before each letter of the unit, how many more copies agree with it there than do not.
-fn margins(unit: &[u8], read: &[u8], alignment: &Wraparound, watch: &Watch) -> Result<Vec<i32>> {
+fn margins(unit: &[u8], read: &[u8], alignment: &Wraparound, flank: usize, watch: &Watch) -> Result<Vec<i32>> {
     let m = unit.len();
     let (mut margins, mut equal) = (memory::filled_watched(m, 0, watch)?, 0);
-    let mut place = (alignment.phase + m - AGREEING_FLANK) % m;
+    let mut place = (alignment.phase + m - flank) % m;
     watch.for_each(alignment.equalities(unit, read), 3, |is_equal| {
         equal = if is_equal { equal + 1 } else { 0 };
         place = if place + 1 == m { 0 } else { place + 1 };
-        margins[place] += if equal >= 2 * AGREEING_FLANK { 1 } else { -1 };
+        margins[place] += if equal >= 2 * flank { 1 } else { -1 };
     })?;
     Ok(margins)
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::grams::{GramTable, q_for};
 use super::tandem::in_tandem;
-use super::{Anchor, aligned, repeated};
+use super::{Anchor, aligned, distance, repeated};
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::Watch;
 use crate::{Operation, Result};
@@ -18,12 +18,13 @@ const AMBIGUOUS: u32 = u32::MAX - 1;
 const LOOKBACK: usize = 16;
 /// An anchored letter's worth in a chain, where a letter in a gap costs 1. Chains then grow up to about 28% errors.
 const ANCHORED: i64 = 16;
-/// The letters aligned beyond the outermost anchors, to find where the repeat ends.
-const FLANK: usize = 64;
-/// Anchors closer together than this are aligned as one piece, which evens out a badly placed one.
-const PIECE: usize = 32;
+/// The fewest and the most letters aligned beyond the outermost anchors, to find where the repeat ends.
+const SHORTEST_FLANK: usize = 32;
+const LONGEST_FLANK: usize = 4096;
 /// In a tandem repeat of up to this period, an anchor may be an error that unit and read have in different places.
-const SHORT_PERIOD: usize = 24;
+const SHORT_PERIOD: usize = 200;
+/// An anchor this long is trusted even there, and so is any that ends a gap as long as a flank.
+const TRUSTED: usize = 32;
 
 /// The alignment. Its columns are the unit's letters, lap after lap.
 pub(super) struct Wraparound {
@@ -53,20 +54,30 @@ impl Wraparound {
     pub(super) fn new(unit: &[u8], read: &[u8], watch: &Watch) -> Result<Option<Self>> {
         let chain = best_chain(&anchors(unit, read, watch)?, unit.len(), watch)?;
         let (Some(&first), Some(&last)) = (chain.first(), chain.last()) else { return Ok(None) };
-        let (before, after) = (FLANK.min(first.b), FLANK.min(read.len() - last.b_end()));
+        let laps = repeated(unit, last.a_end() + LONGEST_FLANK, watch)?;
+        let before = flank(first.b, |len| (&laps[first.a - len..first.a], &read[first.b - len..first.b]), watch)?;
+        let (laps_after, read_after) = (&laps[last.a_end()..], &read[last.b_end()..]);
+        let after = flank(read_after.len(), |len| (&laps_after[..len], &read_after[..len]), watch)?;
         let start = Anchor { a: first.a - before, b: first.b - before, len: 0 };
         let end = Anchor { a: last.a_end() + after, b: last.b_end() + after, len: 0 };
-        let (laps, in_tandem) = (repeated(unit, end.a, watch)?, in_tandem(unit, SHORT_PERIOD, watch)?);
 
+        let in_tandem = in_tandem(unit, SHORT_PERIOD, watch)?;
         let (mut runs, mut from) = (Vec::new(), start);
         for (index, &to) in chain.iter().chain([&end]).enumerate() {
-            let is_doubtful = || to.len < PIECE && in_tandem[(to.a + to.len / 2) % unit.len()];
-            let is_minor = |next: &Anchor| (to.len < PIECE / 2 && next.a - from.a_end() < PIECE) || is_doubtful();
-            if index > 0 && chain.get(index + 1).is_some_and(is_minor) {
+            let is_inner = (1..chain.len() - 1).contains(&index);
+            let is_trusted = to.len >= TRUSTED || to.b - from.b >= LONGEST_FLANK;
+            if is_inner && !is_trusted && in_tandem[(to.a + to.len / 2) % unit.len()] {
                 continue;
             }
-            let piece = aligned(&laps[from.a_end()..to.a], &read[from.b_end()..to.b], usize::MAX, watch)?;
-            runs.try_extend_from_slice(piece.unwrap_or_default().runs())?;
+            match (&laps[from.a_end()..to.a], &read[from.b_end()..to.b]) {
+                // Most gaps are one error.
+                ([ours], [theirs]) if ours != theirs => runs.try_push((Operation::Substitution, 1))?,
+                ([], theirs) => runs.try_push((Operation::Deletion, theirs.len()))?,
+                (ours, []) => runs.try_push((Operation::Insertion, ours.len()))?,
+                (ours, theirs) => {
+                    runs.try_extend_from_slice(aligned(ours, theirs, usize::MAX, watch)?.unwrap_or_default().runs())?;
+                }
+            }
             runs.try_push((Operation::Equal, to.len))?;
             from = to;
         }
@@ -115,6 +126,20 @@ impl Wraparound {
     pub(super) fn span(&self, columns: Range<usize>) -> Range<usize> {
         self.path[columns.start] as usize..self.path[columns.end] as usize
     }
+}
+
+/// How many of the `room` letters beyond an outermost anchor to align. `pair` gives so many of the unit and the read.
+/// The length doubles while the two have at most a third of edits, as in a repeat inside the unit, which has no anchors.
+fn flank<'a>(room: usize, pair: impl Fn(usize) -> (&'a [u8], &'a [u8]), watch: &Watch) -> Result<usize> {
+    let (mut len, most) = (SHORTEST_FLANK, room.min(LONGEST_FLANK));
+    while len < most {
+        let (ours, theirs) = pair(len);
+        if distance(ours, theirs, len / 3, watch)?.is_none() {
+            break;
+        }
+        len *= 2;
+    }
+    Ok(len.min(most))
 }
 
 /// Runs of q-grams that the read shares with one place of the unit, along the read. `a` is below the unit's length.
@@ -171,13 +196,13 @@ impl Link {
     }
 }
 
-/// The chain with the best score, which starts at least [`FLANK`] letters into the laps.
+/// The chain with the best score, which starts at least [`LONGEST_FLANK`] letters into the laps.
 fn best_chain(anchors: &[Anchor], m: usize, watch: &Watch) -> Result<Vec<Anchor>> {
     let (mut links, mut best) = (memory::with_capacity::<Link>(anchors.len())?, None::<usize>);
     for (index, &anchor) in anchors.iter().enumerate() {
         watch.tick(4 * LOOKBACK)?;
         let alone = Link {
-            anchor: Anchor { a: anchor.a + FLANK.next_multiple_of(m), ..anchor },
+            anchor: Anchor { a: anchor.a + LONGEST_FLANK.next_multiple_of(m), ..anchor },
             diagonal: (anchor.a as i64 - anchor.b as i64).rem_euclid(m as i64),
             score: ANCHORED * anchor.len as i64,
             previous: None,
