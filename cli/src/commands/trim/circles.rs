@@ -49,7 +49,7 @@ impl CircleOutput {
         let sequences = open(run.output.as_deref())?;
         let Some((path, format)) = table else { return Ok(Self { sequences, table: None }) };
         let rows = open(Some(path))?;
-        if run.output.as_deref().unwrap_or(Path::new("-")) == path {
+        if rows.is_same_as(&sequences) {
             return Err(Failure::usage("--table and the sequences would go to the same place; give each its own file"));
         }
         Ok(Self { sequences, table: Some((rows, TableWriter::new(columns.to_vec(), format, console))) })
