@@ -14,6 +14,14 @@ static void scenario(uint32_t variant) {
         const char *circle = variant == 1 ? NULL : text;
         STEP_THEN(circpm_consensus(read, len, circle, circle ? m : 0, 30, 2, NULL, unit, len, &found),
                   mix(unit, found.unit_len));
+    } else if (variant == 3) {
+        const circpm_pattern monomers[] = {{text, m, m / 4}, {text + 1, m, m / 4}, {text + 2, m, m / 4}, {text, 40, 9}};
+        circpm_options *options = NULL;
+        STEP(circpm_options_new(&options));
+        STEP(circpm_options_set_linear_pattern(options, true));
+        STEP(circpm_matcher_new_many(monomers, 4, CIRCPM_METRIC_EDIT, options, &matcher));
+        STEP(circpm_find_tiling(matcher, read, len, 0, on_match, NULL));
+        circpm_options_free(options);
     } else {
         STEP(circpm_matcher_new(text, m, CIRCPM_METRIC_HAMMING, 4, NULL, &matcher));
         STEP(circpm_find_tiling(matcher, read, len, CIRCPM_TEXT_CIRCULAR, on_match, NULL));
@@ -23,7 +31,7 @@ static void scenario(uint32_t variant) {
 
 int main(void) {
     fill_inputs();
-    fail_each_of(scenario, 4);
+    fail_each_of(scenario, 5);
     CHECK(survived > 100);
     return 0;
 }

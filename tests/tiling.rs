@@ -2,7 +2,7 @@
 
 mod support;
 
-use circpm::{Match, Options};
+use circpm::{Engine, Match, Options};
 use circpm_testkit::cases::random_case;
 use circpm_testkit::for_each_seed;
 use circpm_testkit::inputs::{ACGT, mutated, noise, pick};
@@ -62,7 +62,9 @@ fn any_case_equals_the_oracle() {
 fn arrays_of_similar_monomers_equal_the_oracle() {
     for_each_seed(300, |rng| {
         let (ancestor, edit) = (noise(rng, 12, ACGT), rng.u8(..4) > 0);
-        let patterns: Vec<_> = (0..4).map(|_| (mutated(rng, &ancestor, 3, edit, ACGT), rng.usize(..5))).collect();
+        let least_k = pick(rng, &[0, 3, 3]);
+        let pattern = |_| (mutated(rng, &ancestor, 3, edit, ACGT), rng.usize(least_k..8));
+        let patterns: Vec<_> = (0..4).map(pattern).collect();
         let mut array = Vec::new();
         for _ in 0..rng.usize(1..6) {
             let (monomer, errors) = (&patterns[rng.usize(..4)].0, pick(rng, &[0, 1, 1, 3]));
@@ -72,6 +74,24 @@ fn arrays_of_similar_monomers_equal_the_oracle() {
         let (linear_pattern, circular_text) = (rng.bool(), rng.bool());
         let case = Case { patterns, linear_pattern, circular_text, ..plain_case(&ancestor, 0, edit, &array) };
         assert_eq!(tiling(&case), oracle(&case));
+    });
+}
+
+#[test]
+fn long_linear_monomers_give_the_same_tiles_under_both_engines() {
+    for_each_seed(25, |rng| {
+        let m = pick(rng, &[30, 64, 65, 130]);
+        let ancestor = noise(rng, m, ACGT);
+        let monomers: Vec<_> = (0..rng.usize(4..11)).map(|_| mutated(rng, &ancestor, m / 8, true, ACGT)).collect();
+        let mut array = Vec::new();
+        for _ in 0..6 {
+            let (monomer, errors) = (&monomers[rng.usize(..monomers.len())], pick(rng, &[0, 2, m / 4, m]));
+            array.extend(mutated(rng, monomer, errors, true, ACGT));
+        }
+        let patterns = monomers.into_iter().map(|monomer| (monomer, m * 3 / 10)).collect();
+        let case = Case { patterns, linear_pattern: true, ..plain_case(&ancestor, 0, true, &array) };
+        let tiles = |engine| matcher(&case, Options::new().engine(engine)).tiling(text(&case)).unwrap();
+        assert_eq!(tiles(Engine::Auto), tiles(Engine::WorstCase));
     });
 }
 

@@ -57,9 +57,7 @@ fn read_template(guide: &Input, letters: LetterArgs, console: &Console) -> Resul
 fn write(read: Record, found: &Consensus, writer: &mut CircleWriter) -> Result<()> {
     let (name, strand, &Consensus { start, end, copies, errors, .. }) = (read.name(), sign(found.strand), found);
     let numbers = [read.letters.len() as u64, start, end].map(Cell::Number);
-    let copies_text = format!("{copies:.3}");
-    let rest =
-        [Cell::Text(strand), Cell::Number(found.unit.len() as u64), Cell::Text(&copies_text), Cell::Number(errors)];
+    let rest = [Cell::Text(strand), Cell::Number(found.unit.len() as u64), Cell::Decimal(copies), Cell::Number(errors)];
     writer.row([Cell::Text(name)].into_iter().chain(numbers).chain(rest));
     let header =
         format!("{name} start={start} end={end} strand={strand} copies={copies:.3} errors={errors} circular=true");

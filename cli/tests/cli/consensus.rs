@@ -20,7 +20,10 @@ fn each_read_with_a_repeat_gives_its_unit() {
 #[test]
 fn rna_stays_rna() {
     let unit = dna(3, 50).replace('T', "U");
-    assert_eq!(piped("consensus", format!(">r\n{}\n", unit.to_lowercase().repeat(3))).lines()[1], unit);
+    assert_eq!(
+        piped("consensus", format!(">r\n{}\n", unit.to_lowercase().repeat(3))).ok().lines().nth(1),
+        Some(&*unit)
+    );
 }
 
 #[test]

@@ -24,7 +24,7 @@ fn flags_set_the_overlap_and_the_error_rate() {
     let circle = dna(3, 200);
     let input = format!(">a\n{circle}{}\n", substituted(&circle[..100], &[30, 60]));
     for (flags, cut) in [("", 1), ("--min-overlap 101", 0), ("--max-error-rate 2%", 1), ("--max-error-rate 0.01", 0)] {
-        piped(&format!("trim {flags}"), &input).says(&format!("cut {cut} of 1"));
+        piped(format!("trim {flags}").trim_end(), &input).says(&format!("cut {cut} of 1"));
     }
 }
 

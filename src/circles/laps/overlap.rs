@@ -168,9 +168,19 @@ impl EditCount<'_> {
     fn add(&mut self, a: Range<usize>, b: Range<usize>, longest_unrelated: usize) -> Result<bool> {
         let len = a.len().max(b.len());
         let at_most = if len > longest_unrelated { len * RELATED_PERCENT / 100 } else { len };
-        let edits = distance(&self.letters[a], &self.letters[b], at_most.min(self.left), self.watch)?;
-        self.left -= edits.unwrap_or(0);
-        Ok(edits.is_some())
+        let (allowed, mut edits) = (at_most.min(self.left), 0);
+        // Stretches longer than a lap share letters, which the aligner would pair with themselves.
+        let parts = if len > longest_unrelated { len.div_ceil(b.start.saturating_sub(a.start).max(1)) } else { 1 };
+        for nth in 0..parts {
+            let part = |all: &Range<usize>| {
+                let bound = |nth: usize| all.start + (all.len() as u64 * nth as u64 / parts as u64) as usize;
+                &self.letters[bound(nth)..bound(nth + 1)]
+            };
+            let Some(more) = distance(part(&a), part(&b), allowed - edits, self.watch)? else { return Ok(false) };
+            edits += more;
+        }
+        self.left -= edits;
+        Ok(true)
     }
 
     /// Aligns all from the first anchor to the last.

@@ -20,10 +20,14 @@ pub(super) struct Candidate {
     pub(super) len: u32,
     pub(super) distance: u32,
     rotation: u32,
-    needle: u32,
+    pub(super) needle: u32,
 }
 
 impl Candidate {
+    pub(super) fn unrotated(start: usize, len: usize, distance: usize, needle: usize) -> Self {
+        Self { start: start as u64, len: len as u32, distance: distance as u32, rotation: 0, needle: needle as u32 }
+    }
+
     pub(super) fn end(&self) -> u64 {
         self.start + u64::from(self.len)
     }

@@ -4,6 +4,7 @@
 //! last match to the first. A circular text takes a pass for each place at which a match over its origin ends.
 
 mod candidates;
+mod monomers;
 mod schedule;
 
 use std::ops::ControlFlow;
@@ -11,7 +12,7 @@ use std::ops::ControlFlow;
 use super::{Matcher, Text};
 use crate::support::memory;
 use crate::support::watch::Watch;
-use crate::{Match, Result};
+use crate::{Engine, Match, Result};
 
 impl Matcher {
     /// Reports the tiling, by start: all patterns and strands compete, and the matches that win do not overlap.
@@ -47,7 +48,12 @@ impl Matcher {
 
 fn tiling(matcher: &Matcher, text: Text) -> Result<Vec<Match>> {
     let watch = Watch::new(&matcher.0.options);
-    let candidates = candidates::find(&matcher.0, text, &watch)?;
+    let (needles, is_auto) = (&matcher.0.searcher.needles, matcher.0.options.engine == Engine::Auto);
+    let candidates = if is_auto && !text.is_circular && monomers::suits(needles, text.letters.len()) {
+        monomers::find(needles, text.letters, &watch)?
+    } else {
+        candidates::find(&matcher.0, text, &watch)?
+    };
     let tiles = schedule::best(&candidates, text.letters.len() as u64, &watch)?;
     let strands = matcher.0.options.strands.each();
     memory::collected(tiles.iter().map(|tile| tile.as_match(strands)))

@@ -7,10 +7,10 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::candidates::Candidate;
-use crate::Result;
 use crate::support::memory::{self, TryGrow};
 use crate::support::sort::sort_by_key;
 use crate::support::watch::Watch;
+use crate::{Error, Result};
 
 /// About what one candidate costs in one pass.
 const CANDIDATE_WORK: usize = 4;
@@ -77,7 +77,7 @@ impl<'a> Schedule<'a> {
             next -= candidates[..next].iter().rev().take_while(|other| other.start >= candidate.end()).count();
             next += candidates[next..].iter().take_while(|other| other.start < candidate.end()).count();
             watch.tick(CANDIDATE_WORK + next.abs_diff(from))?;
-            skips.push(u32::try_from(next - index).map_err(|_| crate::Error::MEMORY)?);
+            skips.push(u32::try_from(next - index).map_err(|_| Error::MEMORY)?);
         }
         let window = (skips.iter().max().map_or(0, |&skip| skip as usize) + 1).next_power_of_two();
         let lengths = || candidates.iter().map(|candidate| u64::from(candidate.len));

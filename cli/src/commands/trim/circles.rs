@@ -9,13 +9,9 @@ use crate::console::Console;
 use crate::failure::{Failure, Result};
 use crate::files::Input;
 use crate::output::destination::{self, Destination};
-use crate::output::put;
 use crate::output::table::{Cell, TableFormat, TableWriter};
 use crate::pipeline::{self, Outbox};
 use crate::records::{RecordJob, Records};
-
-/// The most that NCBI recommends for FASTA.
-const LINE_WIDTH: usize = 80;
 
 /// What a record gives, beside its FASTA.
 enum Item {
@@ -98,12 +94,7 @@ impl CircleOutput {
 
 impl CircleWriter<'_, '_> {
     pub fn fasta(&mut self, header: &str, letters: &[u8]) -> Result<()> {
-        put!(&mut self.outbox.parcel.text, ">{header}\n");
-        letters.chunks(LINE_WIDTH).try_for_each(|line| {
-            self.outbox.parcel.text.extend_from_slice(line);
-            self.outbox.parcel.text.push(b'\n');
-            self.outbox.send_if_full()
-        })
+        self.outbox.fasta(header, letters)
     }
 
     pub fn row<'c>(&mut self, cells: impl IntoIterator<Item = Cell<'c>>) {

@@ -40,8 +40,7 @@ fn write(record: Record, lap: Option<Lap>, writer: &mut CircleWriter) -> Result<
     let (start, end, laps, overlap, errors) =
         lap.map_or((0, length, 1.0, 0, 0), |lap| (lap.start, lap.end, lap.laps, lap.overlap, lap.errors));
     let numbers = [length, start, end, end - start].map(Cell::Number);
-    let laps_text = format!("{laps:.3}");
-    let rest = [Cell::Text(&laps_text), Cell::Number(overlap), Cell::Number(errors)];
+    let rest = [Cell::Decimal(laps), Cell::Number(overlap), Cell::Number(errors)];
     writer.row([Cell::Text(name)].into_iter().chain(numbers).chain(rest));
     if lap.is_none() {
         return writer.fasta(record.header, record.letters);
