@@ -2,7 +2,8 @@
 #include "faults.h"
 
 static void scenario(uint32_t variant) {
-    static char read[1000], unit[1000];
+    static char read[1000];
+    char *const unit = (char *)table;
     circpm_lap lap;
     circpm_repeat found;
     circpm_matcher *matcher = NULL;

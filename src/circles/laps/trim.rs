@@ -121,9 +121,7 @@ pub fn trim(letters: &[u8], trimming: &TrimOptions, options: &Options) -> Result
     let letters = folded(letters, options.alphabet, Strand::Forward, &watch)?;
     let Some(overlap) = longest_overlap(&letters, trimming, options, &watch)? else { return Ok(None) };
     let Anchor { a: start, b: end, .. } = cut(&overlap)?;
-    let shortest = SHORTEST_LAP.min(trimming.min_overlap);
-    if end - start < shortest
-        || is_tandem(&letters[start..end.min(start + TANDEM_SAMPLE)], shortest - 1, 0, &watch)?
+    if is_simple_repeat(&letters[start..end], &overlap, trimming, &watch)?
         || ends_in_tandem_repeat(&letters, &overlap, &watch)?
     {
         return Ok(None);
@@ -208,17 +206,32 @@ fn seeds(letters: &[u8], min_overlap: usize, options: &Options) -> Result<Vec<An
 
 /// The anchor whose two starts bound the lap. A contig is worst at its ends, so it touches the middle third of the
 /// overlap, and a repeat may have put a short anchor out of step, so it is the longest there. Among three laps or
-/// more, only those of the median length count.
+/// more, only those count whose lap has the median length, over all anchored letters.
 fn cut(overlap: &Overlap) -> Result<Anchor> {
     let lap = |anchor: &Anchor| anchor.b - anchor.a;
-    let mut lengths = memory::collected(overlap.anchors.iter().map(lap))?;
-    let median = *lengths.select_nth_unstable(overlap.anchors.len() / 2).1;
+    let mut lengths = memory::collected(overlap.anchors.iter().map(|anchor| (lap(anchor), anchor.len)))?;
+    lengths.sort_unstable();
+    let (anchored, mut so_far) = (lengths.iter().map(|&(_, len)| len).sum::<usize>(), 0);
+    let passes_half = |&&(_, len): &&(usize, usize)| {
+        so_far += len;
+        2 * so_far >= anchored
+    };
+    let median = lengths.iter().find(passes_half).map_or(0, |&(lap, _)| lap);
     let third = overlap.prefix_end / 3;
     let rank = |anchor: &&Anchor| {
         let is_typical = overlap.prefix_end < 2 * median || lap(anchor) == median;
         (is_typical, anchor.a <= 2 * third && anchor.a_end() >= third, anchor.len, Reverse(anchor.a))
     };
     Ok(*overlap.anchors.iter().max_by_key(rank).unwrap_or(&overlap.anchors[0]))
+}
+
+/// Whether `lap` is too short, or repeats a period that is. If the copies differ, any period counts: within a long
+/// array, some multiple of it aligns with the rest, and the errors are the circle's unique letters.
+fn is_simple_repeat(lap: &[u8], overlap: &Overlap, trimming: &TrimOptions, watch: &Watch) -> Result<bool> {
+    let (shortest, sample) = (SHORTEST_LAP.min(trimming.min_overlap), &lap[..lap.len().min(TANDEM_SAMPLE)]);
+    Ok(lap.len() < shortest
+        || is_tandem(sample, shortest - 1, 0, watch)?
+        || (overlap.errors > 0 && is_tandem(sample, usize::MAX, sample.len() / 3, watch)?))
 }
 
 /// Whether the overlap is a tandem repeat, or begins a third time next to one of its copies. A finished circle that
