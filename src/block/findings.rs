@@ -112,7 +112,7 @@ impl Findings {
     }
 
     /// Says that the needle has an occurrence whose (distance, start) is at most `bound`.
-    pub(crate) fn expect(&mut self, bound: (usize, usize)) {
+    pub(crate) fn tighten(&mut self, bound: (usize, usize)) {
         self.to_beat = self.to_beat.min(bound);
     }
 
@@ -147,7 +147,7 @@ impl Findings {
     #[inline]
     pub(crate) fn push_group(&mut self, first: usize, last: usize, best: Witness) -> Result<()> {
         if self.detail == Detail::Best {
-            self.expect((best.distance, best.start));
+            self.tighten((best.distance, best.start));
         }
         Group { needle: self.needle, first, last, best }.join_or_append(&mut self.groups, self.gap)
     }

@@ -2,6 +2,7 @@
 
 use libc::c_char;
 use std::cell::Cell;
+use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
@@ -100,8 +101,8 @@ pub(super) unsafe fn items<'a, T>(pointer: *const T, len: usize, name: &str) -> 
 }
 
 /// # Safety
-/// Unless `len` is 0, `pointer` is NULL, or valid to write `len` items and not otherwise used for `'a`. Any bytes
-/// are a valid `T`.
+/// Unless `len` is 0, `pointer` is NULL, or valid to write `len` items and not otherwise used for `'a`. They are
+/// initialised: see [`OutArray`] for those that may not be.
 pub(super) unsafe fn items_mut<'a, T>(pointer: *mut T, len: usize, name: &str) -> Result<&'a mut [T]> {
     if len == 0 {
         return Ok(&mut []);
@@ -117,6 +118,33 @@ pub(super) unsafe fn items_mut<'a, T>(pointer: *mut T, len: usize, name: &str) -
 pub(super) unsafe fn letters<'a>(pointer: *const c_char, len: usize, name: &str) -> Result<&'a [u8]> {
     // SAFETY: the caller's promise.
     unsafe { items(pointer.cast(), len, name) }
+}
+
+/// A place for an array of results. It need not be initialised.
+pub(super) struct OutArray<'a, T>(&'a mut [MaybeUninit<T>]);
+
+impl<'a, T: Copy> OutArray<'a, T> {
+    /// # Safety
+    /// Unless `len` is 0, `pointer` is NULL, or valid to write `len` items and not otherwise used for `'a`.
+    pub(super) unsafe fn new(pointer: *mut T, len: usize, name: &str) -> Result<Self> {
+        // SAFETY: the caller's promise, and any bytes are a valid `MaybeUninit`.
+        unsafe { items_mut(pointer.cast(), len, name) }.map(Self)
+    }
+
+    /// Stores `values` from the beginning on, as far as there is room, and lends them out.
+    pub(super) fn write(self, values: impl IntoIterator<Item = T>) -> &'a mut [T] {
+        let written = self.0.iter_mut().zip(values).map(|(place, value)| place.write(value)).count();
+        // SAFETY: so many items have just been initialised.
+        unsafe { std::slice::from_raw_parts_mut(self.0.as_mut_ptr().cast(), written) }
+    }
+
+    /// The first `len` items, or all if there are fewer, for a function that fills a slice.
+    pub(super) fn first(self, len: usize) -> &'a mut [T]
+    where
+        T: Default,
+    {
+        self.write(std::iter::repeat_n(T::default(), len))
+    }
 }
 
 /// A place for a result. It need not be initialised, and may be one of the call's inputs too.

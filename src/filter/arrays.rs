@@ -10,7 +10,7 @@ use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 use crate::verify::{Band, probe};
 
-/// A probe costs about 3m. At this distance, in letters and in needles, probes add little to the fastest filter.
+/// A probe costs about 3m. With so many letters and so many needles between them, probes add little to any filter.
 const SEARCH_STRIDE: (usize, usize) = (1 << 14, 32);
 /// The same inside an array, where they add little to the verifier.
 const ARRAY_STRIDE: (usize, usize) = (1 << 10, 8);

@@ -29,7 +29,7 @@ pub(super) fn find(compiled: &Compiled, text: Text, watch: &Watch) -> Result<Vec
     let mut loci = compiled.collect(text, Detail::Loci, watch, |_, locus| *locus)?;
     sort_by_key(&mut loci, &|locus| (locus.needle, locus.first), watch)?;
     let mut copies = Vec::new();
-    let mut splitter = Splitter { compiled, text, watch, scratch: None, whole_circle: None };
+    let mut splitter = Splitter { compiled, text, watch, scratch: None, all_rotations: None };
     for loci in loci.chunk_by(|a, b| a.needle == b.needle) {
         splitter.split_all(loci, &mut copies)?;
     }
@@ -52,13 +52,13 @@ struct Splitter<'a> {
     watch: &'a Watch<'a>,
     scratch: Option<Scratch>,
     /// The current needle of a set on its own, made on first need.
-    whole_circle: Option<Searcher>,
+    all_rotations: Option<Searcher>,
 }
 
 impl Splitter<'_> {
     /// Adds the copies in all the loci of one needle.
     fn split_all(&mut self, loci: &[Hit], copies: &mut Vec<Hit>) -> Result<()> {
-        self.whole_circle = None;
+        self.all_rotations = None;
         let (from, n) = (copies.len(), self.text.letters.len() as u64);
         let needle = &self.compiled.searcher.needles[loci[0].needle];
         if let [locus] = loci
@@ -179,9 +179,9 @@ impl Splitter<'_> {
         mut visit: impl FnMut(Hit) -> Result<()>,
     ) -> Result<()> {
         let needle = &self.compiled.searcher.needles[locus.needle];
-        let searcher = match (fixed, &self.whole_circle) {
+        let searcher = match (fixed, &self.all_rotations) {
             (Some((searcher, _)), _) | (_, Some(searcher)) => searcher,
-            (None, None) => self.whole_circle.insert(self.searcher_for(needle, 0, needle.linear)?),
+            (None, None) => self.all_rotations.insert(self.searcher_for(needle, 0, needle.linear)?),
         };
         let scratch = self.scratch.get_or_insert_default();
         for block in parts(starts.start as usize..starts.end as usize, searcher.block_starts(Detail::Matches)) {

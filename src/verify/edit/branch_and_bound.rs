@@ -58,6 +58,15 @@ fn common(a: &Range<isize>, b: Range<isize>) -> Range<isize> {
     a.start.max(b.start)..a.end.min(b.end)
 }
 
+/// `tile` with each of its ranges cut down to what the others allow, unless one is then empty.
+fn consistent(context: Context, mut tile: Tile) -> Option<Tile> {
+    tile.anchors = common(&tile.anchors, -tile.cut..context.region.text.len() as isize + 1 - tile.cut);
+    tile.strip = common(&tile.strip, tile.anchors.start - tile.limit..tile.anchors.end + tile.limit);
+    tile.shifts = common(&tile.shifts, tile.starts.start + 1 - tile.strip.end..tile.starts.end - tile.strip.start);
+    tile.starts = common(&tile.starts, tile.shifts.start + tile.strip.start..tile.shifts.end + tile.strip.end - 1);
+    (!tile.anchors.is_empty() && !tile.shifts.is_empty() && !tile.starts.is_empty()).then_some(tile)
+}
+
 #[derive(Default)]
 pub(super) struct BranchAndBound {
     strips: Vec<Strip>,
@@ -99,14 +108,14 @@ impl BranchAndBound {
         let cut = likely.map_or(m, |cell| cell.row);
         let margin = rows_to_merge(limit as isize);
         // A likely cell may lie near the end of the alignments in question. In an array, the cuts are spread evenly.
-        let widest = if likely.is_none() {
+        let largest_margin = if likely.is_none() {
             m / 3 - 1
         } else if plan.is_in_array {
             m / 4
         } else {
             m / 8
         };
-        let margin = if LONG * margin <= m { margin } else { margin.min(widest).max(0) };
+        let margin = if LONG * margin <= m { margin } else { margin.min(largest_margin).max(0) };
         // Shifts near the cut need one of their own. Where only the best start counts, few are left for it.
         let has_one_cut = findings.detail() == Detail::Best || likely.is_none();
         let first_shift = cut - m + if has_one_cut { 0 } else { margin };
@@ -158,20 +167,14 @@ impl BranchAndBound {
 
 impl SearchTree {
     /// `tile` without what cannot change the report, if anything is left.
-    fn narrowed(&self, context: Context, mut tile: Tile) -> Option<Tile> {
-        tile.anchors = common(&tile.anchors, -tile.cut..context.region.text.len() as isize + 1 - tile.cut);
-        let narrow = |tile: &mut Tile| {
-            tile.strip = common(&tile.strip, tile.anchors.start - tile.limit..tile.anchors.end + tile.limit);
-            tile.shifts =
-                common(&tile.shifts, tile.starts.start + 1 - tile.strip.end..tile.starts.end - tile.strip.start);
-            tile.starts =
-                common(&tile.starts, tile.shifts.start + tile.strip.start..tile.shifts.end + tile.strip.end - 1);
-            (!tile.anchors.is_empty() && !tile.shifts.is_empty() && !tile.starts.is_empty()).then_some(())
-        };
-        narrow(&mut tile)?;
+    fn narrowed(&self, context: Context, tile: Tile) -> Option<Tile> {
+        let tile = consistent(context, tile)?;
+        if self.incumbent.gap <= 1 {
+            context.watch.charge(tile.starts.len() / 2);
+        }
         let (starts, limit) = self.incumbent.open_among(tile.starts.start as usize..tile.starts.end as usize)?;
-        (tile.starts, tile.limit) = (starts.start as isize..starts.end as isize, tile.limit.min(limit as isize));
-        narrow(&mut tile).map(|()| tile)
+        let (starts, limit) = (starts.start as isize..starts.end as isize, tile.limit.min(limit as isize));
+        consistent(context, Tile { starts, limit, ..tile })
     }
 
     /// Settles the anchors of `whole` a few at a time, from left to right. Returns `false` if it gives up.
@@ -187,7 +190,10 @@ impl SearchTree {
             let anchors = whole.anchors.start..whole.anchors.end.min(whole.anchors.start + width);
             whole.anchors.start = anchors.end;
             context.watch.tick(TILE_WORK)?;
-            let Some(mut tile) = self.narrowed(context, Tile { anchors, ..whole.clone() }) else { continue };
+            // A look at each of its starts would cost a narrow tile of a long needle more than its screen.
+            let tile = Tile { anchors, ..whole.clone() };
+            let tile = if m > 4 * width { consistent(context, tile) } else { self.narrowed(context, tile) };
+            let Some(mut tile) = tile else { continue };
             if is_wide || self.incumbent.detail == Detail::Best {
                 (tile.shifts, tile.is_promising) = (self.bounds.screen(context, &tile)?, true);
             }

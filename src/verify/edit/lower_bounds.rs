@@ -113,7 +113,7 @@ pub(super) struct LowerBounds {
     /// For [`Detail::Matches`], from the tile's last start to its first: the distance that each is known to be within.
     /// A word of other values lies before and after.
     known: Vec<i32>,
-    /// For each start of the region, the distance above the rotation.
+    /// For each start of the region, the distance in the high half and the rotation in the low.
     least: Minima<u64>,
 }
 
@@ -195,6 +195,7 @@ impl LowerBounds {
                     candidates[index].length_rank = self.nearest_end(context, candidate, &mut cursor);
                 }
             }
+            // A rank of 0 may also mean that no end was sought. Such candidates stay.
             candidates.retain(|&candidate| candidate.length_rank == 0 || incumbent.wants(candidate));
         }
         Ok(Some(rest))

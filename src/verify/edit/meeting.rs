@@ -1,4 +1,5 @@
-//! Which anchor to evaluate next, and whether it makes all the others needless.
+//! Sweeps from both sides to the cut: which anchor to evaluate next, which potentials favour it, and whether it makes
+//! all the others needless.
 
 use std::ops::Range;
 

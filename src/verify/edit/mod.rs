@@ -108,7 +108,7 @@ impl EditVerifier {
         let detail = findings.detail();
         upper_bounds.clear();
         if is_worth_following(needle, bands) && findings.to_beat_from(window.starts.start).is_some() {
-            upper_bounds.find(needle, window, bands, detail, fallback.watch)?;
+            upper_bounds.find(needle, window, bands, detail, fallback.budget_for(needle, detail, &window.starts))?;
         }
         regions::divide(&window.starts, &mut upper_bounds.spans, needle.m, detail, regions)?;
         for plan @ &Region { ref starts, known_best, .. } in regions.iter() {
@@ -124,13 +124,13 @@ impl EditVerifier {
                     let earlier = findings.best_joined_by(first);
                     best.reset(Detail::Best);
                     best.begin(0, needle);
-                    best.expect(earlier.map_or(bound, |earlier| bound.min((earlier.distance, earlier.start))));
+                    best.tighten(earlier.map_or(bound, |earlier| bound.min((earlier.distance, earlier.start))));
                     settle(best)?;
                     let witness = best.groups().first().map(|group| group.best).or(earlier);
                     findings.push_group(first, last, witness.expect("an upper bound has its occurrence"))?;
                 }
                 _ => {
-                    known_best.inspect(|&bound| findings.expect(bound));
+                    known_best.inspect(|&bound| findings.tighten(bound));
                     settle(findings)?;
                 }
             }

@@ -64,11 +64,11 @@ pub(super) fn divide(
             add(decided..end, middle, None)?;
         } else {
             // Where every start needs its witness, the outer regions take all the starts that reach into a flank.
-            let reach = if detail == Detail::Matches { (span.starts.len() / 2).min(m * 5 / 8) } else { 0 };
+            let flank_starts = if detail == Detail::Matches { (span.starts.len() / 2).min(m * 5 / 8) } else { 0 };
             let is_inside = |gap: usize| gap == 0 && span.starts.len() > 4 * m;
             let mut inner = span.starts.clone();
-            inner.start += if is_inside(span.starts.start - starts.start) { 0 } else { reach };
-            inner.end -= if is_inside(starts.end - span.starts.end) { 0 } else { reach };
+            inner.start += if is_inside(span.starts.start - starts.start) { 0 } else { flank_starts };
+            inner.end -= if is_inside(starts.end - span.starts.end) { 0 } else { flank_starts };
             if detail == Detail::Matches && inner.len() <= 1 {
                 inner.end = inner.start;
             }

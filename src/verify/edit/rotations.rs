@@ -57,7 +57,8 @@ pub(super) struct RotationLanes {
     /// For each letter, one more than its index in `masks`, or 0 if the text has not shown it yet.
     slots: Vec<u16>,
     masks: Vec<Masks>,
-    /// For each position from the first start on, the least distance above its smallest rotation, a byte each.
+    /// For each position from the first start on, the least distance in the high byte, and its smallest
+    /// rotation in the low one.
     keys: Vec<u16>,
 }
 
@@ -98,7 +99,7 @@ impl RotationLanes {
     #[inline(always)]
     fn report<S: Simd>(&self, simd: S, needle: &Needle, window: &Block, findings: &mut Findings) -> Result<()> {
         let (origin, len, gap) = (window.starts.start, window.starts.len(), findings.detail().gap(needle.m));
-        // The ends of the open group, and its least distance above its index.
+        // The ends of the open group, and its best: the distance in the high byte, and the index below.
         let (mut first, mut last, mut best) = (0, 0, u32::MAX);
         let mut close = |first: usize, last: usize, best: u32| {
             let (distance, index) = ((best >> 24) as usize, (best & 0xff_ffff) as usize);

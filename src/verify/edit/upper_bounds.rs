@@ -16,6 +16,7 @@ use std::ops::Range;
 
 use super::probe;
 use crate::Result;
+use crate::block::budget::Budget;
 use crate::block::{Block, Detail, Needle};
 use crate::kernels::beam::{Beam, Cell, Until};
 use crate::support::memory::TryGrow;
@@ -71,22 +72,24 @@ impl UpperBounds {
         self.spans.clear();
     }
 
-    /// Fills `runs` and `spans`. `bands`, sorted by their first start, say which diagonals are worth a probe.
+    /// Fills `runs` and `spans`, as far as `budget` goes.
+    /// `bands`, sorted by their first start, say which diagonals are worth a probe.
     pub(super) fn find(
         &mut self,
         needle: &Needle,
         window: &Block,
         bands: &[Band],
         detail: Detail,
-        watch: &Watch,
+        budget: Budget,
     ) -> Result<()> {
+        let watch = budget.watch();
         let (m, k, probe_len) = (needle.m as isize, needle.k as isize, probe::len(needle));
         let (text_end, origin) = (edge(window.text.len(), 1), edge(window.starts.start, -1));
         // A probe may miss a noisy copy. The larger k is, the more a miss costs.
         let longest_stride = probe_len.max(needle.m / if needle.k < probe::CHEAP_FROM_K { 2 } else { 16 });
         let (mut column, mut stride) = (window.starts.start + probe_len.max(needle.m / 2), longest_stride);
         let (mut end, mut is_loaded) = (None::<Cell>, false);
-        while column <= window.text.len() {
+        while column <= window.text.len() && !budget.is_spent() {
             let at = column as isize;
             let earlier = &bands[..bands.partition_point(|band| band.starts.start + needle.m / 2 <= column).max(1)];
             let band = &earlier[earlier.len() - 1];
@@ -159,7 +162,11 @@ impl UpperBounds {
 
         let Self { path, runs, spans, .. } = self;
         let names_every_start = matches!(detail, Detail::Starts | Detail::Matches);
-        let gap = detail.gap(needle.m).clamp(1, needle.m - 1).max(usize::from(detail == Detail::Matches) * needle.m);
+        let gap = match detail {
+            Detail::Starts => 1,
+            // For `matches` a span only places the cuts, and may have holes.
+            _ => needle.m - 1,
+        };
         let (first_new, mut beyond) = (spans.len(), 0);
         let mut next_start = spans.last().map_or(window.starts.start, |span| span.starts.end) as isize;
         'path: for (edits_before, pair) in path.windows(2).enumerate() {

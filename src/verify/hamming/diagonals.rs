@@ -11,6 +11,7 @@ use crate::Result;
 use crate::block::{Detail, Findings, Group, Needle, Witness, prices};
 use crate::kernels::mismatch_masks::{Masks, Probe, WORD};
 use crate::support::memory::TryGrow;
+use crate::support::watch::Watch;
 
 /// The work of recording a run of starts, sorting included.
 const RUN_WORK: usize = 8;
@@ -130,10 +131,11 @@ impl DiagonalFindings {
     }
 
     /// Reports what was gathered, in the order of the starts.
-    pub(super) fn deliver(&mut self, m: usize, findings: &mut Findings) -> Result<()> {
+    pub(super) fn deliver(&mut self, m: usize, watch: &Watch, findings: &mut Findings) -> Result<()> {
         self.runs.sort_unstable_by_key(|run| run.first);
         self.runs.iter().try_for_each(|run| findings.push_group(run.first, run.last, run.best))?;
         for (&least, start) in self.least.iter().zip(self.span.start..).filter(|&(&least, _)| least != NO_MATCH) {
+            watch.poll(RUN_WORK)?;
             let (distance, rotation) = (least.0 as usize, least.1 as usize);
             findings.push_match(Witness { distance, start, rotation, end: start + m })?;
         }

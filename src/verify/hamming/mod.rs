@@ -154,7 +154,7 @@ impl Cluster<'_> {
                 }
             }
         }
-        found.deliver(m, findings)?;
+        found.deliver(m, self.budget.watch(), findings)?;
         Ok(self.span.end)
     }
 }
