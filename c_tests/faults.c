@@ -114,14 +114,14 @@ static void indexes(uint32_t has_memory) {
     circpm_collection *strings = NULL;
     circpm_fragment pattern, whole;
     uint64_t count;
-    for (size_t i = 0; i < MOST; i++) plain[i] = i == 3 * m ? 'G' : "AC"[i % 2];
+    for (size_t i = 0; i < MOST; i++) plain[i] = i / 9 == 2 * m ? 'G' : "AC"[i % 2];
     STEP(circpm_options_new(&options));
     STEP(circpm_options_set_engine(options, CIRCPM_ENGINE_WORST_CASE));
     STEP(circpm_options_set_index_memory(options, has_memory << 20));
     STEP(circpm_collection_new(CIRCPM_COLLECTION_READ_ONLY, options, &strings));
     STEP(circpm_collection_add_borrowed(strings, plain, 30 * m, &pattern));
-    STEP(circpm_collection_add_borrowed(strings, plain + n, 60 * m, &whole));
-    STEP_INTO(count, circpm_collection_count(strings, &pattern, &whole, CIRCPM_METRIC_EDIT, 1, &count));
+    STEP(circpm_collection_add_borrowed(strings, plain + 30 * m, 60 * m, &whole));
+    STEP_INTO(count, circpm_collection_count(strings, &pattern, &whole, CIRCPM_METRIC_EDIT, 7, &count));
     circpm_collection_free(strings), circpm_options_free(options);
 }
 

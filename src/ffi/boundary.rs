@@ -123,7 +123,7 @@ pub(super) unsafe fn letters<'a>(pointer: *const c_char, len: usize, name: &str)
 /// A place for an array of results. It need not be initialised.
 pub(super) struct OutArray<'a, T>(&'a mut [MaybeUninit<T>]);
 
-impl<'a, T: Copy> OutArray<'a, T> {
+impl<'a, T> OutArray<'a, T> {
     /// # Safety
     /// Unless `len` is 0, `pointer` is NULL, or valid to write `len` items and not otherwise used for `'a`.
     pub(super) unsafe fn new(pointer: *mut T, len: usize, name: &str) -> Result<Self> {
@@ -141,7 +141,7 @@ impl<'a, T: Copy> OutArray<'a, T> {
     /// The first `len` items, or all if there are fewer, for a function that fills a slice.
     pub(super) fn first(self, len: usize) -> &'a mut [T]
     where
-        T: Default,
+        T: Default + Clone,
     {
         self.write(std::iter::repeat_n(T::default(), len))
     }

@@ -2,7 +2,7 @@
 
 use libc::c_char;
 
-use super::boundary::{guarded, items_mut, letters};
+use super::boundary::{OutArray, guarded, letters};
 use super::options::{circpm_options, options_or_default};
 use super::status::{CIRCPM_OK, circpm_status};
 use crate::support::memory;
@@ -39,8 +39,9 @@ pub unsafe extern "C" fn circpm_prefix_match(
         // SAFETY: the header's contract.
         let (pattern, text) = unsafe { (letters(pattern, len, "pattern")?, letters(text, text_len, "text")?) };
         // SAFETY: the header's contract.
-        let (options, out) = unsafe { (options_or_default(options), items_mut(out, out_len, "out")?) };
-        prefix_match(pattern, text, k, &options, out).map(|()| CIRCPM_OK)
+        let (options, out) = unsafe { (options_or_default(options), OutArray::new(out, out_len, "out")?) };
+        prefix_match(pattern, text, k, &options, out.first(k.saturating_add(1).saturating_mul(text_len + 1)))
+            .map(|()| CIRCPM_OK)
     })
 }
 
@@ -62,13 +63,16 @@ pub unsafe extern "C" fn circpm_common_substrings(
     guarded(|| {
         // SAFETY: the header's contract.
         let (a, b, out) =
-            unsafe { (letters(a, a_len, "a")?, letters(b, b_len, "b")?, items_mut(out, out_len, "out")?) };
+            unsafe { (letters(a, a_len, "a")?, letters(b, b_len, "b")?, OutArray::new(out, out_len, "out")?) };
         let mut found = memory::filled(out_len.min(k.saturating_add(1)), Substring::default())?;
         // SAFETY: the header's contract.
         common_substrings(a, b, k, &unsafe { options_or_default(options) }, &mut found)?;
-        for (out, Substring { a_start, a_end, b_start, b_end }) in out.iter_mut().zip(found) {
-            *out = circpm_substring { a_start, a_end, b_start, b_end };
-        }
+        out.write(found.into_iter().map(|Substring { a_start, a_end, b_start, b_end }| circpm_substring {
+            a_start,
+            a_end,
+            b_start,
+            b_end,
+        }));
         Ok(CIRCPM_OK)
     })
 }

@@ -2,7 +2,7 @@
 
 use libc::c_char;
 
-use super::boundary::{guarded, items_mut, letters};
+use super::boundary::{OutArray, guarded, letters};
 use super::options::{circpm_options, options_or_default};
 use super::status::{CIRCPM_OK, circpm_status};
 
@@ -29,9 +29,10 @@ pub unsafe extern "C" fn circpm_mismatch_profile(
                 letters(pattern, len, "pattern")?,
                 letters(text, text_len, "text")?,
                 options_or_default(options),
-                items_mut(out, out_len, "out")?,
+                OutArray::new(out, out_len, "out")?,
             )
         };
-        crate::mismatch_profile(pattern, text, &options, out).map(|()| CIRCPM_OK)
+        crate::mismatch_profile(pattern, text, &options, out.first((text_len + 1).saturating_sub(len)))
+            .map(|()| CIRCPM_OK)
     })
 }

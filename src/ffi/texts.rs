@@ -3,7 +3,7 @@
 use libc::{c_char, c_int, c_void};
 use std::ops::ControlFlow;
 
-use super::boundary::{guarded, items, items_mut, letters, null, required};
+use super::boundary::{OutArray, guarded, items, letters, null, required};
 use super::list::{
     circpm_list, circpm_list_add_locus, circpm_list_add_match, circpm_list_add_range, circpm_list_clear,
     circpm_list_items,
@@ -55,7 +55,11 @@ pub unsafe extern "C" fn circpm_find_many(
     guarded(|| {
         // SAFETY: the header's contract.
         let (circpm_matcher(matcher), given, row_counts) = unsafe {
-            (required(matcher, "matcher")?, items(texts, count, "texts")?, items_mut(row_counts, count, "row_counts")?)
+            (
+                required(matcher, "matcher")?,
+                items(texts, count, "texts")?,
+                OutArray::new(row_counts, count, "row_counts")?,
+            )
         };
         let list = if rows.is_null() { return Err(null("rows")) } else { rows.cast::<c_void>() };
         let mut texts = memory::with_capacity(count)?;
@@ -68,7 +72,7 @@ pub unsafe extern "C" fn circpm_find_many(
                 flags => return Err(Error::argument(format!("flags {flags:#x} of text {index} are not known"))),
             });
         }
-        row_counts.fill(0);
+        let row_counts = row_counts.first(count);
         let mut tally = |text: usize, answer: c_int| {
             row_counts[text] += 1;
             if answer == CIRCPM_OK { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

@@ -17,8 +17,6 @@ pub(crate) struct WorstCaseEngine {
     edit: edit::driver::EditBuffers,
 }
 
-pub(crate) use WorstCaseEngine as Scratch;
-
 /// Decides every start of `block` within the worst-case bounds. The caller has begun `needle` in `findings`.
 pub(crate) fn search(
     needle: &Needle,

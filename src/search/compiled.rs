@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::merge::{self, Hit, Merger, Report};
 use super::pool::Pool;
-use super::searcher::{Receiver, Scratch, Searcher};
+use super::searcher::{BlockBuffers, Receiver, Searcher};
 use super::threads::Team;
 use super::{Pattern, Text};
 use crate::block::{Detail, Needle};
@@ -23,13 +23,13 @@ pub(super) struct Compiled {
     pub(super) options: Options,
     pub(super) threads: usize,
     workspaces: Pool<Workspace>,
-    worker_scratch: Pool<Scratch>,
+    worker_scratch: Pool<BlockBuffers>,
 }
 
 /// The calling thread's buffers.
 #[derive(Default)]
 pub(super) struct Workspace {
-    pub(super) scratch: Scratch,
+    pub(super) scratch: BlockBuffers,
     pub(super) merger: Merger,
 }
 
@@ -118,7 +118,7 @@ impl Compiled {
         text: Text,
         starts: Range<usize>,
         detail: Detail,
-        scratch: &mut Scratch,
+        scratch: &mut BlockBuffers,
         watch: &Watch,
         receive: &mut Receiver,
     ) -> Result<ControlFlow<()>> {

@@ -1,6 +1,8 @@
 //! The search for patterns in a text: the public face.
 
 mod align;
+#[cfg(test)]
+mod bounds_tests;
 mod compiled;
 mod copies;
 pub(crate) mod crew;

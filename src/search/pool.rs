@@ -1,4 +1,4 @@
-//! Scratch space that outlives a call, so that a warm search allocates nothing.
+//! Buffers that outlive a call, so that a warm search allocates nothing.
 
 use std::cell::Cell;
 use std::sync::{Mutex, TryLockError};

@@ -1,9 +1,5 @@
 //! A set of needles with its plan: from a span of starts to findings, block by block.
 
-#[cfg(test)]
-#[path = "bounds_tests.rs"]
-mod bounds_tests;
-
 use std::ops::{ControlFlow, Range};
 
 use super::text::{Text, parts};
@@ -48,7 +44,7 @@ pub(super) struct Searcher {
 
 /// One thread's buffers.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct BlockBuffers {
     engines: filter::FilterBuffers,
     across_origin: Vec<u8>,
     pub(super) findings: Findings,
@@ -70,7 +66,6 @@ impl Searcher {
     }
 
     /// The needles that are searched by windows, not by seeds.
-    #[allow(dead_code)]
     pub(super) fn dense_needles(&self) -> usize {
         self.plan.as_ref().map_or(0, Plan::dense_needles)
     }
@@ -104,7 +99,7 @@ impl Searcher {
         text: Text,
         starts: Range<usize>,
         detail: Detail,
-        scratch: &mut Scratch,
+        scratch: &mut BlockBuffers,
         watch: &Watch,
         receive: &mut Receiver,
     ) -> Result<ControlFlow<()>> {
@@ -123,10 +118,10 @@ impl Searcher {
         text: Text,
         starts: Range<usize>,
         detail: Detail,
-        scratch: &mut Scratch,
+        scratch: &mut BlockBuffers,
         watch: &Watch,
     ) -> Result<()> {
-        let Scratch { engines, across_origin, findings } = scratch;
+        let BlockBuffers { engines, across_origin, findings } = scratch;
         let letters = text.read(starts.start..starts.end + self.reach_in(text) - 1, across_origin)?;
         let block = Block { text: letters, starts: 0..starts.len() };
         findings.reset(detail);

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::crew::{self, JOBS_PER_THREAD};
 use super::pool::Pool;
-use super::searcher::{Receiver, Scratch, Searcher};
+use super::searcher::{BlockBuffers, Receiver, Searcher};
 use super::text::{Text, parts};
 use crate::Result;
 use crate::block::{Detail, Findings};
@@ -30,7 +30,7 @@ type Finished = Vec<(Range<usize>, Findings)>;
 /// One search that threads can share.
 pub(super) struct Team<'a> {
     pub(super) searcher: &'a Searcher,
-    pub(super) spare_scratch: &'a Pool<Scratch>,
+    pub(super) spare_scratch: &'a Pool<BlockBuffers>,
     pub(super) threads: usize,
     pub(super) text: Text<'a>,
     pub(super) detail: Detail,
@@ -42,7 +42,7 @@ impl Team<'_> {
     pub(super) fn scan(
         &self,
         starts: Range<usize>,
-        scratch: &mut Scratch,
+        scratch: &mut BlockBuffers,
         watch: &Watch,
         receive: &mut Receiver,
     ) -> Result<ControlFlow<()>> {
@@ -81,7 +81,7 @@ impl Team<'_> {
         &self,
         mut starts: Range<usize>,
         finished: Finished,
-        scratch: &mut Scratch,
+        scratch: &mut BlockBuffers,
         watch: &Watch,
         receive: &mut Receiver,
     ) -> Result<ControlFlow<()>> {

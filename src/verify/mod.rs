@@ -33,7 +33,7 @@ pub(crate) struct Band {
 pub(crate) struct Verifier {
     hamming: hamming::HammingVerifier,
     edit: edit::EditVerifier,
-    pub(crate) worst_case: paper::Scratch,
+    pub(crate) worst_case: paper::WorstCaseEngine,
 }
 
 impl Verifier {
@@ -66,7 +66,7 @@ impl Verifier {
 /// Starts that overdraw their share go to the engine. Once the whole is spent, so does the rest of the block, because
 /// every share includes the price of setting the engine up. The block thus costs a constant times the engine's bound.
 struct Fallback<'a> {
-    engine: &'a mut paper::Scratch,
+    engine: &'a mut paper::WorstCaseEngine,
     budget: Budget<'a>,
     handed_over_until: Option<usize>,
     watch: &'a Watch<'a>,

@@ -176,7 +176,7 @@ fn bursts_resume_after_a_flood() {
         want.reset(Detail::Matches);
         table.search(&needles, &whole(&text), &mut scratch, &watch, &mut got).unwrap();
         want.begin(0, &needles[0]);
-        paper::search(&needles[0], &whole(&text), &mut paper::Scratch::default(), &watch, &mut want).unwrap();
+        paper::search(&needles[0], &whole(&text), &mut paper::WorstCaseEngine::default(), &watch, &mut want).unwrap();
         assert_eq!(got.groups(), want.groups());
         mixed += usize::from(!scratch.seeds.scan.hits.is_empty() && !scratch.seeds.scan.accounts.floods.is_empty());
     });
@@ -276,7 +276,7 @@ fn a_set_finds_what_each_of_its_needles_finds() {
         plan.search(&needles, &block, &mut FilterBuffers::default(), &watch, &mut got).unwrap();
         for (index, needle) in needles.iter().enumerate() {
             want.begin(index, needle);
-            paper::search(needle, &block, &mut paper::Scratch::default(), &watch, &mut want).unwrap();
+            paper::search(needle, &block, &mut paper::WorstCaseEngine::default(), &watch, &mut want).unwrap();
         }
         let mut got = got.groups().to_vec();
         got.sort_by_key(|group| group.needle);

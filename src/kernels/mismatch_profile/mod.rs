@@ -27,9 +27,6 @@ pub(crate) trait Visitor {
     }
 }
 
-/// The paper's drivers still use this name.
-pub(crate) type Sweep = MismatchProfile;
-
 /// The counters, in two sizes.
 #[derive(Default)]
 pub(crate) struct MismatchProfile {

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::compiled::Compiled;
 use super::merge::Hit;
-use super::searcher::{Scratch, Searcher};
+use super::searcher::{BlockBuffers, Searcher};
 use super::text::parts;
 use super::{Text, align};
 use crate::block::{Detail, Needle};
@@ -50,7 +50,7 @@ struct Splitter<'a> {
     compiled: &'a Compiled,
     text: Text<'a>,
     watch: &'a Watch<'a>,
-    scratch: Option<Scratch>,
+    scratch: Option<BlockBuffers>,
     /// The current needle of a set on its own, made on first need.
     all_rotations: Option<Searcher>,
 }

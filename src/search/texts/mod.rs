@@ -17,7 +17,7 @@ use std::ops::ControlFlow;
 use super::{Matcher, Text};
 use crate::support::watch::Watch;
 use crate::{Locus, Match, Result, StartRange};
-use run::{Report, Search};
+use run::{ManyTexts, Report};
 
 /// What a matcher keeps from one search of many texts to the next. It decides only how long they take.
 #[derive(Default)]
@@ -93,7 +93,7 @@ impl Matcher {
     }
 
     fn find_many(&self, texts: &[Text], report: Report, receive: &mut run::Receiver) -> Result<ControlFlow<()>> {
-        let search = Search { compiled: &self.0, memory: &self.1, texts, report };
+        let search = ManyTexts { compiled: &self.0, memory: &self.1, texts, report };
         threads::search(search, &Watch::new(&self.0.options), receive)
     }
 }

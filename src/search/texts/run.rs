@@ -30,14 +30,14 @@ pub(super) type Receiver<'r> = dyn FnMut(usize, Locus) -> ControlFlow<()> + 'r;
 
 /// One call over many texts.
 #[derive(Clone, Copy)]
-pub(super) struct Search<'a> {
+pub(super) struct ManyTexts<'a> {
     pub(super) compiled: &'a Compiled,
     pub(super) memory: &'a Memory,
     pub(super) texts: &'a [Text<'a>],
     pub(super) report: Report,
 }
 
-impl Search<'_> {
+impl ManyTexts<'_> {
     /// Reports the rows of the texts at `indices`, and tells `advance` of the texts that are done.
     pub(super) fn run(
         &self,

@@ -119,7 +119,8 @@ fn joining_spares_most_of_the_work() {
     let matcher = Matcher::new_many(&patterns, Metric::Edit, &Options::new().linear_pattern(true)).unwrap();
     let letters = noise(rng, 150_000, ACGT);
     let texts: Vec<Text> = letters.chunks(150).map(Text::linear).collect();
-    let search = super::Search { compiled: &matcher.0, memory: &matcher.1, texts: &texts, report: super::Report::Loci };
+    let search =
+        super::ManyTexts { compiled: &matcher.0, memory: &matcher.1, texts: &texts, report: super::Report::Loci };
     let (joined, alone, go_on) = (Watch::unwatched(), Watch::unwatched(), &mut |_, _| ControlFlow::Continue(()));
     assert!(search.run(0..texts.len(), &joined, &mut |_| {}, go_on).unwrap().is_continue());
     (0..texts.len()).for_each(|index| assert!(search.alone(index, &alone, go_on).unwrap().is_continue()));

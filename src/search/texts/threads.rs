@@ -3,7 +3,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::run::{Receiver, Search};
+use super::run::{ManyTexts, Receiver};
 use crate::search::crew::{self, JOBS_PER_THREAD};
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
@@ -19,7 +19,7 @@ const ROWS_PER_JOB: usize = if cfg!(test) { 1 << 6 } else { 1 << 16 };
 /// The rows of a job, and the texts that it has left to the calling thread.
 type Finished = (Vec<(usize, Locus)>, Range<usize>);
 
-pub(super) fn search(search: Search, watch: &Watch, receive: &mut Receiver) -> Result<ControlFlow<()>> {
+pub(super) fn search(search: ManyTexts, watch: &Watch, receive: &mut Receiver) -> Result<ControlFlow<()>> {
     let (total, mut done, mut start) = (letters(&search, 0..search.texts.len()) as u64, 0, 0);
     let mut advance = |indices| {
         done += letters(&search, indices) as u64;
@@ -42,13 +42,13 @@ pub(super) fn search(search: Search, watch: &Watch, receive: &mut Receiver) -> R
     Ok(ControlFlow::Continue(()))
 }
 
-fn letters(search: &Search, indices: Range<usize>) -> usize {
+fn letters(search: &ManyTexts, indices: Range<usize>) -> usize {
     search.texts[indices].iter().fold(0, |sum, text| text.letters.len().saturating_add(sum))
 }
 
 /// Searches the texts at `indices` on workers, or gives `None` with nothing done.
 fn share(
-    search: &Search,
+    search: &ManyTexts,
     indices: Range<usize>,
     watch: &Watch,
     advance: &mut dyn FnMut(Range<usize>),
@@ -59,7 +59,7 @@ fn share(
     if jobs.len() < 2 {
         return Ok(None);
     }
-    let unthreaded = Search { compiled: search.memory.subsets.unthreaded(search.compiled, watch)?, ..*search };
+    let unthreaded = ManyTexts { compiled: search.memory.subsets.unthreaded(search.compiled, watch)?, ..*search };
     let work = |nth: usize, watch: &Watch| run_job(&unthreaded, jobs[nth].clone(), watch);
     crew::run(threads.min(jobs.len()), jobs.len(), work, watch, |nth, (rows, left): Finished| {
         if rows.into_iter().try_for_each(|(index, row)| receive(index, row)).is_break() {
@@ -70,7 +70,7 @@ fn share(
     })
 }
 
-fn jobs(search: &Search, indices: Range<usize>, threads: usize) -> Result<Vec<Range<usize>>> {
+fn jobs(search: &ManyTexts, indices: Range<usize>, threads: usize) -> Result<Vec<Range<usize>>> {
     let total = letters(search, indices.clone());
     let size = (total / (threads * JOBS_PER_THREAD)).clamp(JOB_LETTERS.start, JOB_LETTERS.end);
     let (mut jobs, mut start, mut filled) = (Vec::new(), indices.start, 0);
@@ -84,7 +84,7 @@ fn jobs(search: &Search, indices: Range<usize>, threads: usize) -> Result<Vec<Ra
     Ok(jobs)
 }
 
-fn run_job(search: &Search, indices: Range<usize>, watch: &Watch) -> Result<Finished> {
+fn run_job(search: &ManyTexts, indices: Range<usize>, watch: &Watch) -> Result<Finished> {
     let (mut rows, mut stored) = (Vec::new(), Ok(()));
     let flow = search.run(indices.clone(), watch, &mut |_| {}, &mut |index, row| {
         stored = rows.try_push((index, row));

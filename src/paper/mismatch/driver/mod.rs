@@ -1,7 +1,7 @@
 //! The worst-case search for Hamming distance: the paper's algorithm, unless a direct method is below its bound.
 //!
 //! The direct methods cost the same on any text: O(n) for k = 0, O(nk) by PairMatch on every diagonal, and O(nm / w) by
-//! the sweep. The paper's runs on a budget of what the cheapest of them would cost, which takes over when it is spent.
+//! the mismatch profile. The paper's runs on a budget of what the cheapest of them would cost, which takes over when it is spent.
 
 #[cfg(test)]
 mod tests;
@@ -12,7 +12,7 @@ use std::ops::Range;
 use crate::alphabet::bases;
 use crate::block::budget::Budget;
 use crate::block::{Block, Findings, Needle, prices};
-use crate::kernels::mismatch_profile::Sweep;
+use crate::kernels::mismatch_profile::MismatchProfile;
 use crate::paper::exact;
 use crate::paper::mismatch::{self, Plan, Query, Strings, WindowSearch};
 use crate::paper::pillar::standard::{FoldedLetters, Standard};
@@ -34,13 +34,13 @@ pub(crate) struct MismatchBuffers {
     search: mismatch::WindowBuffers,
     witnesses: witnesses::ReportBuffers,
     exact: exact::PrefixArrays,
-    sweep: Sweep,
+    profile: MismatchProfile,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Method {
     Exact,
-    Sweep,
+    Profile,
     EveryDiagonal,
     Paper,
 }
@@ -68,7 +68,7 @@ pub(crate) fn search(
 /// The cheapest direct method with its cost, for a needle with so many `ambiguous` letters.
 fn cheapest_direct(needle: &Needle, ambiguous: usize, starts: usize) -> (u64, Method) {
     let Needle { m, k, .. } = *needle;
-    let inexact = (prices::mismatch_profile(needle, starts), Method::Sweep)
+    let inexact = (prices::mismatch_profile(needle, starts), Method::Profile)
         .min((prices::pair_match(needle, ambiguous, starts), Method::EveryDiagonal));
     if k == 0 && needle.alphabet != Alphabet::Iupac {
         inexact.min((prices::exact(m, starts), Method::Exact))
@@ -95,8 +95,8 @@ impl Job<'_> {
             Query { k: needle.k as u64, is_linear: needle.linear, is_mirrored: needle.strand == Strand::Reverse };
         let (first, mut budget, mut granted, mut plan) = (starts.start, Budget::new(watch, 0), 0, None);
         while starts.start < starts.end && !findings.is_complete() {
-            if method == Method::Sweep {
-                return buffers.sweep.report(needle, text, std::mem::take(starts), watch, findings);
+            if method == Method::Profile {
+                return buffers.profile.report(needle, text, std::mem::take(starts), watch, findings);
             }
             let (offset, len) = (starts.start, starts.len().min(PART_STARTS.max(PATTERNS_PER_PART * needle.m)));
             let backend =

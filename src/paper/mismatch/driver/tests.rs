@@ -60,7 +60,7 @@ fn a_direct_method_takes_over_where_the_budget_ends() {
     for_each_seed(100, |rng| {
         let (pattern, text, k) = structured_case(rng);
         let needle = needle(rng, &pattern, k, Alphabet::Dna);
-        let direct = if k == 0 { Method::Exact } else { pick(rng, &[Method::Sweep, Method::EveryDiagonal]) };
+        let direct = if k == 0 { Method::Exact } else { pick(rng, &[Method::Profile, Method::EveryDiagonal]) };
         let share = assert_methods_exact(rng, &needle, &text, &[Method::Paper, direct], &mut buffers);
         shared += usize::from(0.0 < share && share < 1.0);
     });
