@@ -20,6 +20,7 @@ pub(super) enum Format {
     GfaGraph,
     GfaSegment,
     BamHeader,
+    Bam,
     SnapGene,
     Abif,
 }

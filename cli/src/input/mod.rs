@@ -25,6 +25,7 @@ mod looks;
 mod marks;
 mod oligo;
 mod options;
+mod sam;
 mod snapgene;
 mod source;
 #[cfg(test)]
@@ -119,13 +120,13 @@ impl<'a> Reader<'a> {
             Format::GenBank => (self.genbank(batch)?, format),
             Format::Embl => (self.embl(batch)?, format),
             Format::Bare => (self.bare(batch)?, format),
-            Format::Sam | Format::BamHeader => {
-                return Err(InputError::new("this is SAM or BAM; samtools fasta converts it"));
-            }
+            Format::Sam => (self.sam(batch)?, format),
             Format::GffTable => (self.gff_table().map(|()| true)?, Format::GffSequence),
             Format::GffSequence => (self.gff_sequence(batch)?, format),
             Format::GfaGraph => (self.gfa_graph()?, Format::GfaSegment),
             Format::GfaSegment => (self.gfa_segment(batch)?, format),
+            Format::BamHeader => (self.bam_header()?, Format::Bam),
+            Format::Bam => (self.bam(batch)?, format),
             Format::SnapGene => (self.snapgene(batch)?, format),
             Format::Abif => (self.abif(batch)?, format),
         };

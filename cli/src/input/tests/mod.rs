@@ -3,6 +3,7 @@ mod features;
 mod lookalikes;
 mod marks;
 mod native;
+mod sam;
 
 use std::io::{self, Read, Write};
 
@@ -302,6 +303,7 @@ fn mangled_files_read_the_same_in_any_pieces() {
     let mut samples: Vec<Vec<u8>> = texts.map(Vec::from).into();
     samples.extend(["1\tACGT\t4\n LOCUS\n", ">o\n5'-/5Phos/AC(A/G)GTAC-3'\n"].map(Vec::from));
     samples.extend([native::snapgene(), native::abif()]);
+    samples.extend([sam::SAM.into(), sam::bam()]);
     for_each_seed(4000, |rng| {
         let mut bytes = samples[rng.usize(..samples.len())].clone();
         for _ in 0..rng.usize(1..4) {
