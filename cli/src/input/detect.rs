@@ -25,6 +25,9 @@ pub(super) enum Format {
     Abif,
 }
 
+/// Whether the head of a file is that of a format.
+type Opening = fn(&[u8]) -> bool;
+
 /// Enough of a file for any signature.
 const SIGNATURE_LEN: usize = 24;
 /// How much of a file is looked at, as for a first record below the title that opens a GenBank release file.
@@ -64,7 +67,7 @@ pub(super) fn text_format(source: &mut Source, letters: Letters) -> Result<Optio
         }
         let ahead = source.peek(LOOKAHEAD)?;
         let ahead = &ahead[..ahead.len().min(LOOKAHEAD)];
-        let openings: [(fn(&[u8]) -> bool, Format); 4] = [
+        let openings: [(Opening, Format); 4] = [
             (is_locus_line, Format::GenBank),
             (is_id_line, Format::Embl),
             (is_sam_line, Format::Sam),

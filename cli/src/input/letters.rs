@@ -146,16 +146,21 @@ impl LetterReader {
                 source.consume(1, 0);
                 return Ok(true);
             }
-            if out.len() < oligo_end && self.is_line_blank && self.foreign.is_empty() && self.read_oligo(source, out)? {
-                continue;
-            }
-            let ahead = source.peek(OPENING_LEN)?;
             let line_end = memchr::memchr(b'\n', ahead);
-            let piece = &ahead[..line_end.unwrap_or(ahead.len())];
+            let (ahead_len, piece) = (ahead.len(), &ahead[..line_end.unwrap_or(ahead.len())]);
+            let is_piece_plain = is_plain(piece);
+            if out.len() < oligo_end && self.is_line_blank && self.foreign.is_empty() {
+                let may_have_sugars = || self.line_count == 0 && memchr::memchr3(b'r', b'm', b'd', piece).is_some();
+                if (line_end.is_none() || !is_piece_plain || may_have_sugars()) && self.read_oligo(source, out)? {
+                    continue;
+                }
+            }
+            let ahead = &source.peek(ahead_len)?[..ahead_len];
+            let piece = &ahead[..line_end.unwrap_or(ahead_len)];
             let ended = usize::from(line_end.is_some());
             let mut len = piece.len() + ended;
             let mut lines = ended;
-            if !piece.is_empty() && self.foreign.is_empty() && is_plain(piece) {
+            if !piece.is_empty() && self.foreign.is_empty() && is_piece_plain {
                 self.drop_position_numbers(out);
                 out.extend_from_slice(piece);
                 let alike = copy_lines_of_width(&ahead[len..], piece.len(), out);
@@ -177,13 +182,11 @@ impl LetterReader {
     }
 
     /// Reads the line ahead if it is plainly an oligo in a vendor's notation, and says if it was.
-    #[inline]
     fn read_oligo(&mut self, source: &mut Source, out: &mut Vec<u8>) -> Result<bool> {
         let line = source.peek_line(LONGEST_OLIGO)?;
-        let lacks_notation = is_plain(line) && memchr::memchr3(b'r', b'm', b'd', line).is_none();
         let is_other_line =
             || line.iter().any(|byte| b">@;#!".contains(byte)) || stray_record(line.trim_ascii()).is_some();
-        if line.len() == LONGEST_OLIGO || lacks_notation || is_other_line() {
+        if line.len() == LONGEST_OLIGO || is_other_line() {
             return Ok(false);
         }
         let is_ordinary = |character: char| {

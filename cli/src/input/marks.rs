@@ -24,6 +24,8 @@ pub(super) fn marked_topology(header: &str) -> Topology {
 
 /// What the word `before` an equals sign and the word `after` it say.
 fn stated(before: &str, after: &str) -> Option<Topology> {
+    // The last letters of the keys, which spare the `length=` of each read the rest.
+    before.bytes().next_back().filter(|last| matches!(last | 0x20, b'r' | b'y'))?;
     let is_between_words = |character: char| !character.is_ascii_alphanumeric();
     let key = before.rsplit(is_between_words).next()?;
     let key = KEYS.into_iter().find(|known| key.eq_ignore_ascii_case(known))?;
@@ -37,7 +39,9 @@ fn stated(before: &str, after: &str) -> Option<Topology> {
 fn in_assemblers_way(header: &str) -> Option<Topology> {
     let mut name = first_word(header);
     let description = &header[name.len()..];
-    while let Some(unpolished) = POLISHED.iter().find_map(|ending| name.strip_suffix(ending)) {
+    while name.as_bytes().last()?.is_ascii_lowercase()
+        && let Some(unpolished) = POLISHED.iter().find_map(|ending| name.strip_suffix(ending))
+    {
         name = unpolished;
     }
     let by_name = match name.as_bytes().last()? {
@@ -77,6 +81,7 @@ fn old_metamdbg(name: &str) -> Option<Topology> {
 
 /// `u9ctg_len-900_circular-yes_depth-8-8-8`. With `possibly` the contig is a loop in the graph too, at a low depth.
 fn myloasm(name: &str) -> Option<Topology> {
+    memchr::memchr(b'-', name.as_bytes())?;
     let is_piece = |field: &str| field.contains(':') || !field.contains('-');
     let mut fields = name.split('_').skip_while(|field| !field.starts_with("circular-"));
     let topology = match fields.next()? {
@@ -89,10 +94,8 @@ fn myloasm(name: &str) -> Option<Topology> {
 
 /// `LN:i:900 RC:i:9 XO:i:1`. On its own, `XO` is the number of gaps that Bowtie 2 and BWA opened in a read.
 fn raven(description: &str) -> Option<Topology> {
-    let mut words = description.split_ascii_whitespace();
-    if !(words.next()?.starts_with("LN:i:") && words.next()?.starts_with("RC:i:")) {
-        return None;
-    }
+    let mut words = description.trim_ascii_start().strip_prefix("LN:i:")?.split_ascii_whitespace();
+    words.nth(1)?.strip_prefix("RC:i:")?;
     match words.next()? {
         "XO:i:1" => Some(Circular),
         "XO:i:0" => Some(Linear),

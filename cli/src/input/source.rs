@@ -54,7 +54,7 @@ impl<'a> Source<'a> {
         1.0 - (self.end - self.start) as f64 / self.fetched.max(1) as f64
     }
 
-    /// The text ahead: at least `len` bytes of it, unless it ends sooner. `len` is at most half the buffer.
+    /// The text ahead: at least `len` bytes of it, unless it ends sooner. `len` is at most half the buffer, or what is there.
     #[inline]
     pub(super) fn peek(&mut self, len: usize) -> io::Result<&[u8]> {
         while self.end - self.start < len && !self.is_exhausted {

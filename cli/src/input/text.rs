@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 
 pub(super) fn first_word(header: &str) -> &str {
-    header.split_whitespace().next().unwrap_or_default()
+    // Nearly every name is ASCII and ends at a space, which is found without decoding.
+    let len = memchr::memchr(b' ', header.as_bytes()).unwrap_or(header.len());
+    let is_word = len > 0 && header.as_bytes()[..len].iter().fold(true, |all, byte| all & byte.is_ascii_graphic());
+    if is_word { &header[..len] } else { header.split_whitespace().next().unwrap_or_default() }
 }
 
 /// UTF-8, or failing that Latin-1 as Windows extends it.

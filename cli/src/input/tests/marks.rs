@@ -48,6 +48,7 @@ fn headers_are_marked_as_their_assemblers_mark_them() {
         "read NM:i:1 XM:i:0 XO:i:1",
         "Rv0007c gene",
         "ctg7c",
+        "_pilon",
         "Contig_3_41.5",
         "ctg3_14x_rc",
     ];
