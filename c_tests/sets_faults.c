@@ -9,14 +9,15 @@ static void scenario(uint32_t variant) {
     const circpm_max_distance tenth = {1, 10};
     const uint32_t edit = CIRCPM_METRIC_EDIT;
     circpm_circle_pair members[3];
-    uint64_t matrix[9], rotations[3];
+    uint64_t rotations[3];
     uint32_t strands[3];
     circpm_options *options = dna_options(CIRCPM_ENGINE_AUTO);
     STEP(circpm_options_set_strands(options, CIRCPM_STRAND_BOTH));
     if (variant == 0) {
         STEP(circpm_cyclic_distances(set, 3, set, 3, edit, &tenth, options, on_pair, NULL));
         STEP(circpm_nearest(set, 3, NULL, CIRCPM_SAME_SET, 1, edit, NULL, options, on_pair, NULL));
-        STEP_INTO(matrix, circpm_distance_matrix(set, 3, NULL, CIRCPM_SAME_SET, edit, options, matrix, 9));
+        STEP_THEN(circpm_distance_matrix(set, 3, NULL, CIRCPM_SAME_SET, edit, options, table, 9),
+                  mix(table, 9 * sizeof *table));
         STEP_INTO(members, circpm_cluster(set, 3, &tenth, options, members, 3));
     } else {
         STEP_INTO(rotations, circpm_common_origin(set, 3, options, rotations, strands, 3));

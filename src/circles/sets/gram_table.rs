@@ -97,11 +97,13 @@ impl GramTable {
         Ok(())
     }
 
+    #[inline]
     fn bit_of(&self, key: u32) -> usize {
         ((u64::from(key) * 8 * self.slots.len() as u64) >> 32) as usize
     }
 
     /// The slot that has `key`, or the empty one where it belongs.
+    #[inline]
     fn slot_of(&self, key: u32) -> usize {
         let mut slot = self.bit_of(key) / 8;
         while self.slots[slot].head != NONE && self.slots[slot].key != key {

@@ -104,6 +104,7 @@ fn rolling_hashes(wrapped: &[u8], len: usize, q: usize) -> impl ExactSizeIterato
     })
 }
 
+#[inline]
 fn key(hash: u64, q: usize) -> u32 {
     ((hash ^ hash >> 29 ^ q as u64).wrapping_mul(MULTIPLIER) >> 32) as u32
 }

@@ -2,7 +2,7 @@
 //!
 //! An alignment of two circles can be cut anywhere. So a is as close to some rotation of b as it is to b, and at least
 //! as close to some substring of b·b. Myers' bit-vector search finds the closest one in 2n steps. Among chain codes
-//! that rules out over 99% of what the index leaves, at a tenth of the cost of their distance.
+//! that rules out nearly all that the index leaves, once the nearest one is known.
 
 use crate::alphabet::complement;
 use crate::kernels::myers::Deltas;

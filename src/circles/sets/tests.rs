@@ -109,7 +109,10 @@ impl Case {
 
 fn reported(call: impl FnOnce(Report) -> Result<ControlFlow<()>>) -> Vec<CirclePair> {
     let mut pairs = Vec::new();
-    let flow = call(&mut |pair| ControlFlow::Continue(pairs.push(pair)));
+    let flow = call(&mut |pair| {
+        pairs.push(pair);
+        ControlFlow::Continue(())
+    });
     assert_eq!(flow, Ok(ControlFlow::Continue(())));
     pairs
 }
@@ -182,8 +185,8 @@ fn the_index_leaves_only_relatives_and_its_work_does_not_follow_its_size() {
     for max in [MaxDistance::Errors(0), MaxDistance::Errors(12), MaxDistance::percent(5)] {
         let demand = Demand { max, longest_query: 400, is_for_nearest: false };
         let index = Index::of(&circles, demand, &options, &Watch::unwatched()).unwrap();
-        for relative in 0..50 {
-            let variant = mutated(rng, circles[relative], max.for_length(280) as usize, true, ACGT);
+        for (relative, circle) in circles.iter().enumerate().take(50) {
+            let variant = mutated(rng, circle, max.for_length(280) as usize, true, ACGT);
             let (mut hits, mut candidates, watch) = (Hits::default(), Vec::new(), Watch::unwatched());
             index.probe(&scrambled(rng, &variant, Strands::Both), 0, &mut hits, &watch).unwrap();
             index.with_hits(&hits, &mut candidates, &watch).unwrap();
@@ -260,12 +263,18 @@ fn calls_stop_when_asked_and_tell_their_progress() {
     for threads in [1, 2] {
         let (options, max) = (Options::new().threads(threads), MaxDistance::percent(15));
         let mut calls = 0;
-        let flow = cyclic_distances(&circles, None, Metric::Edit, max, &options, |_| ControlFlow::Break(calls += 1));
+        let flow = cyclic_distances(&circles, None, Metric::Edit, max, &options, |_| {
+            calls += 1;
+            ControlFlow::Break(())
+        });
         assert_eq!((flow, calls), (Ok(ControlFlow::Break(())), 1));
 
         let told = Arc::new(Mutex::new(Vec::new()));
         let heard = Arc::clone(&told);
-        let options = options.interrupt(move |progress| ControlFlow::Break(heard.lock().unwrap().push(progress)));
+        let options = options.interrupt(move |progress| {
+            heard.lock().unwrap().push(progress);
+            ControlFlow::Break(())
+        });
         let go_on = |_| ControlFlow::Continue(());
         let outcomes = [
             cyclic_distances(&circles, None, Metric::Edit, MaxDistance::Unbounded, &options, go_on).map(drop),
