@@ -56,8 +56,8 @@ impl ShortCircle {
         for lap in [b, b] {
             for &letter in lap {
                 let (matches, mut change) = (&masks[usize::from(self.alphabet.fold(letter))], Deltas::default());
-                for (word, &matches) in column.iter_mut().zip(matches) {
-                    change = word.step(matches, change.at(WORD_BITS - 1));
+                for (at, word) in column.iter_mut().enumerate() {
+                    change = word.step(matches[at], change.at(WORD_BITS - 1));
                 }
                 let last = change.at((self.len - 1) % WORD_BITS);
                 score = score + last.rises - last.falls;
