@@ -12,6 +12,8 @@
 //!
 //! - [`Matcher`] searches a [`Text`] or a [`Stream`], with [`Options`] for alphabets, strands and threads.
 //! - [`cyclic_distance`], [`least_rotation`] and [`primitive_root_len`] compare whole circles.
+//! - [`References`] and [`Anchors`] turn assemblies and list a clone's differences; [`trim`] and [`consensus`] find the
+//!   circle in a record that goes round it more than once; [`cluster`], [`nearest`] and [`common_origin`] work on sets.
 //! - [`Collection`] searches indexed, packed, borrowed or compressed strings, and [`pillar`] any of your own.
 //!
 //! The default feature `header` only generates the C header; Rust users can turn it off.
@@ -35,14 +37,14 @@ mod support;
 mod verify;
 
 pub use alphabet::{Alphabet, reverse_complement};
+pub use circles::differences::{Diff, Difference, DifferenceKind, cyclic_align};
+pub use circles::laps::{Consensus, ConsensusOptions, Lap, TrimOptions, consensus, trim};
+pub use circles::sets::{CirclePair, MaxDistance, cluster, common_origin, cyclic_distances, distance_matrix, nearest};
+pub use circles::turn::{Anchor, AnchorMatch, Anchors, Placement, References, SharedStart, turn};
 pub use circles::{Cigar, Operation, Orientation, cyclic_distance, least_rotation, primitive_root_len};
-#[allow(unused_imports, unreachable_pub)]
-pub use circles::{differences::*, laps::*, sets::*, turn::*};
-pub use collection::*;
+pub use collection::{Collection, CollectionKind, Fragment, Rule};
 pub use error::{Error, ErrorKind, Result};
 pub use found::{Locus, Match, StartRange, Strand};
 pub use options::{Engine, Metric, Options, Progress, Strands};
 pub use search::{Matcher, Pattern, Stream, Substring, Text, common_substrings, mismatch_profile, prefix_match};
-#[allow(unused_imports, unreachable_pub)]
-pub use search::{texts::*, tiling::*};
 pub use simd::cpu_path;

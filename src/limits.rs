@@ -12,6 +12,9 @@ pub const MAX_PATTERN_LEN: usize = 1 << 27;
 /// Patterns in one set.
 pub const MAX_PATTERNS: usize = 1 << 24;
 
+/// Circles in one set.
+pub const MAX_CIRCLES: usize = 1 << 26;
+
 /// The threshold k of a search.
 pub const MAX_K: usize = 1 << 20;
 

@@ -5,7 +5,6 @@
 2
 """
 
-from . import _differences, _laps, _read, _sets
 from ._abi import lib as _lib
 from ._collection import Collection
 from ._compare import (
@@ -16,41 +15,72 @@ from ._compare import (
     prefix_match,
     primitive_root_len,
 )
-from ._differences import *  # noqa: F403
+from ._differences import (
+    Anchor,
+    AnchorMatch,
+    Anchors,
+    Diff,
+    Difference,
+    Placement,
+    References,
+    SharedStart,
+    cyclic_align,
+    turn,
+)
 from ._errors import ArgumentError, Error, LimitError, UnsupportedError
-from ._laps import *  # noqa: F403
+from ._laps import Consensus, Lap, consensus, trim
 from ._matcher import Matcher, Stream
-from ._read import *  # noqa: F403
+from ._read import Feature, InputWarning, Record, read
 from ._results import Fragment, Locus, Match, Orientation, StartRange, Substring
-from ._sets import *  # noqa: F403
+from ._sets import CirclePair, cluster, common_origin, cyclic_distances, distance_matrix, nearest
 
 __version__: str = _lib.circpm_version().decode()
 
 __all__ = [
+    "Anchor",
+    "AnchorMatch",
+    "Anchors",
     "ArgumentError",
+    "CirclePair",
     "Collection",
+    "Consensus",
+    "Diff",
+    "Difference",
     "Error",
+    "Feature",
     "Fragment",
+    "InputWarning",
+    "Lap",
     "LimitError",
     "Locus",
     "Match",
     "Matcher",
     "Orientation",
+    "Placement",
+    "Record",
+    "References",
+    "SharedStart",
     "StartRange",
     "Stream",
     "Substring",
     "UnsupportedError",
+    "cluster",
+    "common_origin",
     "common_substrings",
+    "consensus",
+    "cyclic_align",
     "cyclic_distance",
+    "cyclic_distances",
+    "distance_matrix",
     "least_rotation",
     "mismatch_profile",
+    "nearest",
     "prefix_match",
     "primitive_root_len",
+    "read",
+    "trim",
+    "turn",
 ]
-__all__ += _differences.__all__
-__all__ += _laps.__all__
-__all__ += _read.__all__
-__all__ += _sets.__all__
 
 # Pickles and tracebacks then name the public place, and the private modules stay free to move.
 for _name in __all__:

@@ -14,19 +14,6 @@ from ._options import Alphabet, Engine, Metric, Strands, metric_code, options
 from ._results import STRAND_SIGNS, Match, Strand
 from ._rows import MATCHES
 
-__all__ = [
-    "Anchor",
-    "AnchorMatch",
-    "Anchors",
-    "Diff",
-    "Difference",
-    "Placement",
-    "References",
-    "SharedStart",
-    "cyclic_align",
-    "turn",
-]
-
 declare(
     {
         "turn": "pzqu",

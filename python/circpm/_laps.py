@@ -10,8 +10,6 @@ from ._letters import Letters, as_bytes, borrowed
 from ._options import Alphabet, Strands, options
 from ._results import STRAND_SIGNS, Strand
 
-__all__ = ["Consensus", "Lap", "consensus", "trim"]
-
 declare({"trim": "pzzdpp", "consensus": "pzpzzdppzp"})
 
 _LAP = struct.Struct("=QQdQQ")

@@ -21,8 +21,6 @@ from ._errors import ArgumentError, Error
 from ._options import Alphabet
 from ._results import Strand
 
-__all__ = ["Feature", "InputWarning", "Record", "read"]
-
 FilePath = str | os.PathLike[str]
 _ALPHABETS = dict.fromkeys(["auto", "dna", "iupac", "caseless", "bytes"], 0)
 _CIRCULAR = {b"": None, b"linear": False, b"circular": True}

@@ -17,8 +17,6 @@ from ._options import Alphabet, Metric, Strands, metric_code, options
 from ._results import STRAND_SIGNS, Orientation, Strand
 from ._rows import Layout
 
-__all__ = ["CirclePair", "cluster", "common_origin", "cyclic_distances", "distance_matrix", "nearest"]
-
 declare(
     {
         "cyclic_distances": "pzpzupppp",

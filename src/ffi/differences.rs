@@ -3,7 +3,7 @@
 use libc::c_char;
 use std::io::Write;
 
-use super::boundary::{Out, construct, destroy, guarded, items_mut, letters, required};
+use super::boundary::{Out, OutArray, construct, destroy, guarded, letters, required};
 use super::options::{circpm_options, metric_from, options_or_default};
 use super::results::circpm_match;
 use super::status::{CIRCPM_NOT_FOUND, CIRCPM_OK, circpm_status};
@@ -145,7 +145,7 @@ pub unsafe extern "C" fn circpm_cyclic_align(
         // SAFETY: the header's contract.
         let (a, b, found, options, out, needed) = unsafe {
             let (a, b, found) = (letters(a, a_len, "a")?, letters(b, b_len, "b")?, required(r#match, "match")?);
-            let out = items_mut(cigar.cast::<u8>(), capacity, "cigar")?;
+            let out = OutArray::new(cigar.cast::<u8>(), capacity, "cigar")?;
             (a, b, found, options_or_default(options), out, Out::new(needed, "needed")?)
         };
         write_cigar(&cyclic_align(a, b, metric_from(metric)?, &found.to_match()?, &options)?, out, needed)
@@ -153,8 +153,9 @@ pub unsafe extern "C" fn circpm_cyclic_align(
 }
 
 /// Stores the size of `cigar` with its NUL, and writes it if it fits.
-pub(super) fn write_cigar(cigar: &Cigar, mut out: &mut [u8], needed: Out<usize>) -> Result<circpm_status> {
+pub(super) fn write_cigar(cigar: &Cigar, out: OutArray<u8>, needed: Out<usize>) -> Result<circpm_status> {
     let size = 1 + cigar.runs().iter().map(|&(_, count)| count.ilog10() as usize + 2).sum::<usize>();
+    let mut out = out.first(size);
     let capacity = out.len();
     needed.set(size);
     if capacity < size || write!(out, "{cigar}\0").is_err() {

@@ -2,7 +2,7 @@
 
 use libc::c_char;
 
-use super::boundary::{Out, found_status, guarded, items_mut, letters};
+use super::boundary::{Out, OutArray, found_status, guarded, letters};
 use super::options::{circpm_options, options_or_default};
 use super::results::strand_code;
 use super::status::{CIRCPM_NOT_FOUND, CIRCPM_OK, circpm_status};
@@ -119,11 +119,11 @@ pub unsafe extern "C" fn circpm_consensus(
         }
         let found = consensus(read, &wanted, &options)?;
         // SAFETY: the header's contract. The read is no longer in use, so the unit may take its place.
-        let buffer = unsafe { items_mut(unit.cast::<u8>(), capacity, "unit")? };
+        let buffer = unsafe { OutArray::new(unit.cast::<u8>(), capacity, "unit")? };
         let Some(Consensus { unit, start, end, copies, errors, strand }) = found else { return Ok(CIRCPM_NOT_FOUND) };
         out.set(circpm_repeat { unit_len: unit.len() as u64, start, end, copies, errors, strand: strand_code(strand) });
         let too_short = || Error::limit(format!("the unit has {} letters, and the capacity is {capacity}", unit.len()));
-        buffer.get_mut(..unit.len()).ok_or_else(too_short)?.copy_from_slice(&unit);
+        buffer.first(unit.len()).get_mut(..unit.len()).ok_or_else(too_short)?.copy_from_slice(&unit);
         Ok(CIRCPM_OK)
     })
 }

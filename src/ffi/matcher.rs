@@ -1,14 +1,13 @@
 //! Matchers and their searches.
 
 use libc::{c_char, c_void};
-use std::io::Write;
 
 use super::boundary::{
-    Out, construct, destroy, flow_status, found_status, guarded, items, items_mut, letters, required,
+    Out, OutArray, construct, destroy, flow_status, found_status, guarded, items, letters, required,
 };
 use super::options::{circpm_options, metric_from, options_or_default};
 use super::results::{circpm_locus_fn, circpm_match, circpm_match_fn, circpm_range_fn, reporter};
-use super::status::{CIRCPM_OK, circpm_status};
+use super::status::circpm_status;
 use crate::search::check_pattern_count;
 use crate::support::memory;
 use crate::{Error, Matcher, Pattern, Result, Text};
@@ -218,16 +217,10 @@ pub unsafe extern "C" fn circpm_align(
 ) -> circpm_status {
     guarded(|| {
         // SAFETY: the header's contract.
-        let ((matcher, text), found, mut out, needed) = unsafe {
-            let out = items_mut(cigar.cast::<u8>(), capacity, "cigar")?;
+        let ((matcher, text), found, out, needed) = unsafe {
+            let out = OutArray::new(cigar.cast::<u8>(), capacity, "cigar")?;
             (search(matcher, text, len, flags)?, required(r#match, "match")?, out, Out::new(needed, "needed")?)
         };
-        let cigar = matcher.align(text, &found.to_match()?)?;
-        let size = 1 + cigar.runs().iter().map(|&(_, count)| count.ilog10() as usize + 2).sum::<usize>();
-        needed.set(size);
-        if capacity < size || write!(out, "{cigar}\0").is_err() {
-            return Err(Error::limit(format!("the CIGAR needs {size} bytes, and the capacity is {capacity}")));
-        }
-        Ok(CIRCPM_OK)
+        super::differences::write_cigar(&matcher.align(text, &found.to_match()?)?, out, needed)
     })
 }

@@ -2,7 +2,7 @@
 
 use libc::{c_char, c_int, c_void};
 
-use super::boundary::{flow_status, guarded, items, items_mut, letters};
+use super::boundary::{OutArray, flow_status, guarded, items, letters};
 use super::list::add;
 use super::options::{circpm_options, metric_from, options_or_default};
 use super::results::{reporter, strand_code};
@@ -162,9 +162,10 @@ pub unsafe extern "C" fn circpm_distance_matrix(
                 set(a, a_count, "a")?,
                 other_set(b, b_count)?,
                 options_or_default(options),
-                items_mut(out, out_len, "out")?,
+                OutArray::new(out, out_len, "out")?,
             )
         };
+        let out = out.first(a.len().saturating_mul(b.as_ref().map_or(a.len(), Vec::len)));
         distance_matrix(&a, b.as_deref(), metric_from(metric)?, &options, out).map(|()| CIRCPM_OK)
     })
 }
@@ -222,11 +223,11 @@ pub unsafe extern "C" fn circpm_cluster(
                 set(circles, count, "circles")?,
                 max_distance(max),
                 options_or_default(options),
-                items_mut(out, out_len, "out")?,
+                OutArray::new(out, out_len, "out")?,
             )
         };
         check_room(count, out_len)?;
-        out.iter_mut().zip(cluster(&circles, max, &options)?).for_each(|(out, member)| *out = member.into());
+        out.write(cluster(&circles, max, &options)?.into_iter().map(Into::into));
         Ok(CIRCPM_OK)
     })
 }
@@ -253,14 +254,14 @@ pub unsafe extern "C" fn circpm_common_origin(
             (
                 set(circles, count, "circles")?,
                 options_or_default(options),
-                items_mut(rotations, out_len, "rotations")?,
-                items_mut(strands, out_len, "strands")?,
+                OutArray::new(rotations, out_len, "rotations")?,
+                OutArray::new(strands, out_len, "strands")?,
             )
         };
         check_room(count, out_len)?;
-        for (at, way) in common_origin(&circles, &options)?.into_iter().enumerate() {
-            (rotations[at], strands[at]) = way.map_or((0, 0), |way| (way.rotation, strand_code(way.strand)));
-        }
+        let ways = common_origin(&circles, &options)?;
+        rotations.write(ways.iter().map(|way| way.map_or(0, |way| way.rotation)));
+        strands.write(ways.iter().map(|way| way.map_or(0, |way| strand_code(way.strand))));
         Ok(CIRCPM_OK)
     })
 }

@@ -50,42 +50,47 @@ fn work(family: Family, metric: Metric, detail: Detail, (m, k, n): (usize, usize
     watch.spent() as f64 / n as f64
 }
 
-/// Asserts that `work` is within `bound` on every family, and that it is not without the hand-over.
-fn assert_bound(metric: Metric, details: &[Detail], size: (usize, usize, usize), bound: f64) {
-    let cases = || FAMILIES.iter().flat_map(|family| details.iter().map(move |&detail| (family, detail)));
-    for (&(name, family), detail) in cases() {
-        let spent = work(family, metric, detail, size);
-        println!(
-            "{metric:?} {size:?} {name} {detail:?}: {spent:.0} of {bound:.0}; late {:.0}",
-            prices::with_hand_over_put_off(|| work(family, metric, detail, size))
-        );
+/// Asserts that the work for a letter is within `bound` of m and k, on every family and for each of `sizes`, and that
+/// it is not without the hand-over.
+fn assert_bound(metric: Metric, detail: Detail, sizes: &[(usize, usize, usize)], bound: fn(f64, f64) -> f64) {
+    let cases = || FAMILIES.iter().flat_map(|family| sizes.iter().map(move |&size| (family, size)));
+    let share = |family, size @ (m, k, _)| work(family, metric, detail, size) / bound(m as f64, k as f64);
+    for (&(name, family), size) in cases() {
+        let share = share(family, size);
+        assert!(share < 1.0, "{name} at {size:?}, {detail:?}: {share} of the bound");
     }
+    assert!(prices::with_hand_over_put_off(|| cases().any(|(&(_, family), size)| share(family, size) > 2.0)));
 }
 
 #[test]
 fn exact_matching_is_linear() {
-    for m in [1 << 10, 1 << 16] {
-        assert_bound(Metric::Hamming, &[Detail::Starts, Detail::Any], (m, 0, 1 << 18), 60.0);
+    for detail in [Detail::Starts, Detail::Any] {
+        assert_bound(Metric::Hamming, detail, &[(1 << 10, 0, 1 << 18), (1 << 16, 0, 1 << 18)], |_, _| 30.0);
     }
 }
 
+const MISMATCH_SIZES: [(usize, usize, usize); 3] =
+    [(1 << 12, 4, 1 << 18), (1 << 16, 4, 1 << 18), (1 << 16, 32, 1 << 18)];
+
 #[test]
 fn mismatches_take_k_cubed_for_each_window() {
-    for (m, k) in [(1 << 12, 4), (1 << 16, 4), (1 << 16, 32)] {
-        assert_bound(Metric::Hamming, &[Detail::Starts, Detail::Any], (m, k, 1 << 18), 60.0);
-    }
+    assert_bound(Metric::Hamming, Detail::Starts, &MISMATCH_SIZES, |m, k| 20.0 + 10.0 * k.powi(3) * k.log2() / m);
+}
+
+#[test]
+fn deciding_mismatches_takes_k_squared_for_each_window() {
+    assert_bound(Metric::Hamming, Detail::Any, &MISMATCH_SIZES, |m, k| 20.0 + 10.0 * k * k * k.log2() / m);
 }
 
 #[test]
 fn edits_take_k_squared_for_each_letter() {
-    for (m, k) in [(1 << 9, 4), (1 << 13, 4), (1 << 12, 24)] {
-        assert_bound(Metric::Edit, &[Detail::Starts, Detail::Loci], (m, k, 1 << 14), 60.0);
+    let sizes = [(1 << 9, 4, 1 << 14), (1 << 13, 4, 1 << 14), (1 << 12, 24, 1 << 14)];
+    for detail in [Detail::Starts, Detail::Loci] {
+        assert_bound(Metric::Edit, detail, &sizes, |_, k| 300.0 + 2.0 * k * k);
     }
 }
 
 #[test]
 fn deciding_edits_takes_about_k_for_each_letter() {
-    for k in [32, 96] {
-        assert_bound(Metric::Edit, &[Detail::Any], (k * (k + 1), k, 2 * k * k), 60.0);
-    }
+    assert_bound(Metric::Edit, Detail::Any, &[32, 96].map(|k| (k * (k + 1), k, 2 * k * k)), |_, k| 25.0 * k);
 }

@@ -15,9 +15,9 @@ mod searcher;
 mod stream;
 mod substrings;
 mod text;
-pub(crate) mod texts;
+mod texts;
 mod threads;
-pub(crate) mod tiling;
+mod tiling;
 
 use std::fmt;
 use std::ops::ControlFlow;

@@ -19,6 +19,7 @@ mod workers;
 
 use std::ops::ControlFlow;
 
+use crate::limits::MAX_CIRCLES;
 use crate::limits::MAX_PATTERN_LEN;
 use crate::options::Setting;
 use crate::support::memory;
@@ -30,9 +31,6 @@ pub use max_distance::MaxDistance;
 pub use nearest::nearest;
 pub use origin::common_origin;
 pub use pairs::{cyclic_distances, distance_matrix};
-
-/// Circles in one set.
-pub const MAX_CIRCLES: usize = 1 << 26;
 
 /// Two circles, each by its index in its set, and their [`cyclic_distance`](crate::cyclic_distance).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

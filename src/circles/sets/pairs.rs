@@ -34,7 +34,7 @@ const PAIR_CELLS: u64 = JOB_CELLS >> 10;
 /// # Errors
 ///
 /// `Argument` for Hamming distance on unequal lengths, and for a share of 1 or more. `Limit` for more than
-/// [`MAX_CIRCLES`](super::MAX_CIRCLES) in a set, or a circle longer than
+/// [`MAX_CIRCLES`](crate::limits::MAX_CIRCLES) in a set, or a circle longer than
 /// [`MAX_PATTERN_LEN`](crate::limits::MAX_PATTERN_LEN).
 ///
 /// ```
