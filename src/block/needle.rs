@@ -72,6 +72,19 @@ impl Needle {
         self.m - self.slack()
     }
 
+    /// Whether most of the needle looks like a short unit repeated, such as (AC)\*. Only choices of method rest on this.
+    pub(crate) fn is_short_repeat(&self) -> bool {
+        const LONGEST_UNIT: usize = 32;
+        let len = self.m.min(128);
+        let repeats = |at: usize, unit: usize| {
+            let pairs = self.unrolled[at..at + len].iter().zip(&self.unrolled[at + unit..]);
+            pairs.filter(|(a, b)| a != b).count() <= len / 8
+        };
+        let is_repeat =
+            |third: &usize| (1..=LONGEST_UNIT.min(self.m / 2)).any(|unit| repeats(third * self.m / 3, unit));
+        (0..3).filter(is_repeat).count() >= 2
+    }
+
     /// The rotation for a shift below m, or the shift for a rotation: the map is its own inverse. On the reverse
     /// strand the smallest rotation is shift 0, and after that the *largest* shift.
     pub(crate) fn renumbered(&self, x: usize) -> usize {

@@ -25,6 +25,8 @@ pub(crate) fn false_band(metric: Metric, m: usize, k: usize) -> f64 {
     let (m, k) = (m as f64, k as f64);
     match metric {
         Metric::Hamming => BAND + 0.3 * k,
+        // Hits come in clusters, and the lanes read each cluster once.
+        Metric::Edit if m <= f64::from(u32::BITS) => BAND,
         // A sweep over 2k diagonals dies after some 2k rows, or reaches the needle's end.
         Metric::Edit => 300.0 + 40.0 * k + (0.4 * k * k).min(m * k / 4.0),
     }
@@ -44,7 +46,7 @@ pub(crate) fn unfiltered_letter(needle: &Needle) -> f64 {
 
 /// One letter of any text, for a needle of up to 32 letters with its rotations in vector lanes.
 pub(crate) fn rotation_lanes(needle: &Needle) -> usize {
-    if needle.linear || needle.m <= u16::BITS as usize { 3 } else { 2 * needle.m.div_ceil(8) }
+    if needle.linear || needle.m <= u16::BITS as usize { 4 } else { 3 * needle.m.div_ceil(8) }
 }
 
 /// Reading one diagonal for so many starts, on mismatch masks.
@@ -148,6 +150,12 @@ pub(crate) fn longest_scanned(metric: Metric, k: u64) -> u64 {
 /// critical, and trying every one takes only O(k³) for m starts.
 pub(crate) fn selects_anchors(m: u64, k: u64) -> bool {
     m / 512 > k
+}
+
+/// Whether that holds on plain letters too. A short repeat needs their index, which few edits do not repay.
+pub(crate) fn selects_among_letters(needle: &Needle) -> bool {
+    let anchors = needle.reach() as u64;
+    cfg!(test) || paper_edits(needle, Detail::Starts, 0) > 4 * INDEXED_LETTER * anchors || !needle.is_short_repeat()
 }
 
 /// The most that seeds may spend on ruling out `eligible` anchors among `all`: what trying those alone would cost, or

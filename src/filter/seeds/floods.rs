@@ -15,6 +15,8 @@ use crate::support::memory::TryGrow;
 const FREE_HITS: f64 = 2.0;
 /// The credit at the outset, besides that for two occurrences: about what a hand-over costs to set up.
 const HEAD_START: f64 = 4000.0;
+/// Beyond this many letters, only an eighth of the other method's price is lent, or a repeat would cost it twice.
+const MOST_LENT_IN_FULL: f64 = 65_536.0;
 /// A first flood lasts for this many letters and two occurrences.
 const SHORTEST_FLOOD: usize = 1024;
 /// Each further flood of a needle in a block lasts this many times as long, so that few are paid for.
@@ -35,7 +37,9 @@ impl Allowance {
         let first_flood = SHORTEST_FLOOD + 2 * needle.reach();
         let worst_cost = prices::worst_case(needle, Detail::Starts, first_flood) as f64 / first_flood as f64;
         let (other_method, true_hits) = (window_cost.min(worst_cost), FREE_HITS * HIT_COST / step as f64);
-        let most_debt = HEAD_START + (other_method + true_hits) * (2 * needle.reach()) as f64;
+        let two_occurrences = (2 * needle.reach()) as f64;
+        let lent = two_occurrences.min(MOST_LENT_IN_FULL + two_occurrences / 8.0);
+        let most_debt = HEAD_START + other_method * lent + true_hits * two_occurrences;
         // Where the verifier needs no bands to get through an array, an array should flood.
         let needs_bands = needle.slack() == 0 || (needle.linear && needle.m > u32::BITS as usize);
         let per_letter = other_method + if needs_bands { true_hits } else { 0.0 };

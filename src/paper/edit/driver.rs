@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::block::{Block, Detail, Findings, Needle, Witness};
+use crate::block::{Block, Detail, Findings, Needle, Witness, prices};
 use crate::paper::edit::letters::{Letters, PackedWords, Packing};
 use crate::paper::edit::{
     AnchorWalk, Demand, Direction, Found, Fragments, Interval, Rotations, SeedPlan, WalkBuffers, Wavefront,
@@ -129,7 +129,7 @@ fn search_window(
     let walk = AnchorWalk { strings: [&forward, &backward], k: needle.k, rotations, watch };
     let fragments = Strings::new(&strings, strings.pattern(), strings.text(), watch);
     // Seeds and periods need letters that match only when equal. A linear pattern takes O(nk) as it is.
-    let may_select = !needle.linear && needle.alphabet != Alphabet::Iupac;
+    let may_select = !needle.linear && needle.alphabet != Alphabet::Iupac && prices::selects_among_letters(needle);
     let plan = if may_select { SeedPlan::if_cheaper(&fragments, needle.k as u64)? } else { None };
     buffers.selection.select(&fragments, plan.as_ref(), starts)?;
     let place = |position: i64| offset + position as usize;

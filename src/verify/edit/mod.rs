@@ -44,8 +44,8 @@ fn window_len(needle: &Needle) -> usize {
 /// Whether upper bounds are likely to repay their probes. A hit by chance gives bands for about m starts, which for a
 /// small k cost less to reject than to probe.
 fn is_worth_following(needle: &Needle, bands: &[Band]) -> bool {
-    let (first, last) = (&bands[0], &bands[bands.len() - 1]);
-    let is_more_than_a_hit = first.starts.end.max(last.starts.end) - first.starts.start >= needle.reach() * 3 / 2;
+    let (first, end) = (&bands[0], bands.iter().map(|band| band.starts.end).max().unwrap_or(0));
+    let is_more_than_a_hit = end - first.starts.start >= needle.reach() * 3 / 2;
     !needle.linear && (is_more_than_a_hit || needle.k >= probe::CHEAP_FROM_K || first.width >= needle.m)
 }
 
@@ -111,11 +111,20 @@ impl EditVerifier {
             upper_bounds.find(needle, window, bands, detail, fallback.budget_for(needle, detail, &window.starts))?;
         }
         regions::divide(&window.starts, &mut upper_bounds.spans, needle.m, detail, regions)?;
+        // In a short repeat every anchor ties, and each letter would cost about m.
+        let budget = fallback.budget_for(needle, detail, &window.starts).left();
+        let is_hopeless = bands.iter().any(|band| band.width >= needle.m)
+            && window.starts.len() as u64 * needle.m as u64 > budget
+            && needle.is_short_repeat();
+        if is_hopeless && regions.len() > 1 {
+            return fallback.search(needle, window, findings);
+        }
         for plan @ &Region { ref starts, known_best, .. } in regions.iter() {
             let (region, first, last) = (window.narrowed(needle, starts.clone()), starts.start, starts.end - 1);
             let mut settle = |findings: &mut Findings| {
                 let budget = fallback.budget_for(needle, findings.detail(), &region.starts);
-                let is_done = exact.decide(needle, &region, (bands, &upper_bounds.runs, plan), budget, findings)?;
+                let is_done = !is_hopeless
+                    && exact.decide(needle, &region, (bands, &upper_bounds.runs, plan), budget, findings)?;
                 if is_done { Ok(()) } else { fallback.search(needle, &region, findings) }
             };
             match (known_best, detail) {

@@ -181,6 +181,9 @@ impl RotationLanes {
     /// The end that completes `witness`: the same steps, read forwards from a fixed start.
     fn end(&self, needle: &Needle, text: &[u8], witness: Witness) -> usize {
         let (m, shift) = (needle.m, needle.renumbered(witness.rotation));
+        if witness.distance == 0 {
+            return witness.start + m;
+        }
         let (mut column, mut score, mut best) = (Deltas { rises: u64::MAX, falls: 0 }, m as u64, u64::MAX);
         for (len, &letter) in (1..=m + witness.distance).zip(&text[witness.start..]) {
             let matches = self.masks[usize::from(self.slots[usize::from(letter)]) - 1].unrolled >> shift;

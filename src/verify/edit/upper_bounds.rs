@@ -89,10 +89,16 @@ impl UpperBounds {
         let longest_stride = probe_len.max(needle.m / if needle.k < probe::CHEAP_FROM_K { 2 } else { 16 });
         let (mut column, mut stride) = (window.starts.start + probe_len.max(needle.m / 2), longest_stride);
         let (mut end, mut is_loaded) = (None::<Cell>, false);
+        let (mut band, mut later) = (&bands[0], bands.iter().peekable());
         while column <= window.text.len() && !budget.is_spent() {
             let at = column as isize;
-            let earlier = &bands[..bands.partition_point(|band| band.starts.start + needle.m / 2 <= column).max(1)];
-            let band = &earlier[earlier.len() - 1];
+            // Of the bands that hold the start half a needle back, a copy's is likely the longest.
+            let start = column.saturating_sub(needle.m / 2);
+            while let Some(next) = later.next_if(|next| next.starts.start <= start) {
+                if band.starts.end <= start || next.starts.len() > band.starts.len() {
+                    band = next;
+                }
+            }
             let last_row = at - band.diagonal as isize;
             let rows = last_row + 1 - m.min(band.width as isize)..last_row + 1;
             let found = probe::find(needle, window.text, column, rows, watch)?;
