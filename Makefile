@@ -46,11 +46,19 @@ $(TARGET)/stage/built: Cargo.toml Cargo.lock cli/Cargo.toml $(shell find src cli
 
 demo: all
 	$(CC) $(CFLAGS) -Iinclude examples_c/stream.c $(TARGET)/stage/libcircpm.a $(PRIVATE_LIBS) -o $(TARGET)/stream
+	@echo "--- Find a plasmid in an assembly, wherever it was cut open"
+	$(TARGET)/stage/circpm search -f data/plasmid.gb -k 2% data/assembly.fa
+	@echo "--- Check three clones against their design"
+	$(TARGET)/stage/circpm diff data/design.gb data/clones.fa
+	@echo "--- Turn the orangutan's mitochondrial genome to the human origin"
+	$(TARGET)/stage/circpm rotate --reference data/MT-human.fa data/MT-orang.fa -o $(TARGET)/turned.fa
+	@echo "--- Trim a dimer of the human one to one lap"
+	(echo '>dimer'; grep -hv '>' data/MT-human.fa data/MT-human.fa) > $(TARGET)/dimer.fa
+	$(TARGET)/stage/circpm trim $(TARGET)/dimer.fa -o $(TARGET)/trimmed.fa --table -
+	@echo "--- Cluster the clones and an unrelated plasmid"
+	$(TARGET)/stage/circpm cluster --max 5% data/clones.fa data/plasmid.gb
 	@echo "--- From C: the first 38 bases of the human mitochondrial genome, rotated (start, end, distance)"
 	$(TARGET)/stream
-	@echo "--- The whole human genome against the orangutan's, whose record starts elsewhere on the circle"
-	$(TARGET)/stage/circpm distance data/MT-human.fa data/MT-orang.fa
-	$(TARGET)/stage/circpm search -f data/MT-human.fa -k 16% data/MT-orang.fa
 
 # The package files find the rest from their own place, so an installed tree can be moved.
 relative = $(or $(shell $(PYTHON) -c 'import os, sys; print(os.path.relpath(*sys.argv[1:]))' '$(1)' '$(2)'), \
