@@ -87,7 +87,7 @@ impl RotationLanes {
         }
         self.keys.try_resize(self.keys.len().max(text.len() + KEYS_TOGETHER), 0)?;
         dispatch!(simd::level(), simd => match needle.m {
-            ..=LONGEST_NARROW => self.scan::<_, u16, u16x16<_>, 1, 2>(simd, needle, text, |masks| &masks.narrow),
+            m if m <= LONGEST_NARROW => self.scan::<_, u16, u16x16<_>, 1, 2>(simd, needle, text, |masks| &masks.narrow),
             _ if needle.linear => self.scan::<_, u32, u32x8<_>, 1, 2>(simd, needle, text, |masks| &masks.wide),
             ..=24 => self.scan::<_, u32, u32x8<_>, 3, 1>(simd, needle, text, |masks| &masks.wide),
             _ => self.scan::<_, u32, u32x8<_>, 4, 1>(simd, needle, text, |masks| &masks.wide),
