@@ -32,7 +32,7 @@ endif
 
 .PHONY: all demo install dist test test-rust test-python lint valgrind check-install soak fuzz bench test-arm header abi
 
-all: $(TARGET)/stage/built
+all: $(TARGET)/stage/built $(TARGET)/stage/THIRD-PARTY-NOTICES
 
 # A file, so that `sudo make install` after `make` needs no cargo.
 $(TARGET)/stage/built: Cargo.toml Cargo.lock cli/Cargo.toml $(shell find src cli/src -name '*.rs')
@@ -60,10 +60,18 @@ demo: all
 	@echo "--- From C: the first 38 bases of the human mitochondrial genome, rotated (start, end, distance)"
 	$(TARGET)/stream
 
+$(TARGET)/stage/THIRD-PARTY-NOTICES: Cargo.toml Cargo.lock cli/Cargo.toml scripts/notices.py $(wildcard packaging/notices/*)
+	mkdir -p $(@D)
+	$(PYTHON) scripts/notices.py $@
+
+# The fifth byte of an ELF file is 1 if it is 32-bit. Darwin has only 64-bit libraries.
+POINTER_BYTES = $(if $(filter 1,$(shell od -An -tu1 -j4 -N1 $(TARGET)/stage/$(SHARED))),4,8)
+
 # The package files find the rest from their own place, so an installed tree can be moved.
 relative = $(or $(shell $(PYTHON) -c 'import os, sys; print(os.path.relpath(*sys.argv[1:]))' '$(1)' '$(2)'), \
 	$(error make install needs $(PYTHON)))
 FILL = sed -e 's|@VERSION@|$(VERSION)|; s|@SONAME@|$(SONAME)|; s|@VERSIONED@|$(VERSIONED)|' \
+	-e 's|@POINTER_BYTES@|$(POINTER_BYTES)|' \
 	-e 's|@PRIVATE_LIBS@|$(PRIVATE_LIBS)|; s|@LIB_TO_INCLUDE@|$(call relative,$(INCLUDEDIR),$(LIBDIR))|'
 
 install: lib = $(DESTDIR)$(LIBDIR)
@@ -80,7 +88,7 @@ install: all
 	ln -sf $(SONAME) "$(lib)/$(SHARED)"
 	install -m 644 $(TARGET)/stage/libcircpm.a "$(lib)"
 	install -m 755 $(circpm) "$(DESTDIR)$(BINDIR)"
-	install -m 644 README.md LICENSE-APACHE LICENSE-MIT "$(share)/doc/circpm"
+	install -m 644 README.md LICENSE-APACHE LICENSE-MIT $(TARGET)/stage/THIRD-PARTY-NOTICES "$(share)/doc/circpm"
 	umask 022 && $(FILL) packaging/circpm.pc.in > "$(lib)/pkgconfig/circpm.pc" && \
 		$(FILL) packaging/circpm-config.cmake.in > "$(lib)/cmake/circpm/circpm-config.cmake" && \
 		$(FILL) packaging/circpm-config-version.cmake.in > "$(lib)/cmake/circpm/circpm-config-version.cmake" && \

@@ -1,6 +1,8 @@
-"""What pyproject.toml cannot say: the version is Cargo's, and one wheel serves every Python 3."""
+"""What pyproject.toml cannot say: the version is Cargo's, the notices are generated, and any Python 3 will do."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 from setuptools import setup
@@ -14,5 +16,7 @@ class AnyPythonWheel(bdist_wheel):
         return "py3", "none", super().get_tag()[2]
 
 
+# Before setup(), which looks for the license-files as soon as it starts.
+subprocess.run([sys.executable, "scripts/notices.py", "THIRD-PARTY-NOTICES"], check=True)
 version = re.findall(r'^version = "(.*)"', Path("Cargo.toml").read_text(), re.MULTILINE)[0]
 setup(version=version, cmdclass={"bdist_wheel": AnyPythonWheel})
