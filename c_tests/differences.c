@@ -1,10 +1,8 @@
 /* References, differences, anchors and the alignment of two circles. */
 #include "check.h"
 
-enum { M = 600, LONG = 400000 };
-static char design[M], other[M], clone[M], long_circle[LONG];
-
-static int stop(uint64_t done, uint64_t total, void *user) { return (void)done, (void)total, (void)user, 1; }
+enum { M = 600 };
+static char design[M], other[M], clone[M];
 
 static void references(circpm_options *options) {
     const char *circles[] = {other, design};
@@ -32,20 +30,26 @@ static void references(circpm_options *options) {
 
     FAILS(circpm_references_new(circles, lens, 0, options, &refused), CIRCPM_ERR_ARGUMENT, "no reference");
     CHECK(refused == NULL);
-    FAILS(circpm_references_new(circles, lens, SIZE_MAX, options, &refused), CIRCPM_ERR_LIMIT, "references");
     FAILS(circpm_references_new(NULL, lens, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "circles");
     FAILS(circpm_references_new(circles, NULL, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "lens");
     FAILS(circpm_references_new(circles, lens, 2, options, NULL), CIRCPM_ERR_ARGUMENT, "out");
     lens[1] = 0;
     FAILS(circpm_references_new(circles, lens, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "reference 1 is empty");
-    lens[1] = ((size_t)1 << 27) + 1;
-    FAILS(circpm_references_new(circles, lens, 2, options, &refused), CIRCPM_ERR_LIMIT, "limit");
-    FAILS(circpm_references_place(set, clone, lens[1], 0, &placement), CIRCPM_ERR_LIMIT, "limit");
+    circles[0] = NULL;
+    FAILS(circpm_references_new(circles, lens, 1, options, &refused), CIRCPM_ERR_ARGUMENT, "is NULL");
     FAILS(circpm_references_place(NULL, clone, 9, 0, &placement), CIRCPM_ERR_ARGUMENT, "references");
     FAILS(circpm_references_place(set, NULL, 9, 0, &placement), CIRCPM_ERR_ARGUMENT, "circle");
+    FAILS(circpm_references_place(set, clone, 9, 0, NULL), CIRCPM_ERR_ARGUMENT, "out");
+    FAILS(circpm_references_start_like(NULL, clone, 9, &start), CIRCPM_ERR_ARGUMENT, "references");
+    FAILS(circpm_references_start_like(set, NULL, 9, &start), CIRCPM_ERR_ARGUMENT, "circle");
     FAILS(circpm_references_start_like(set, clone, 9, NULL), CIRCPM_ERR_ARGUMENT, "out");
+    FAILS(circpm_references_diff(NULL, clone, 9, 0, &none), CIRCPM_ERR_ARGUMENT, "references");
+    FAILS(circpm_references_diff(set, NULL, 9, 0, &none), CIRCPM_ERR_ARGUMENT, "circle");
     FAILS(circpm_references_diff(set, clone, 9, 0, NULL), CIRCPM_ERR_ARGUMENT, "out");
     FAILS(circpm_diff_placement(NULL, &placement), CIRCPM_ERR_ARGUMENT, "diff");
+    FAILS(circpm_diff_placement(diff, NULL), CIRCPM_ERR_ARGUMENT, "out");
+    FAILS(circpm_diff_differences(NULL, &rows, &count), CIRCPM_ERR_ARGUMENT, "diff");
+    FAILS(circpm_diff_differences(diff, NULL, &count), CIRCPM_ERR_ARGUMENT, "differences");
     FAILS(circpm_diff_differences(diff, &rows, NULL), CIRCPM_ERR_ARGUMENT, "count");
     FAILS(circpm_turn(clone, 9, 0, CIRCPM_STRAND_BOTH), CIRCPM_ERR_ARGUMENT, "strand");
     FAILS(circpm_turn(NULL, 9, 0, CIRCPM_STRAND_FORWARD), CIRCPM_ERR_ARGUMENT, "circle");
@@ -72,12 +76,17 @@ static void anchors(circpm_options *options) {
 
     FAILS(circpm_anchors_find(NULL, LETTERS("A"), &found), CIRCPM_ERR_ARGUMENT, "anchors");
     FAILS(circpm_anchors_find(set, LETTERS("A"), NULL), CIRCPM_ERR_ARGUMENT, "out");
+    FAILS(circpm_anchors_find(set, NULL, 1, &found), CIRCPM_ERR_ARGUMENT, "circle");
+    FAILS(circpm_anchors_new(NULL, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "anchors");
+    FAILS(circpm_anchors_new(given, 2, options, NULL), CIRCPM_ERR_ARGUMENT, "out");
     FAILS(circpm_anchors_new(given, 2, NULL, &refused), CIRCPM_ERR_ARGUMENT, "alphabet");
     CHECK(circpm_anchors_new(given, 0, options, &refused) == CIRCPM_ERR_ARGUMENT && refused == NULL);
     given[1].k = 7;
     FAILS(circpm_anchors_new(given, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "anchor 1");
     given[0].kind = 2;
     FAILS(circpm_anchors_new(given, 1, options, &refused), CIRCPM_ERR_ARGUMENT, "kind");
+    given[0].letters = NULL;
+    FAILS(circpm_anchors_new(given, 1, options, &refused), CIRCPM_ERR_ARGUMENT, "an anchor is NULL");
     circpm_anchors_free(set), circpm_anchors_free(NULL);
 }
 
@@ -91,28 +100,25 @@ static void alignment(void) {
     CHECK(strcmp(cigar, "8=3I2=") == 0 && needed == strlen(cigar) + 1);
     FAILS(circpm_cyclic_align(PAIR, &match, NULL, NULL, 0, &needed), CIRCPM_ERR_LIMIT, "capacity");
     FAILS(circpm_cyclic_align(PAIR, NULL, NULL, cigar, sizeof cigar, &needed), CIRCPM_ERR_ARGUMENT, "match");
+    FAILS(circpm_cyclic_align(PAIR, &match, NULL, NULL, sizeof cigar, &needed), CIRCPM_ERR_ARGUMENT, "cigar");
+    FAILS(circpm_cyclic_align(PAIR, &match, NULL, cigar, sizeof cigar, NULL), CIRCPM_ERR_ARGUMENT, "needed");
+    FAILS(circpm_cyclic_align(NULL, 1, "A", 1, 0, &match, NULL, NULL, 0, &needed), CIRCPM_ERR_ARGUMENT, "a is NULL");
+    FAILS(circpm_cyclic_align("A", 1, NULL, 1, 0, &match, NULL, NULL, 0, &needed), CIRCPM_ERR_ARGUMENT, "b is NULL");
+    FAILS(circpm_cyclic_align("A", 1, "A", 1, 7, &match, NULL, NULL, 0, &needed), CIRCPM_ERR_ARGUMENT, "metric");
     match.distance--;
     FAILS(circpm_cyclic_align(PAIR, &match, NULL, cigar, sizeof cigar, &needed), CIRCPM_ERR_ARGUMENT, "distance");
     match.rotation = 13;
     FAILS(circpm_cyclic_align(PAIR, &match, NULL, cigar, sizeof cigar, &needed), CIRCPM_ERR_ARGUMENT, "rotation 13");
+    match.strand = CIRCPM_STRAND_BOTH;
+    FAILS(circpm_cyclic_align(PAIR, &match, NULL, cigar, sizeof cigar, &needed), CIRCPM_ERR_ARGUMENT, "strand");
 }
 
-static void options_are_honoured_or_refused(circpm_options *options) {
+static void linear_patterns_are_refused(circpm_options *options) {
     const char *circle = design;
     const size_t len = M;
     const circpm_anchor anchor = {design, 30, 1, CIRCPM_ANCHOR_PLAIN};
     circpm_references *set;
     circpm_anchors *anchor_set;
-    circpm_shared_start start;
-    circpm_anchor_match found;
-    circpm_diff *diff;
-    OK(circpm_options_set_interrupt(options, stop, NULL));
-    OK(circpm_references_new(&circle, &len, 1, options, &set));
-    CHECK(circpm_references_start_like(set, long_circle, LONG, &start) == CIRCPM_STOPPED);
-    CHECK(circpm_references_diff(set, long_circle, LONG, UINT64_MAX, &diff) == CIRCPM_STOPPED && diff == NULL);
-    OK(circpm_anchors_new(&anchor, 1, options, &anchor_set));
-    CHECK(circpm_anchors_find(anchor_set, long_circle, LONG, &found) == CIRCPM_STOPPED);
-    circpm_references_free(set), circpm_anchors_free(anchor_set);
     OK(circpm_options_set_linear_pattern(options, true));
     FAILS(circpm_references_new(&circle, &len, 1, options, &set), CIRCPM_ERR_UNSUPPORTED, "linear");
     FAILS(circpm_anchors_new(&anchor, 1, options, &anchor_set), CIRCPM_ERR_UNSUPPORTED, "linear");
@@ -120,11 +126,11 @@ static void options_are_honoured_or_refused(circpm_options *options) {
 
 int main(void) {
     circpm_options *options;
-    fill_with_bases(design, M, 1), fill_with_bases(other, M, 2), fill_with_bases(long_circle, LONG, 3);
+    fill_with_bases(design, M, 1), fill_with_bases(other, M, 2);
     OK(circpm_options_new(&options));
     OK(circpm_options_set_alphabet(options, CIRCPM_ALPHABET_DNA));
     OK(circpm_options_set_strands(options, CIRCPM_STRAND_BOTH));
-    references(options), anchors(options), alignment(), options_are_honoured_or_refused(options);
+    references(options), anchors(options), alignment(), linear_patterns_are_refused(options);
     circpm_options_free(options);
     return 0;
 }

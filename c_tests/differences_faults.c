@@ -29,23 +29,26 @@ static void references(uint32_t variant) {
     const size_t lens[] = {m, n}, len = edited();
     circpm_options *options = both_strands();
     circpm_references *set = NULL;
+    circpm_placement placement;
     circpm_shared_start start;
     circpm_diff *diff = NULL;
     (void)variant;
     STEP(circpm_references_new(circles, lens, 2, options, &set));
+    STEP_INTO(placement.rotation, circpm_references_place(set, circle, len, 100, &placement));
     STEP_THEN(circpm_references_diff(set, circle, len, UINT64_MAX, &diff), mix_rows(diff));
     STEP_INTO(start, circpm_references_start_like(set, circle, len, &start));
     circpm_diff_free(diff), circpm_references_free(set), circpm_options_free(options);
 }
 
 static void anchors(uint32_t variant) {
-    const circpm_anchor anchor = {LETTERS("MSEKEIW"), 0, CIRCPM_ANCHOR_PROTEIN};
+    const circpm_anchor given[] = {{LETTERS("MSEKEIW"), 0, CIRCPM_ANCHOR_PROTEIN},
+                                   {text + 20, 40, 2, CIRCPM_ANCHOR_PLAIN}};
     const size_t len = edited();
     circpm_options *options = both_strands();
     circpm_anchors *set = NULL;
     circpm_anchor_match found;
-    (void)variant, memcpy(circle + m, "ATGTCGGAAAAAGAAATTTGG", 21);
-    STEP(circpm_anchors_new(&anchor, 1, options, &set));
+    memcpy(circle + m, "ATGTCGGAAAAAGAAATTTGG", 21);
+    STEP(circpm_anchors_new(&given[variant], 1, options, &set));
     STEP_INTO(found, circpm_anchors_find(set, circle, len, &found));
     circpm_anchors_free(set), circpm_options_free(options);
 }
@@ -67,7 +70,7 @@ static void alignment(uint32_t variant) {
 int main(void) {
     fill_inputs();
     fail_each_of(references, 1);
-    fail_each_of(anchors, 1);
+    fail_each_of(anchors, 2);
     fail_each_of(alignment, 1);
     CHECK(survived > fixed_in_size);
     return 0;

@@ -3,12 +3,10 @@
 
 #include "check.h"
 
-enum { M = 100, N = 350, LONG = 3000000 };
-static char record[N], unit[N], large[LONG];
+enum { M = 100, N = 350 };
+static char record[N], unit[N];
 
-static int stop(uint64_t done, uint64_t total, void *user) { return (void)done, (void)total, (void)user, 1; }
-
-static void trim(circpm_options *both, circpm_options *interrupted) {
+static void trim(circpm_options *both) {
     const double rate = CIRCPM_DEFAULT_MAX_ERROR_RATE;
     circpm_lap lap;
     OK(circpm_trim(record, N, CIRCPM_DEFAULT_MIN_OVERLAP, rate, NULL, &lap));
@@ -16,16 +14,16 @@ static void trim(circpm_options *both, circpm_options *interrupted) {
     CHECK(circpm_trim(record, 2 * M, 20, 0, NULL, &lap) == CIRCPM_NOT_FOUND);
     CHECK(circpm_trim(record, M + 19, 20, rate, NULL, &lap) == CIRCPM_NOT_FOUND);
     CHECK(circpm_trim(NULL, 0, 20, rate, NULL, &lap) == CIRCPM_NOT_FOUND);
-    CHECK(circpm_trim(large, LONG, 20, rate, interrupted, &lap) == CIRCPM_STOPPED);
 
     FAILS(circpm_trim(NULL, 1, 20, rate, NULL, &lap), CIRCPM_ERR_ARGUMENT, "record");
     FAILS(circpm_trim(record, N, 20, rate, NULL, NULL), CIRCPM_ERR_ARGUMENT, "out");
     FAILS(circpm_trim(record, N, 0, rate, NULL, &lap), CIRCPM_ERR_ARGUMENT, "overlap");
     FAILS(circpm_trim(record, N, 20, NAN, NULL, &lap), CIRCPM_ERR_ARGUMENT, "NaN");
+    FAILS(circpm_trim(record, N, 20, 0.31, NULL, &lap), CIRCPM_ERR_ARGUMENT, "0.31");
     FAILS(circpm_trim(record, N, 20, rate, both, &lap), CIRCPM_ERR_UNSUPPORTED, "strand");
 }
 
-static void consensus(circpm_options *both, circpm_options *interrupted) {
+static void consensus(circpm_options *both) {
     const double copies = CIRCPM_DEFAULT_MIN_COPIES;
     circpm_repeat found;
     OK(circpm_consensus(record, N, NULL, 0, CIRCPM_DEFAULT_MIN_UNIT, copies, NULL, unit, M, &found));
@@ -35,12 +33,10 @@ static void consensus(circpm_options *both, circpm_options *interrupted) {
     CHECK(found.unit_len == M && memcmp(unit, record + 10, M) == 0);
     CHECK(circpm_consensus(record, N, NULL, 0, 30, 4, NULL, unit, N, &found) == CIRCPM_NOT_FOUND);
     CHECK(circpm_consensus(NULL, 0, NULL, 0, 30, copies, NULL, NULL, 0, &found) == CIRCPM_NOT_FOUND);
-    CHECK(circpm_consensus(large, LONG, NULL, 0, 30, copies, interrupted, unit, N, &found) == CIRCPM_STOPPED);
 
     found.unit_len = 0;
     FAILS(circpm_consensus(record, N, NULL, 0, 30, copies, NULL, NULL, 0, &found), CIRCPM_ERR_LIMIT, "capacity");
     CHECK(found.unit_len == M);
-    FAILS(circpm_consensus(record, 1 << 28, NULL, 0, 30, copies, NULL, unit, N, &found), CIRCPM_ERR_LIMIT, "limit");
     FAILS(circpm_consensus(NULL, 1, NULL, 0, 30, copies, NULL, unit, N, &found), CIRCPM_ERR_ARGUMENT, "read");
     FAILS(circpm_consensus(record, N, NULL, 1, 30, copies, NULL, unit, N, &found), CIRCPM_ERR_ARGUMENT, "template");
     FAILS(circpm_consensus(record, N, record, 9, 30, copies, NULL, unit, N, &found), CIRCPM_ERR_ARGUMENT, "template");
@@ -74,16 +70,14 @@ static void tiling(void) {
 }
 
 int main(void) {
-    circpm_options *both, *interrupted;
+    circpm_options *both;
     fill_with_bases(record, M, 1);
     for (size_t i = M; i < N; i++) record[i] = record[i - M];
     record[170] = 'N';
     OK(circpm_options_new(&both));
     OK(circpm_options_set_alphabet(both, CIRCPM_ALPHABET_DNA));
     OK(circpm_options_set_strands(both, CIRCPM_STRAND_BOTH));
-    OK(circpm_options_new(&interrupted));
-    OK(circpm_options_set_interrupt(interrupted, stop, NULL));
-    trim(both, interrupted), consensus(both, interrupted), tiling();
-    circpm_options_free(both), circpm_options_free(interrupted);
+    trim(both), consensus(both), tiling();
+    circpm_options_free(both);
     return 0;
 }

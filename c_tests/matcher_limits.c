@@ -1,15 +1,11 @@
 /* Huge requests get an answer or a quick error, within 256 MB and 10 s of CPU time. */
-#define _POSIX_C_SOURCE 200809L
-#include <sys/resource.h>
-
-#include "check.h"
+#include "caps.h"
 
 enum { M = 3000000 };
 static char letters[2 * M];
 
 int main(void) {
-    CHECK(setrlimit(RLIMIT_AS, &(struct rlimit){256 << 20, 256 << 20}) == 0);
-    CHECK(setrlimit(RLIMIT_CPU, &(struct rlimit){10, 10}) == 0);
+    cap_memory_and_time();
     fill_with_bases(letters, M, 1);
     memcpy(letters + M, letters, M);
     for (uint32_t metric = 0; metric < 2; metric++) {

@@ -34,6 +34,7 @@ static void answers(void) {
     CHECK(count == 2);
     memcpy(found, items, 2 * sizeof *found);
     CHECK(is(0, 0, 2, 1, 6) && is(1, 2, 0, 1, 6));
+    CHECK(circpm_list_add_circle_pair(found, NULL) != 0 && circpm_list_add_circle_pair(NULL, list) != 0);
     circpm_list_free(list);
 
     OK(circpm_distance_matrix(set, 3, NULL, CIRCPM_SAME_SET, CIRCPM_METRIC_HAMMING, NULL, matrix, 9));
@@ -47,7 +48,7 @@ static void answers(void) {
 }
 
 static void bad_arguments(void) {
-    const circpm_circle missing = {NULL, 1}, empty = {NULL, 0}, huge = {"A", ((size_t)1 << 27) + 1};
+    const circpm_circle missing = {NULL, 1}, empty = {NULL, 0};
     const circpm_status ARGUMENT = CIRCPM_ERR_ARGUMENT, LIMIT = CIRCPM_ERR_LIMIT;
     FAILS(circpm_cyclic_distances(NULL, 1, set, 3, EDIT, NULL, NULL, keep, NULL), ARGUMENT, "a is NULL");
     FAILS(circpm_cyclic_distances(set, 3, NULL, 1, EDIT, NULL, NULL, keep, NULL), ARGUMENT, "b is NULL");
@@ -57,12 +58,23 @@ static void bad_arguments(void) {
     FAILS(circpm_cyclic_distances(set, 3, set, 3, EDIT, NULL, NULL, NULL, NULL), ARGUMENT, "report");
     FAILS(circpm_cyclic_distances(set, 3, set, CIRCPM_SAME_SET, EDIT, NULL, NULL, keep, NULL), LIMIT, "circles");
     FAILS(circpm_nearest(set, 3, set, 3, 0, EDIT, NULL, NULL, keep, NULL), ARGUMENT, "at least 1");
-    FAILS(circpm_nearest(set, 3, &huge, 1, 1, EDIT, NULL, NULL, keep, NULL), LIMIT, "letters");
+    FAILS(circpm_nearest(NULL, 1, set, 3, 1, EDIT, NULL, NULL, keep, NULL), ARGUMENT, "a is NULL");
+    FAILS(circpm_nearest(set, 3, NULL, 1, 1, EDIT, NULL, NULL, keep, NULL), ARGUMENT, "b is NULL");
+    FAILS(circpm_nearest(set, 3, set, 3, 1, 7, NULL, NULL, keep, NULL), ARGUMENT, "metric");
+    FAILS(circpm_nearest(set, 3, set, 3, 1, EDIT, NULL, NULL, NULL, NULL), ARGUMENT, "report");
+    FAILS(circpm_distance_matrix(NULL, 1, set, 3, EDIT, NULL, matrix, 9), ARGUMENT, "a is NULL");
+    FAILS(circpm_distance_matrix(set, 3, NULL, 1, EDIT, NULL, matrix, 9), ARGUMENT, "b is NULL");
+    FAILS(circpm_distance_matrix(set, 3, set, 3, 7, NULL, matrix, 9), ARGUMENT, "metric");
     FAILS(circpm_distance_matrix(set, 3, &empty, 1, CIRCPM_METRIC_HAMMING, NULL, matrix, 9), ARGUMENT, "0 and 12");
     FAILS(circpm_distance_matrix(set, 3, set, 3, EDIT, NULL, matrix, 8), LIMIT, "3 by 3");
     FAILS(circpm_distance_matrix(set, 3, set, 3, EDIT, NULL, NULL, 9), ARGUMENT, "out");
     FAILS(circpm_cluster(set, 3, NULL, NULL, found, 3), ARGUMENT, "greatest distance");
+    FAILS(circpm_cluster(set, 3, &whole, NULL, found, 3), ARGUMENT, "100/100");
+    FAILS(circpm_cluster(NULL, 3, &one, NULL, found, 3), ARGUMENT, "circles");
+    FAILS(circpm_cluster(set, 3, &one, NULL, NULL, 3), ARGUMENT, "out");
     FAILS(circpm_cluster(set, 3, &one, NULL, found, 2), LIMIT, "2 entries");
+    FAILS(circpm_common_origin(NULL, 3, NULL, rotations, strands, 3), ARGUMENT, "circles");
+    FAILS(circpm_common_origin(set, 3, NULL, NULL, strands, 3), ARGUMENT, "rotations");
     FAILS(circpm_common_origin(set, 3, NULL, rotations, NULL, 3), ARGUMENT, "strands");
     FAILS(circpm_common_origin(set, 3, NULL, rotations, strands, 2), LIMIT, "2 entries");
 

@@ -46,6 +46,7 @@ int main(void) {
     FAILS(circpm_stop_new(NULL), CIRCPM_ERR_ARGUMENT, "out");
     FAILS(circpm_stop_request(NULL), CIRCPM_ERR_ARGUMENT, "flag");
     FAILS(circpm_stop_progress(NULL, &done, &total), CIRCPM_ERR_ARGUMENT, "flag");
+    FAILS(circpm_stop_progress(flag, NULL, &total), CIRCPM_ERR_ARGUMENT, "done");
     FAILS(circpm_stop_progress(flag, &done, NULL), CIRCPM_ERR_ARGUMENT, "total");
     circpm_options_free(options), circpm_stop_free(flag), circpm_stop_free(NULL);
     return 0;
