@@ -24,6 +24,9 @@ int main() {
     CHECK(references.place(clone)->rotation == 77 && references.start_like(clone)->rotation == 77);
     CHECK(!references.place(clone, 29) && !references.diff(clone, 29) && !references.start_like(design) && polls > 0);
 
+    CHECK(References(std::vector<std::string>{"ACGT", plasmid}).place(plasmid)->reference == 1);
+    CHECK(References({plasmid}).place(plasmid)->distance == 0 && References({"AC", "GT"}).place("TG")->reference == 1);
+
     const Match match = cyclic_distance(plasmid, clone, Metric::edit, UINT64_MAX, dna()).value();
     CHECK(cyclic_align(plasmid, clone, Metric::edit, match, dna()).find("=30I") != std::string::npos);
 

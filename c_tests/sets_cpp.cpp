@@ -5,6 +5,12 @@
 
 using namespace circpm;
 
+template <class Call> static bool is_bad_argument(Call call) {
+    try {
+        return call(), false;
+    } catch (const Error &error) { return error.status() == CIRCPM_ERR_ARGUMENT; }
+}
+
 int main() {
     const std::vector<std::string> circles{"GATTACAGGCTC", "CCCCCCCCCCCC", "AGGCTCGATTTC"};
     std::vector<CirclePair> found;
@@ -19,10 +25,6 @@ int main() {
     CHECK(cluster(circles, 1, Options().threads(2))[2].b == 0 && cluster(circles, 0)[2].b == 2);
     const auto ways = common_origin(circles);
     CHECK(ways[0] && !ways[1] && ways[2] && (ways[0]->rotation + 6) % 12 == ways[2]->rotation);
-    try {
-        cluster(circles, {});
-        CHECK(false);
-    } catch (const Error &error) {
-        CHECK(error.status() == CIRCPM_ERR_ARGUMENT);
-    }
+    CHECK(is_bad_argument([&] { cluster(circles, {}); }) && is_bad_argument([&] { cluster(circles, -1); }));
+    CHECK(is_bad_argument([] { MaxDistance::share(0, 0); }));
 }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <initializer_list>
 #include <iterator>
 #include <memory>
 #include <new>
@@ -55,6 +56,9 @@ public:
     circpm_status status() const noexcept { return status_; }
 
 private:
+    friend class MaxDistance;
+    Error(circpm_status status, const char *message) : std::runtime_error(message), status_(status) {}
+
     circpm_status status_;
 };
 
@@ -306,6 +310,29 @@ inline std::optional<Match> cyclic_distance(std::string_view a, std::string_view
                                       options.get(), out);
     });
 }
+
+// A set of circles. It borrows their letters from a range of strings, which must outlive it.
+class Circles {
+public:
+    template <class Strings, class = decltype(std::string_view(*std::begin(std::declval<const Strings &>())))>
+    Circles(const Strings &strings) {
+        add(strings);
+    }
+    Circles(std::initializer_list<std::string_view> strings) { add(strings); }
+
+    const circpm_circle *data() const noexcept { return circles_.data(); }
+    size_t size() const noexcept { return circles_.size(); }
+
+private:
+    template <class Strings> void add(const Strings &strings) {
+        using Item = decltype(*std::begin(strings));
+        static_assert(std::is_lvalue_reference_v<Item> || std::is_trivially_destructible_v<Item>,
+                      "the range makes temporary strings, whose letters cannot be borrowed");
+        for (std::string_view letters : strings) circles_.push_back({letters.data(), letters.size()});
+    }
+
+    std::vector<circpm_circle> circles_;
+};
 
 struct Orientation {
     uint64_t rotation;

@@ -47,12 +47,11 @@ inline std::string cyclic_align(std::string_view a, std::string_view b, Metric m
 
 class References {
 public:
-    explicit References(const std::vector<std::string_view> &references, const Options &options = {})
-        : interrupt_(options.interrupt_) {
+    explicit References(const Circles &references, const Options &options = {}) : interrupt_(options.interrupt_) {
         std::vector<const char *> circles;
         std::vector<size_t> lens;
-        for (std::string_view reference : references)
-            circles.push_back(reference.data()), lens.push_back(reference.size());
+        for (size_t i = 0; i < references.size(); i++)
+            circles.push_back(references.data()[i].letters), lens.push_back(references.data()[i].len);
         handle_.reset(detail::value<circpm_references *>([&](auto out) {
             return circpm_references_new(circles.data(), lens.data(), lens.size(), options.get(), out);
         }));

@@ -2,47 +2,25 @@
 #ifndef CIRCPM_SETS_HPP
 #define CIRCPM_SETS_HPP
 
-#include <initializer_list>
-#include <iterator>
-
 #include "core.hpp"
 
 namespace circpm {
 
 using CirclePair = circpm_circle_pair;
 
-// A set of circles. It borrows their letters from a range of strings, which must outlive it.
-class Circles {
-public:
-    template <class Strings, class = decltype(std::string_view(*std::begin(std::declval<const Strings &>())))>
-    Circles(const Strings &strings) {
-        add(strings);
-    }
-    Circles(std::initializer_list<std::string_view> strings) { add(strings); }
-
-    const circpm_circle *data() const noexcept { return circles_.data(); }
-    size_t size() const noexcept { return circles_.size(); }
-
-private:
-    template <class Strings> void add(const Strings &strings) {
-        using Item = decltype(*std::begin(strings));
-        static_assert(std::is_lvalue_reference_v<Item> || std::is_trivially_destructible_v<Item>,
-                      "the range makes temporary strings, whose letters cannot be borrowed");
-        for (std::string_view letters : strings) circles_.push_back({letters.data(), letters.size()});
-    }
-
-    std::vector<circpm_circle> circles_;
-};
-
 // The greatest distance that is of interest: any, so many errors, or a share of the longer circle's length.
 class MaxDistance {
 public:
     MaxDistance() = default;
     template <class Integer, class = std::enable_if_t<std::is_integral_v<Integer>>>
-    MaxDistance(Integer errors) : max_({uint64_t(errors), 0}) {}
+    MaxDistance(Integer errors) : max_({uint64_t(errors), 0}) {
+        if constexpr (std::is_signed_v<Integer>) {
+            if (errors < 0) throw Error(CIRCPM_ERR_ARGUMENT, "the greatest distance is negative");
+        }
+    }
     static MaxDistance percent(uint64_t percent) { return share(percent, 100); }
     static MaxDistance share(uint64_t numerator, uint64_t denominator) {
-        if (denominator == 0) throw std::invalid_argument("the denominator of a share is 0");
+        if (denominator == 0) throw Error(CIRCPM_ERR_ARGUMENT, "the denominator of a share is 0");
         MaxDistance made;
         made.max_ = {numerator, denominator};
         return made;
