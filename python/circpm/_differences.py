@@ -1,18 +1,19 @@
 """Differences, and turning circles."""
 
 import ctypes
+import functools
 import operator
 import struct
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple, overload
 
 from ._abi import NOT_FOUND, Handle, code, declare, lib, natural
-from ._errors import ArgumentError
 from ._interrupt import run
 from ._letters import Letters, as_bytes, borrowed
 from ._options import Alphabet, Engine, Metric, Strands, metric_code, options
 from ._results import STRAND_SIGNS, Match, Strand
 from ._rows import MATCHES
+from ._sets import copied_circles
 
 declare(
     {
@@ -47,8 +48,8 @@ class Placement(NamedTuple):
     """
 
     reference: int
-    strand: Strand
     rotation: int
+    strand: Strand
     distance: int
     is_related: bool
 
@@ -57,8 +58,8 @@ class SharedStart(NamedTuple):
     """`turn(circle, rotation, strand)` starts like that reference, of which it shares about `shared` letters."""
 
     reference: int
-    strand: Strand
     rotation: int
+    strand: Strand
     shared: int
 
 
@@ -66,22 +67,19 @@ class AnchorMatch(NamedTuple):
     """`turn(circle, rotation, strand)` starts at the anchor with that index, in one of `places` equally close."""
 
     anchor: int
-    strand: Strand
     rotation: int
+    strand: Strand
     distance: int
     places: int
 
 
 class Difference(NamedTuple):
-    """`inserted` stands for `removed`, the reference's letters from `start` to `end`, read round the origin.
-
-    Each byte is one character, as in Latin-1.
-    """
+    """`inserted` stands for `removed`, the reference's letters from `start` to `end`, read round the origin."""
 
     start: int
     end: int
-    removed: str
-    inserted: str
+    removed: bytes
+    inserted: bytes
     kind: DifferenceKind
 
 
@@ -144,9 +142,9 @@ def cyclic_align(
 
 
 def _fields(layout: struct.Struct, data: Any) -> tuple[Any, ...]:
-    """Of a C struct that begins with an index and a strand."""
-    index, strand, *rest = layout.unpack(data)
-    return index, STRAND_SIGNS[strand], *rest
+    """Of a C struct that begins with an index, a strand and a rotation."""
+    index, strand, rotation, *rest = layout.unpack(data)
+    return index, rotation, STRAND_SIGNS[strand], *rest
 
 
 def _bound(max_distance: int | None) -> int:
@@ -167,19 +165,15 @@ class References:
         strands: Strands = "forward",
         threads: int = 1,
     ) -> None:
-        if isinstance(references, str | bytes) or hasattr(references, "__bytes__"):
-            raise ArgumentError("references must be a list of circles; put a single one in brackets")
-        self.__setstate__(([as_bytes(reference) for reference in references], alphabet, strands, threads))
-
-    def __getstate__(self) -> tuple[list[bytes], Alphabet, Strands, int]:
-        return self._state
-
-    def __setstate__(self, state: tuple[list[bytes], Alphabet, Strands, int]) -> None:
-        self._state = circles, alphabet, strands, threads = state
+        self._circles = circles = copied_circles(references)
+        self._options: dict[str, Any] = {"alphabet": alphabet, "strands": strands, "threads": threads}
         count, self._letter_count = len(circles), sum(map(len, circles))
         arrays = (ctypes.c_char_p * count)(*circles), (ctypes.c_size_t * count)(*map(len, circles))
-        settings = options(alphabet, strands, threads=threads)
+        settings = options(**self._options)
         self._handle = run(lambda: Handle("references_new", *arrays, count, settings), 16 * self._letter_count)
+
+    def __reduce__(self) -> tuple[Callable[..., "References"], tuple[Any, ...]]:
+        return functools.partial(type(self), **self._options), (self._circles,)
 
     def _call(self, function: Any, circle: Letters, *rest: Any) -> bool:
         """Whether the function has an answer."""
@@ -208,18 +202,15 @@ class References:
                 return None
             lib.circpm_diff_placement(handle, out)
             lib.circpm_diff_differences(handle, ctypes.byref(rows), ctypes.byref(count))
-            table = ctypes.string_at(rows, count.value * _DIFFERENCE.size)
+            copy = ctypes.string_at
+            table = copy(rows, count.value * _DIFFERENCE.size)
             differences = [
-                Difference(start, end, _text(removed, end - start), _text(inserted, length), _KINDS[kind])
+                Difference(start, end, copy(removed, end - start), copy(inserted, length), _KINDS[kind])
                 for start, end, removed, inserted, length, kind in _DIFFERENCE.iter_unpack(table)
             ]
             return Diff(Placement(*_fields(_PLACEMENT, out)), differences)
         finally:
             lib.circpm_diff_free(handle)
-
-
-def _text(address: int, length: int) -> str:
-    return ctypes.string_at(address, length).decode("latin-1")
 
 
 class Anchors:
@@ -241,20 +232,18 @@ class Anchors:
         if not all(isinstance(anchor, Anchor) for anchor in given):
             raise TypeError("anchors must be a list of Anchor(letters, k) or Anchor.protein(letters, k)")
         plain = [(as_bytes(letters), natural("k", k), bool(is_protein)) for letters, k, is_protein in given]
-        self.__setstate__((plain, (alphabet, strands, False, threads, engine)))
-
-    def __getstate__(self) -> tuple[list[tuple[bytes, int, bool]], Any]:
-        return self._state
-
-    def __setstate__(self, state: tuple[list[tuple[bytes, int, bool]], Any]) -> None:
-        self._state = anchors, settings = state
-        self._letter_count = sum(len(letters) for letters, _, _ in anchors)
+        self._anchors = [Anchor(*anchor) for anchor in plain]
+        self._options: dict[str, Any] = {"alphabet": alphabet, "strands": strands, "threads": threads, "engine": engine}
+        self._letter_count = sum(len(letters) for letters, _, _ in plain)
         array = b"".join(
             _ANCHOR.pack(ctypes.cast(ctypes.c_char_p(letters), ctypes.c_void_p).value, len(letters), k, is_protein)
-            for letters, k, is_protein in anchors
+            for letters, k, is_protein in plain
         )
-        arguments = array, len(anchors), options(*settings)
+        arguments = array, len(plain), options(**self._options)
         self._handle = run(lambda: Handle("anchors_new", *arguments), 64 * self._letter_count)
+
+    def __reduce__(self) -> tuple[Callable[..., "Anchors"], tuple[Any, ...]]:
+        return functools.partial(type(self), **self._options), (self._anchors,)
 
     def find(self, circle: Letters) -> AnchorMatch | None:
         """The turn to the closest match of any anchor, across the origin too, or None."""

@@ -21,10 +21,10 @@ def test_a_clone_is_paired_turned_and_compared():
     scrambled = circpm.turn(clone, 77, "-")
     references = pickle.loads(pickle.dumps(References([bases(4, 600), design.encode()], **DNA)))
     placement, differences = references.diff(scrambled)
-    assert placement == references.place(scrambled) == circpm.Placement(1, "-", 77, 13, True)
-    assert differences == [(301, 313, "GATTACAGGCTC", "", "deletion"), (514, 515, "C", "G", "substitution")]
+    assert placement == references.place(scrambled) == circpm.Placement(1, 77, "-", 13, True)
+    assert differences == [(301, 313, b"GATTACAGGCTC", b"", "deletion"), (514, 515, b"C", b"G", "substitution")]
     assert circpm.turn(scrambled, placement.rotation, placement.strand) == clone
-    assert references.start_like(scrambled)[:3] == (1, "-", 77)
+    assert references.start_like(scrambled)[:3] == (1, 77, "-")
     assert references.diff(design).differences == []
     assert references.diff(scrambled, max_distance=12) is references.place(scrambled, max_distance=12) is None
     assert references.start_like(bases(5, 600)) is None
@@ -42,15 +42,16 @@ def test_turn_keeps_the_type_and_counts_both_ways():
 
 def test_anchors_of_both_kinds():
     anchors = pickle.loads(pickle.dumps(Anchors([Anchor("GGATCC"), Anchor.protein("MSEKEIW", k=1)], **DNA)))
-    assert anchors.find("AAAGAAATTTGGCCCCCCGTGTCGGAA") == circpm.AnchorMatch(1, "+", 18, 1, 1)
-    assert anchors.find("TTTGGATCCTT") == circpm.AnchorMatch(0, "-", 9, 0, 2)
+    assert anchors.find("AAAGAAATTTGGCCCCCCGTGTCGGAA") == circpm.AnchorMatch(1, 18, "+", 1, 1)
+    assert anchors.find("TTTGGATCCTT") == circpm.AnchorMatch(0, 9, "-", 0, 2)
     assert anchors.find("TTTTTTTT") is None
 
 
 @pytest.mark.parametrize(
     ("call", "error", "words"),
     [
-        (lambda: References("ACGT"), circpm.ArgumentError, "list of circles"),
+        (lambda: References("ACGT"), TypeError, "put it in a list"),
+        (lambda: References({"design": "ACGT"}), TypeError, "values"),
         (lambda: References([]), circpm.ArgumentError, "no reference"),
         (lambda: References(["A", ""]), circpm.ArgumentError, "reference 1 is empty"),
         (lambda: References(["A"]).place("A", max_distance=-1), circpm.ArgumentError, "negative"),
