@@ -2,7 +2,7 @@
  * arrays are far shorter than they are said to be, so it must come before they are read. */
 #include "caps.h"
 
-enum { TOO_LONG = (1 << 27) + 1, TOO_MANY = (1 << 24) + 1, TOO_MANY_CIRCLES = (1 << 26) + 1 };
+enum { TOO_LONG = (1 << 27) + 1, TOO_MANY = (1 << 24) + 1, TOO_MANY_CIRCLES = (1 << 26) + 1, TOO_WIDE = (1 << 20) + 1 };
 static const char letters[] = "GATTACAGGCTC";
 static const uint32_t EDIT = CIRCPM_METRIC_EDIT;
 
@@ -17,17 +17,16 @@ static bool is_refused(circpm_status status, size_t number) {
 static int go_on(const circpm_circle_pair *pair, void *user) { return (void)pair, (void)user, 0; }
 
 static void references(void) {
-    const char *const circle = letters;
-    const size_t len = 12, long_len = TOO_LONG;
+    const circpm_circle circle = {letters, 12}, long_circle = {letters, TOO_LONG};
     const circpm_match match = {0, 12, 0, 0, 0, CIRCPM_STRAND_FORWARD};
     circpm_references *set;
     circpm_placement placement;
     circpm_shared_start start;
     circpm_diff *diff;
     size_t needed;
-    REFUSES(circpm_references_new(&circle, &len, TOO_MANY, NULL, &set), TOO_MANY);
-    REFUSES(circpm_references_new(&circle, &long_len, 1, NULL, &set), TOO_LONG);
-    OK(circpm_references_new(&circle, &len, 1, NULL, &set));
+    REFUSES(circpm_references_new(&circle, TOO_MANY, NULL, &set), TOO_MANY);
+    REFUSES(circpm_references_new(&long_circle, 1, NULL, &set), TOO_LONG);
+    OK(circpm_references_new(&circle, 1, NULL, &set));
     REFUSES(circpm_references_place(set, letters, TOO_LONG, 0, &placement), TOO_LONG);
     REFUSES(circpm_references_start_like(set, letters, TOO_LONG, &start), TOO_LONG);
     REFUSES(circpm_references_diff(set, letters, TOO_LONG, 0, &diff), TOO_LONG);
@@ -43,6 +42,8 @@ static void anchors(void) {
     circpm_anchor_match found;
     REFUSES(circpm_anchors_new(given, TOO_MANY, NULL, &set), TOO_MANY);
     REFUSES(circpm_anchors_new(given, 2, NULL, &set), TOO_LONG);
+    REFUSES(circpm_anchors_new(&(circpm_anchor){letters, TOO_LONG - 1, TOO_WIDE, CIRCPM_ANCHOR_PLAIN}, 1, NULL, &set),
+            TOO_WIDE);
     OK(circpm_anchors_new(given, 1, NULL, &set));
     REFUSES(circpm_anchors_find(set, letters, TOO_LONG, &found), TOO_LONG);
     circpm_anchors_free(set);

@@ -5,8 +5,8 @@ enum { M = 600 };
 static char design[M], other[M], clone[M];
 
 static void references(circpm_options *options) {
-    const char *circles[] = {other, design};
-    size_t lens[] = {M, M}, count;
+    circpm_circle circles[] = {{other, M}, {design, M}};
+    size_t count;
     circpm_references *set, *refused;
     circpm_placement placement;
     circpm_shared_start start;
@@ -15,7 +15,7 @@ static void references(circpm_options *options) {
     /* The design without 200..240, cut open at 100, on the other strand. */
     memcpy(clone, design, 200), memcpy(clone + 200, design + 240, M - 240);
     OK(circpm_turn(clone, M - 40, 100, CIRCPM_STRAND_REVERSE));
-    OK(circpm_references_new(circles, lens, 2, options, &set));
+    OK(circpm_references_new(circles, 2, options, &set));
 
     OK(circpm_references_place(set, clone, M - 40, UINT64_MAX, &placement));
     CHECK(placement.reference == 1 && placement.strand == CIRCPM_STRAND_REVERSE && placement.rotation == 100);
@@ -28,15 +28,14 @@ static void references(circpm_options *options) {
     none = diff;
     CHECK(circpm_references_diff(set, clone, M - 40, 39, &none) == CIRCPM_NOT_FOUND && none == NULL);
 
-    FAILS(circpm_references_new(circles, lens, 0, options, &refused), CIRCPM_ERR_ARGUMENT, "no reference");
+    FAILS(circpm_references_new(circles, 0, options, &refused), CIRCPM_ERR_ARGUMENT, "no reference");
     CHECK(refused == NULL);
-    FAILS(circpm_references_new(NULL, lens, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "circles");
-    FAILS(circpm_references_new(circles, NULL, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "lens");
-    FAILS(circpm_references_new(circles, lens, 2, options, NULL), CIRCPM_ERR_ARGUMENT, "out");
-    lens[1] = 0;
-    FAILS(circpm_references_new(circles, lens, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "reference 1 is empty");
-    circles[0] = NULL;
-    FAILS(circpm_references_new(circles, lens, 1, options, &refused), CIRCPM_ERR_ARGUMENT, "is NULL");
+    FAILS(circpm_references_new(NULL, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "circles");
+    FAILS(circpm_references_new(circles, 2, options, NULL), CIRCPM_ERR_ARGUMENT, "out");
+    circles[1].len = 0;
+    FAILS(circpm_references_new(circles, 2, options, &refused), CIRCPM_ERR_ARGUMENT, "reference 1 is empty");
+    circles[0].letters = NULL;
+    FAILS(circpm_references_new(circles, 1, options, &refused), CIRCPM_ERR_ARGUMENT, "is NULL");
     FAILS(circpm_references_place(NULL, clone, 9, 0, &placement), CIRCPM_ERR_ARGUMENT, "references");
     FAILS(circpm_references_place(set, NULL, 9, 0, &placement), CIRCPM_ERR_ARGUMENT, "circle");
     FAILS(circpm_references_place(set, clone, 9, 0, NULL), CIRCPM_ERR_ARGUMENT, "out");
@@ -114,13 +113,12 @@ static void alignment(void) {
 }
 
 static void linear_patterns_are_refused(circpm_options *options) {
-    const char *circle = design;
-    const size_t len = M;
+    const circpm_circle circle = {design, M};
     const circpm_anchor anchor = {design, 30, 1, CIRCPM_ANCHOR_PLAIN};
     circpm_references *set;
     circpm_anchors *anchor_set;
     OK(circpm_options_set_linear_pattern(options, true));
-    FAILS(circpm_references_new(&circle, &len, 1, options, &set), CIRCPM_ERR_UNSUPPORTED, "linear");
+    FAILS(circpm_references_new(&circle, 1, options, &set), CIRCPM_ERR_UNSUPPORTED, "linear");
     FAILS(circpm_anchors_new(&anchor, 1, options, &anchor_set), CIRCPM_ERR_UNSUPPORTED, "linear");
 }
 

@@ -25,15 +25,15 @@ static void mix_rows(const circpm_diff *diff) {
 }
 
 static void references(uint32_t variant) {
-    const char *circles[] = {repeat, text};
-    const size_t lens[] = {m, n}, len = edited();
+    const circpm_circle circles[] = {{repeat, m}, {text, n}};
+    const size_t len = edited();
     circpm_options *options = both_strands();
     circpm_references *set = NULL;
     circpm_placement placement;
     circpm_shared_start start;
     circpm_diff *diff = NULL;
     (void)variant;
-    STEP(circpm_references_new(circles, lens, 2, options, &set));
+    STEP(circpm_references_new(circles, 2, options, &set));
     STEP_INTO(placement.rotation, circpm_references_place(set, circle, len, 100, &placement));
     STEP_THEN(circpm_references_diff(set, circle, len, UINT64_MAX, &diff), mix_rows(diff));
     STEP_INTO(start, circpm_references_start_like(set, circle, len, &start));

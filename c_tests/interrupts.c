@@ -27,8 +27,6 @@ static int next_pair(const circpm_circle_pair *pair, void *user) { return (void)
     } while (0)
 
 static void turns(void) {
-    const char *const circle = text;
-    const size_t len = N, short_len = 600;
     const circpm_match same = {0, N, 0, 0, 0, CIRCPM_STRAND_FORWARD};
     circpm_references *references;
     circpm_anchors *anchors;
@@ -38,10 +36,10 @@ static void turns(void) {
     circpm_diff *diff;
     size_t needed;
     char cigar[16];
-    STOPS(circpm_references_new(&circle, &len, 1, options, &references));
+    STOPS(circpm_references_new(&(circpm_circle){text, N}, 1, options, &references));
     STOPS(circpm_anchors_new(&(circpm_anchor){text, N, 1, CIRCPM_ANCHOR_PLAIN}, 1, options, &anchors));
     CHECK(references == NULL && anchors == NULL);
-    OK(circpm_references_new(&circle, &short_len, 1, options, &references));
+    OK(circpm_references_new(&(circpm_circle){text, 600}, 1, options, &references));
     OK(circpm_anchors_new(&(circpm_anchor){text, 30, 1, CIRCPM_ANCHOR_PLAIN}, 1, options, &anchors));
     STOPS(circpm_references_place(references, text, N, UINT64_MAX, &placement));
     STOPS(circpm_references_start_like(references, text, N, &start));

@@ -455,6 +455,21 @@ typedef struct circpm_difference {
 } circpm_difference;
 
 /**
+ * One circle of a set. A set is an array of up to 2^26 of them, each of up to 2^27 letters: more give
+ * CIRCPM_ERR_LIMIT.
+ */
+typedef struct circpm_circle {
+    /**
+     * The letters. They need no NUL.
+     */
+    const char *letters;
+    /**
+     * How many there are. It may be 0.
+     */
+    size_t len;
+} circpm_circle;
+
+/**
  * How a circle is turned to start where a related reference starts. circpm_turn() applies `rotation` and `strand`.
  */
 typedef struct circpm_shared_start {
@@ -579,21 +594,6 @@ typedef struct circpm_repeat {
      */
     uint32_t strand;
 } circpm_repeat;
-
-/**
- * One circle of a set. A set is an array of up to 2^26 of them, each of up to 2^27 letters: more give
- * CIRCPM_ERR_LIMIT.
- */
-typedef struct circpm_circle {
-    /**
-     * The letters. They need no NUL.
-     */
-    const char *letters;
-    /**
-     * How many there are. It may be 0.
-     */
-    size_t len;
-} circpm_circle;
 
 /**
  * The greatest distance that is of interest. `{3, 0}` is three errors, and `{5, 100}` is 5% of the longer circle's
@@ -1007,7 +1007,7 @@ circpm_status circpm_find_many(const struct circpm_matcher *matcher,
  * Of all such sets of the matches that circpm_find_matches() reports, it is the one of least cost, where each edit
  * costs 1, and so does each letter of the text that no match covers. Ties go to the fewest edits, then the fewest
  * matches, then the set that runs least far over a circular text's origin, and then the first by (start, end,
- * pattern, strand). The tiles come when the whole text has been searched.
+ * pattern, strand). The tiles come when the whole text has been searched. Only memory limits the text.
  */
 circpm_status circpm_find_tiling(const struct circpm_matcher *matcher,
                                  const char *text,
@@ -1117,14 +1117,12 @@ circpm_status circpm_cyclic_align(const char *a,
 circpm_status circpm_turn(char *circle, size_t len, uint64_t rotation, uint32_t strand);
 
 /**
- * Makes a set of `count` references, at least one: `circles[i]` has `lens[i]` letters, at least one. Release it with
- * circpm_references_free().
+ * Makes a set of `count` references: at least one, and none empty. Release it with circpm_references_free().
  *
  * The alphabet and the strands apply, and threads work on one long distance together. More than 2^24 references give
  * CIRCPM_ERR_LIMIT, as does a circle of more than 2^27 letters, here and in every call with this handle.
  */
-circpm_status circpm_references_new(const char *const *circles,
-                                    const size_t *lens,
+circpm_status circpm_references_new(const struct circpm_circle *circles,
                                     size_t count,
                                     const struct circpm_options *options,
                                     struct circpm_references **out);
@@ -1389,6 +1387,7 @@ circpm_status circpm_collection_add_borrowed(struct circpm_collection *collectio
  * the collection is freed. Only for PACKED. `code`, which is copied, has the 2, 4 or 16 different letters that the
  * numbers of 1, 2 or 4 bits stand for. The first letter of a byte is in its highest bits. A .2bit file has the code
  * "TCAG", and a BAM record "=ACMGRSVTWYHKDBN". Too few bytes, or another kind of code, give CIRCPM_ERR_ARGUMENT.
+ * More than 2^62 letters give CIRCPM_ERR_LIMIT.
  */
 circpm_status circpm_collection_add_borrowed_packed(struct circpm_collection *collection,
                                                     const uint8_t *bytes,

@@ -48,12 +48,8 @@ inline std::string cyclic_align(std::string_view a, std::string_view b, Metric m
 class References {
 public:
     explicit References(const Circles &references, const Options &options = {}) : interrupt_(options.interrupt_) {
-        std::vector<const char *> circles;
-        std::vector<size_t> lens;
-        for (size_t i = 0; i < references.size(); i++)
-            circles.push_back(references.data()[i].letters), lens.push_back(references.data()[i].len);
         handle_.reset(detail::value<circpm_references *>([&](auto out) {
-            return circpm_references_new(circles.data(), lens.data(), lens.size(), options.get(), out);
+            return circpm_references_new(references.data(), references.size(), options.get(), out);
         }));
     }
 

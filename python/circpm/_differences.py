@@ -13,13 +13,13 @@ from ._letters import Letters, as_bytes, borrowed
 from ._options import Alphabet, Engine, Metric, Strands, metric_code, options
 from ._results import STRAND_SIGNS, Match, Strand
 from ._rows import MATCHES
-from ._sets import copied_circles
+from ._sets import CircleArray, copied_circles
 
 declare(
     {
         "turn": "pzqu",
         "cyclic_align": "pzpzupppzp",
-        "references_new": "ppzpp",
+        "references_new": "pzpp",
         **dict.fromkeys(["references_place", "references_diff"], "ppzqp"),
         **dict.fromkeys(["references_start_like", "anchors_find"], "ppzp"),
         "diff_placement": "pp",
@@ -167,10 +167,9 @@ class References:
     ) -> None:
         self._circles = circles = copied_circles(references)
         self._options: dict[str, Any] = {"alphabet": alphabet, "strands": strands, "threads": threads}
-        count, self._letter_count = len(circles), sum(map(len, circles))
-        arrays = (ctypes.c_char_p * count)(*circles), (ctypes.c_size_t * count)(*map(len, circles))
+        array, self._letter_count = CircleArray(circles), sum(map(len, circles))
         settings = options(**self._options)
-        self._handle = run(lambda: Handle("references_new", *arrays, count, settings), 16 * self._letter_count)
+        self._handle = run(lambda: Handle("references_new", *array.arguments, settings), 16 * self._letter_count)
 
     def __reduce__(self) -> tuple[Callable[..., "References"], tuple[Any, ...]]:
         return functools.partial(type(self), **self._options), (self._circles,)

@@ -56,7 +56,7 @@ def copied_circles(circles: Iterable[Letters]) -> list[bytes]:
     return [as_bytes(circle) for circle in circles]
 
 
-class _Set:
+class CircleArray:
     """An array of circpm_circle, with the letters that it points to."""
 
     def __init__(self, circles: Iterable[Letters]) -> None:
@@ -74,8 +74,8 @@ class _Sets:
     """One set, and the one that it is compared with."""
 
     def __init__(self, a: Iterable[Letters], b: Iterable[Letters] | None) -> None:
-        self.a = _Set(a)
-        self.b = self.a if b is None else _Set(b)
+        self.a = CircleArray(a)
+        self.b = self.a if b is None else CircleArray(b)
         self.arguments = *self.a.arguments, *((None, _SAME_SET) if b is None else self.b.arguments)
         self.work = self.a.size * self.b.size
 
@@ -181,7 +181,7 @@ def cluster(
     equals, or else becomes a centre.
     """
     settings = packed_max_distance(max_distance), options(alphabet, strands, linear_pattern, threads)
-    given = _Set(circles)
+    given = CircleArray(circles)
     out = ctypes.create_string_buffer(given.count * _PAIRS.struct.size)
     run(lambda: lib.circpm_cluster(*given.arguments, *settings, out, given.count), given.size**2, progress)
     return list(_PAIRS.unpack(out))
@@ -199,7 +199,7 @@ def common_origin(
 
     The place is chosen by a heuristic, to bring the circles' linear distances close to their cyclic ones.
     """
-    settings, given = options(alphabet, strands, False, threads), _Set(circles)
+    settings, given = options(alphabet, strands, False, threads), CircleArray(circles)
     rotations, signs = (ctypes.c_uint64 * given.count)(), (ctypes.c_uint32 * given.count)()
     arguments = *given.arguments, settings, rotations, signs, given.count
     run(lambda: lib.circpm_common_origin(*arguments), given.size**2, progress)

@@ -152,6 +152,7 @@ pub unsafe extern "C" fn circpm_collection_add_borrowed(
 /// the collection is freed. Only for PACKED. `code`, which is copied, has the 2, 4 or 16 different letters that the
 /// numbers of 1, 2 or 4 bits stand for. The first letter of a byte is in its highest bits. A .2bit file has the code
 /// "TCAG", and a BAM record "=ACMGRSVTWYHKDBN". Too few bytes, or another kind of code, give CIRCPM_ERR_ARGUMENT.
+/// More than 2^62 letters give CIRCPM_ERR_LIMIT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_collection_add_borrowed_packed(
     collection: *mut circpm_collection,

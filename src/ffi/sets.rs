@@ -66,7 +66,7 @@ impl From<CirclePair> for circpm_circle_pair {
 
 /// # Safety
 /// The array and its letters are NULL or valid for `'a`.
-unsafe fn set<'a>(circles: *const circpm_circle, count: usize, name: &str) -> Result<Vec<&'a [u8]>> {
+pub(super) unsafe fn set<'a>(circles: *const circpm_circle, count: usize, name: &str) -> Result<Vec<&'a [u8]>> {
     check_circle_count(count)?;
     // SAFETY: the caller's promise.
     let given = unsafe { items(circles, count, name)? };

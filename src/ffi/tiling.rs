@@ -12,7 +12,7 @@ use super::status::circpm_status;
 /// Of all such sets of the matches that circpm_find_matches() reports, it is the one of least cost, where each edit
 /// costs 1, and so does each letter of the text that no match covers. Ties go to the fewest edits, then the fewest
 /// matches, then the set that runs least far over a circular text's origin, and then the first by (start, end,
-/// pattern, strand). The tiles come when the whole text has been searched.
+/// pattern, strand). The tiles come when the whole text has been searched. Only memory limits the text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_find_tiling(
     matcher: *const circpm_matcher,

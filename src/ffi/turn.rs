@@ -5,6 +5,7 @@ use libc::c_char;
 use super::boundary::{Out, construct, destroy, found_status, guarded, items, items_mut, letters, required};
 use super::options::{CIRCPM_STRAND_FORWARD, CIRCPM_STRAND_REVERSE, circpm_options, options_or_default, unknown};
 use super::results::strand_code;
+use super::sets::{circpm_circle, set};
 use super::status::{CIRCPM_OK, circpm_status};
 use crate::search::check_pattern_count;
 use crate::support::memory;
@@ -116,15 +117,13 @@ pub unsafe extern "C" fn circpm_turn(circle: *mut c_char, len: usize, rotation: 
     })
 }
 
-/// Makes a set of `count` references, at least one: `circles[i]` has `lens[i]` letters, at least one. Release it with
-/// circpm_references_free().
+/// Makes a set of `count` references: at least one, and none empty. Release it with circpm_references_free().
 ///
 /// The alphabet and the strands apply, and threads work on one long distance together. More than 2^24 references give
 /// CIRCPM_ERR_LIMIT, as does a circle of more than 2^27 letters, here and in every call with this handle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_references_new(
-    circles: *const *const c_char,
-    lens: *const usize,
+    circles: *const circpm_circle,
     count: usize,
     options: *const circpm_options,
     out: *mut *mut circpm_references,
@@ -133,11 +132,7 @@ pub unsafe extern "C" fn circpm_references_new(
     unsafe {
         construct(out, || {
             References::check_count(count)?;
-            let mut references = memory::with_capacity(count)?;
-            for (&circle, &len) in items(circles, count, "circles")?.iter().zip(items(lens, count, "lens")?) {
-                references.push(letters(circle, len, "a reference")?);
-            }
-            References::new(&references, &options_or_default(options)).map(circpm_references)
+            References::new(&set(circles, count, "circles")?, &options_or_default(options)).map(circpm_references)
         })
     }
 }

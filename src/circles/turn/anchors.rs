@@ -9,6 +9,7 @@ use std::fmt;
 
 use super::reading::{Reading, check_len};
 use super::translation::Frame;
+use crate::limits::MAX_K;
 use crate::options::Setting;
 use crate::search::check_pattern_count;
 use crate::simd::common_prefix;
@@ -118,6 +119,10 @@ impl Anchors {
         }
         let typical = anchors.iter().map(|anchor| anchor.letters.len()).sum::<usize>() / anchors.len().max(1);
         let widest = anchors.iter().map(|anchor| anchor.k).max().unwrap_or(0);
+        // Before the matchers for smaller bounds are built, which would take long.
+        if widest > MAX_K {
+            return Err(Error::limit(format!("k = {widest} is above the limit of {MAX_K}")));
+        }
         let bounds = LETTERS_PER_EDIT.map(|letters| typical / letters).into_iter().filter(|bound| 2 * bound < widest);
         let mut kinds = Vec::new();
         for is_protein in [false, true] {

@@ -4,9 +4,9 @@
 //! every start along it from above:
 //!
 //! ```text
-//! path    ======X=====I========X======D=X===      m = 20
-//! start     └────── 2 edits ────┘
-//! start              └────── 1 edit ──────┘ …
+//! path     ======X=====I========X======D=X===      m = 20; an insertion, I, takes no row
+//! start 0  └───── 2 edits ─────┘
+//! start 13              └──── 3 edits ─────┘
 //! ```
 //!
 //! The path need not be optimal. A [`probe`] finds a cell inside a copy, and a [`Beam`] follows the copy both ways.
