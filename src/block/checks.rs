@@ -38,7 +38,8 @@ pub(crate) fn assert_exact(needle: &Needle, block: &Block, mut engine: impl FnMu
         if let (Detail::Any, [group]) = (detail, got.groups()) {
             let Witness { distance, start, rotation, end } = group.best;
             let measure = if question.edit { edit_distance } else { hamming_distance };
-            assert_eq!(measure(&question.turned(rotation), &block.text[start..end], &same), distance);
+            let measured = measure(&question.turned(rotation), &block.text[start..end], &same);
+            assert_eq!(measured, distance, "{:?}, k = {}, {pattern} in {text}", group.best, needle.k);
             assert!(distance <= needle.k && block.starts.contains(&start) && (rotation == 0 || !needle.linear));
         }
     }

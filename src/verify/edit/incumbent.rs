@@ -138,7 +138,7 @@ impl Incumbent {
             Detail::Starts => known == Candidate::NONE,
             Detail::Matches => candidate < known,
             Detail::Loci => candidate < known && (candidate < self.best || !self.group.contains(&start)),
-            Detail::Any if self.best.is_found() => candidate < self.best && candidate.start == self.best.start,
+            // A bound stands for the starts around it too, so it may hide a better alignment of the start that was found.
             Detail::Best | Detail::Any => candidate < self.best,
         }
     }
