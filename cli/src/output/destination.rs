@@ -9,7 +9,7 @@ use tempfile::NamedTempFile;
 
 use crate::console::Console;
 use crate::failure::{Failure, Result};
-use crate::files::Input;
+use crate::files::{COMPRESSED_ENDINGS, Input};
 use crate::stop;
 
 /// As many links in a row as Linux follows.
@@ -79,6 +79,10 @@ impl Destination {
             return Ok(Self { sink, ..Self::stdout() });
         }
         let name = path.display().to_string();
+        if path.extension().is_some_and(|ending| COMPRESSED_ENDINGS.iter().any(|known| ending == *known)) {
+            console
+                .warn(&format!("{name} gets plain text, whatever its name; to compress it, pipe it to a compressor"));
+        }
         match Sink::create(path) {
             Ok(sink) => Ok(Self { name, sink }),
             Err(error) => Err(Failure::in_file(format!("cannot write {name}"), error)),

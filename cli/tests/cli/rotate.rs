@@ -125,6 +125,7 @@ fn shifts_count_both_ways_and_qualities_follow() {
     piped("rotate --shift 1 --format fastq", ">a\nAC\n").fails(1, "record 'a': it has no qualities");
     piped("rotate --shift 1 --canonical", "").fails(2, "cannot be used with");
     piped("rotate --shift 1 -o x.gb", read).says("warning: x.gb gets FASTA").says("--format genbank");
+    piped("rotate --shift 1 -o x.fa.gz", read).says("warning: x.fa.gz gets plain text");
 }
 
 #[test]
