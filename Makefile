@@ -35,13 +35,11 @@ endif
 all: $(TARGET)/stage/built $(TARGET)/stage/THIRD-PARTY-NOTICES
 
 # A file, so that `sudo make install` after `make` needs no cargo.
-$(TARGET)/stage/built: Cargo.toml Cargo.lock cli/Cargo.toml $(shell find src cli/src -name '*.rs')
+$(TARGET)/stage/built: Cargo.toml Cargo.lock build.rs cli/Cargo.toml $(shell find src cli/src -name '*.rs')
 	mkdir -p $(@D)
-	$(CARGO) rustc --locked --release --lib --no-default-features --crate-type cdylib,staticlib -- -C link-arg=$(SONAME_FLAG)
-	cp $(RELEASE)/$(SHARED) $(RELEASE)/libcircpm.a $(@D)
+	CIRCPM_SONAME_FLAG=$(SONAME_FLAG) $(CARGO) build --locked --release --package circpm --package circpm-cli --no-default-features
+	cp $(RELEASE)/$(SHARED) $(RELEASE)/libcircpm.a $(RELEASE)/circpm $(@D)
 	ln -sf $(SHARED) $(RELEASE)/$(SONAME)
-	$(CARGO) build --locked --release --package circpm-cli
-	cp $(RELEASE)/circpm $(@D)
 	touch $@
 
 demo: all

@@ -4,6 +4,11 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     // The C tests tell the cc crate what to compile for.
     println!("cargo::rustc-env=CIRCPM_TARGET={}", std::env::var("TARGET").expect("cargo sets this variable"));
+    // The Makefile names the shared library. `cargo rustc` could too, but the command would then compile the core again.
+    println!("cargo::rerun-if-env-changed=CIRCPM_SONAME_FLAG");
+    if let Ok(flag) = std::env::var("CIRCPM_SONAME_FLAG") {
+        println!("cargo::rustc-link-arg-cdylib={flag}");
+    }
     #[cfg(feature = "header")]
     write_header();
 }
