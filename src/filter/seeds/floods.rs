@@ -13,6 +13,8 @@ use crate::support::memory::TryGrow;
 
 /// The hits for a sample that are free, so that a text full of true copies is no flood.
 const FREE_HITS: f64 = 2.0;
+/// The share of those that is free where an array should flood. Copies as rare as in a diverged satellite stay below it.
+const SPARSE_COPIES: f64 = 0.2;
 /// The credit at the outset, besides that for two occurrences: about what a hand-over costs to set up.
 const HEAD_START: f64 = 4000.0;
 /// Beyond this many letters, only an eighth of the other method's price is lent, or a repeat would cost it twice.
@@ -42,7 +44,7 @@ impl Allowance {
         let most_debt = HEAD_START + other_method * lent + true_hits * two_occurrences;
         // Where the verifier needs no bands to get through an array, an array should flood.
         let needs_bands = needle.slack() == 0 || (needle.linear && needle.m > u32::BITS as usize);
-        let per_letter = other_method + if needs_bands { true_hits } else { 0.0 };
+        let per_letter = other_method + true_hits * if needs_bands { 1.0 } else { SPARSE_COPIES };
         Self { per_letter, most_debt, first_flood, prefers_windows: window_cost < worst_cost }
     }
 }

@@ -58,24 +58,6 @@ impl WindowHits<'_> {
     }
 }
 
-/// Drops those of the bands from `first` on that cannot be among `votes` bands with a common start.
-pub(super) fn drop_outvoted(bands: &mut Vec<Band>, first: usize, votes: usize) {
-    let own = &mut bands[first..];
-    own.sort_unstable_by_key(|band| band.starts.start);
-    let longest = own.iter().map(|band| band.starts.len()).max().unwrap_or(0);
-    let (mut kept, mut voters_end) = (0, 0);
-    for index in 0..own.len() {
-        if own.get(index + votes - 1).is_some_and(|last| last.starts.start - own[index].starts.start < longest) {
-            voters_end = index + votes;
-        }
-        if index < voters_end {
-            own.swap(kept, index);
-            kept += 1;
-        }
-    }
-    bands.truncate(first + kept);
-}
-
 /// Joins the matches in consecutive columns of each lane.
 pub(super) struct MatchRuns {
     /// The lanes that matched in the last column.

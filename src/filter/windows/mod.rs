@@ -23,6 +23,7 @@ mod short;
 mod sliced;
 #[cfg(test)]
 mod tests;
+mod votes;
 
 use fearless_simd::{Simd, dispatch, prelude::*};
 
@@ -159,7 +160,7 @@ impl WindowScan<'_> {
             }
         }
         if has_all_votes && self.layout.votes > 1 {
-            hits::drop_outvoted(bands, first, self.layout.votes);
+            votes::keep_agreed(bands, first, self.layout.votes, needle.m)?;
         }
         Ok(())
     }

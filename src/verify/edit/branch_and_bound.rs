@@ -36,6 +36,9 @@ const LONG: isize = 6;
 /// Halves that meet within this much of their bound have found an anchor worth evaluating.
 const NEAR_MISS: isize = 3;
 
+/// From this limit on, a look at every row's costs takes longer than the sweeps of a screen, which spares most rows.
+const ALWAYS_SCREENED: isize = 1024;
+
 /// Rows that paths within `limit` need to run together: a wrong diagonal costs about an edit in two rows.
 fn rows_to_merge(limit: isize) -> isize {
     3 * limit + 8
@@ -194,8 +197,9 @@ impl SearchTree {
             let tile = Tile { anchors, ..whole.clone() };
             let tile = if m > 4 * width { consistent(context, tile) } else { self.narrowed(context, tile) };
             let Some(mut tile) = tile else { continue };
-            if is_wide || self.incumbent.detail == Detail::Best {
-                (tile.shifts, tile.is_promising) = (self.bounds.screen(context, &tile)?, true);
+            tile.is_promising = is_wide || self.incumbent.detail == Detail::Best;
+            if tile.is_promising || tile.limit >= ALWAYS_SCREENED {
+                tile.shifts = self.bounds.screen(context, &tile)?;
             }
             self.open.try_refill(1, tile)?;
             while let Some(tile) = self.open.pop() {

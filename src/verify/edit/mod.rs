@@ -36,6 +36,9 @@ pub(super) struct EditVerifier {
     rotations: rotations::RotationLanes,
 }
 
+/// In a diverged satellite, the hits in neighbouring monomers join into windows of up to about so many starts.
+const FEWEST_FOLLOWED: usize = 1536;
+
 /// The most starts in a window: enough that few copies are cut in two, and few enough for a table of them.
 fn window_len(needle: &Needle) -> usize {
     (16 * needle.m).clamp(1 << 15, 1 << 20)
@@ -45,7 +48,7 @@ fn window_len(needle: &Needle) -> usize {
 /// small k cost less to reject than to probe.
 fn is_worth_following(needle: &Needle, bands: &[Band]) -> bool {
     let (first, end) = (&bands[0], bands.iter().map(|band| band.starts.end).max().unwrap_or(0));
-    let is_more_than_a_hit = end - first.starts.start >= needle.reach() * 3 / 2;
+    let is_more_than_a_hit = end - first.starts.start >= (needle.reach() * 3 / 2).max(FEWEST_FOLLOWED);
     !needle.linear && (is_more_than_a_hit || needle.k >= probe::CHEAP_FROM_K || first.width >= needle.m)
 }
 
