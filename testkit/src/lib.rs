@@ -7,9 +7,10 @@ pub mod oracle;
 
 pub use fastrand::Rng;
 
-/// Runs `case` on the seeds `0..cases`, and names the seed that fails.
+/// Runs `case` on `cases` seeds, from 0 or from `CIRCPM_FIRST_SEED` on, and names the seed that fails.
 pub fn for_each_seed(cases: u64, case: impl FnMut(&mut Rng)) {
-    for_seeds(0..cases, case);
+    let first = std::env::var("CIRCPM_FIRST_SEED").map_or(0, |seed| seed.parse().expect("a seed is a number"));
+    for_seeds(first..first + cases, case);
 }
 
 /// As [`for_each_seed`], for any seeds.
