@@ -14,8 +14,10 @@ pub(super) const WIDEST_GAP: usize = 500;
 const WIDEST_DRIFT: usize = 64;
 /// A match looks for its block among this many of the latest. More are open only in a tandem array.
 const MOST_OPEN: usize = 64;
-/// What a link between two matches costs, beside naming their gap and drift.
-const LINK_BITS: f64 = 4.0;
+/// What a link between two matches costs, beside naming their gap and drift. With less, chance links would pay.
+const LINK_BITS: f64 = 6.0;
+/// Some blocks have a chance match within reach of their end. Matches that add less than this do not lengthen it.
+const CHANCE_BITS: f64 = 14.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Block {
@@ -23,6 +25,9 @@ pub(super) struct Block {
     pub(super) strand: Strand,
     pub(super) first: Run,
     pub(super) last: Run,
+    /// The score up to `last`, and the latest match, which may lie further on.
+    score_at_last: f64,
+    latest: Run,
     /// The longest match near the block's start. The first may be there by chance.
     pub(super) foothold: Run,
     /// The reference's letters in its matches.
@@ -63,15 +68,15 @@ pub(super) fn chain(
     let diagonal = |run: Run| (run.b + n - run.a % n) % n;
     let mut open: Vec<usize> = Vec::new();
     for &run in matches {
-        open.retain(|&index| blocks[index].last.a_end() + WIDEST_GAP >= run.a);
+        open.retain(|&index| blocks[index].latest.a_end() + WIDEST_GAP >= run.a);
         let mut best: Option<(f64, usize, usize)> = None;
         for &index in &open {
             let block = &blocks[index];
-            let drift = diagonal(run).abs_diff(diagonal(block.last));
+            let drift = diagonal(run).abs_diff(diagonal(block.latest));
             let drift = drift.min(n - drift);
-            let added = run.a_end().saturating_sub(block.last.a_end()).min(run.len);
+            let added = run.a_end().saturating_sub(block.latest.a_end()).min(run.len);
             if drift <= WIDEST_DRIFT && added > 0 {
-                let link = LINK_BITS + bits_for(run.a.saturating_sub(block.last.a_end())) + bits_for(drift);
+                let link = LINK_BITS + bits_for(run.a.saturating_sub(block.latest.a_end())) + bits_for(drift);
                 let gain = added as f64 * scoring.bits_per_letter - link;
                 if gain > 0.0 && best.is_none_or(|(score, ..)| block.score + gain > score) {
                     best = Some((block.score + gain, index, added));
@@ -80,9 +85,14 @@ pub(super) fn chain(
         }
         watch.tick(50 + 20 * open.len())?;
         let alone = run.len as f64 * scoring.bits_per_letter;
-        if let Some((score, index, added)) = best.filter(|&(score, ..)| score > alone) {
+        // Weak matches need each other to make a block. A strong one has no need of a doubtful beginning.
+        let margin = (alone - 2.0 * CHANCE_BITS).clamp(0.0, CHANCE_BITS);
+        if let Some((score, index, added)) = best.filter(|&(score, ..)| score > alone + margin) {
             let block = &mut blocks[index];
-            (block.last, block.score, block.matched) = (run, score, block.matched + added);
+            (block.latest, block.score, block.matched) = (run, score, block.matched + added);
+            if score >= block.score_at_last + CHANCE_BITS {
+                (block.last, block.score_at_last) = (run, score);
+            }
             if run.len > block.foothold.len && run.a <= block.first.a + WIDEST_GAP {
                 block.foothold = run;
             }
@@ -92,7 +102,16 @@ pub(super) fn chain(
                 open.remove(weakest);
             }
             open.try_push(blocks.len())?;
-            blocks.try_push(Block { strand, first: run, last: run, foothold: run, matched: run.len, score: alone })?;
+            blocks.try_push(Block {
+                strand,
+                first: run,
+                last: run,
+                score_at_last: alone,
+                latest: run,
+                foothold: run,
+                matched: run.len,
+                score: alone,
+            })?;
         }
     }
     Ok(())

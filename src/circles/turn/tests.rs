@@ -113,6 +113,16 @@ fn a_rearranged_circle_starts_at_the_origin_even_if_that_is_repeated_or_missing(
 }
 
 #[test]
+fn chance_matches_in_an_insert_do_not_move_the_start() {
+    for_each_seed(400, |rng| {
+        let (reference, at) = (noise(rng, 2700, ACGT), rng.usize(100..600));
+        let clone = [&reference[..at], &noise(rng, 3000, ACGT), &reference[at + 20..]].concat();
+        let references = References::new(&[&reference], &both_strands()).unwrap();
+        assert!(started(&references, &scrambled(rng, &clone)) == Some(clone));
+    });
+}
+
+#[test]
 fn an_anchor_in_two_places_gives_one_result() {
     for_each_seed(200, |rng| {
         let (anchor, errors, copies) = (noise(rng, 40, ACGT), rng.usize(..3), pick(rng, &[1, 2, 2, 3, 70]));
