@@ -86,14 +86,16 @@ impl Circles<'_> {
         Ok(())
     }
 
-    /// Whether `edit`, once it has moved by `moved`, can move by one more.
+    /// Whether `edit`, once it has moved by `moved`, can move by one more: the last letters of its two sides come to
+    /// face each other.
     fn can_move(&self, edit: &Edit, moved: i64) -> bool {
-        let before = letter(self.a, edit.a.start - moved - 1);
-        match (edit.a.is_empty(), edit.b.is_empty()) {
-            (true, _) => before == letter(self.b, edit.b.end - moved - 1),
-            (_, true) => before == letter(self.a, edit.a.end - moved - 1),
-            _ => false,
+        if !(edit.a.is_empty() || edit.b.is_empty()) || self.b.is_empty() {
+            return false;
         }
+        let (last, facing) = (letter(self.a, edit.a.end - moved - 1), letter(self.b, edit.b.end - moved - 1));
+        let before = letter(self.a, edit.a.start - moved - 1);
+        // A deletion gives up no ambiguity code for a base: a short barcode is no fault of its flank.
+        self.scoring.matches(last, facing) && (before == last || before != facing)
     }
 
     /// `edit` without the letters at its ends that match.

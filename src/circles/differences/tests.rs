@@ -109,6 +109,18 @@ fn substitutions_stay_apart_and_codes_match_only_in_the_reference() {
 }
 
 #[test]
+fn a_barcode_of_another_length_differs_at_its_own_start() {
+    for_each_seed(60, |rng| {
+        let (left, right, len) = (noise(rng, 200, ACGT), noise(rng, 200, ACGT), pick(rng, &[0, 11, 18, 19, 22]));
+        // No insertion of bases can move past an X.
+        let circle = |barcode: &[u8]| [&left[..], if len > 20 { b"X" } else { b"A" }, barcode, &right].concat();
+        let options = both_strands().alphabet(Alphabet::Iupac);
+        let rows = diff(&circle(&[b'N'; 20]), &circle(&noise(rng, len, ACGT)), &options).differences;
+        assert!(matches!(&rows[..], [row] if row.start == 201 && 20 + row.inserted.len() == len + row.removed.len()));
+    });
+}
+
+#[test]
 fn the_alignment_is_true_and_optimal() {
     for_each_seed(400, |rng| {
         let (letters, m) = (pick(rng, &[ACGT, b"AT"]), pick(rng, &[0, 1, 9, 100, 700]));
