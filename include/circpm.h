@@ -563,6 +563,10 @@ typedef struct circpm_lap {
      * The edits in the alignment of those letters with the beginning.
      */
     uint64_t errors;
+    /**
+     * About the most letters that one copy has at one place and the other lacks. Nothing tells which of them is right.
+     */
+    uint64_t longest_gap;
 } circpm_lap;
 
 /**

@@ -12,20 +12,24 @@ from ._results import STRAND_SIGNS, Strand
 
 declare({"trim": "pzzdpp", "consensus": "pzpzzdppzp"})
 
-_LAP = struct.Struct("=QQdQQ")
+_LAP = struct.Struct("=QQdQQQ")
 _REPEAT = struct.Struct("=QQQdQI4x")
 #: About what one letter costs at worst, in table cells.
 _LETTER_WORK = 512
 
 
 class Lap(NamedTuple):
-    """The circle is `record[start:end]`. The record's last `overlap` letters repeat its first, with `errors` edits."""
+    """The circle is `record[start:end]`. The record's last `overlap` letters repeat its first, with `errors` edits.
+
+    At one place, one copy has about `longest_gap` letters that the other lacks. Nothing tells which of them is right.
+    """
 
     start: int
     end: int
     laps: float
     overlap: int
     errors: int
+    longest_gap: int
 
 
 class Consensus(NamedTuple):

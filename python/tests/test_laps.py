@@ -13,7 +13,9 @@ CIRCLE = "".join(Random(1).choices("ACGT", k=100))
 
 
 def test_trim_gives_one_lap():
-    assert circpm.trim(CIRCLE * 2 + CIRCLE[:40]) == circpm.Lap(start=0, end=100, laps=2.4, overlap=140, errors=0)
+    lap = circpm.Lap(start=0, end=100, laps=2.4, overlap=140, errors=0, longest_gap=0)
+    assert circpm.trim(CIRCLE * 2 + CIRCLE[:40]) == lap
+    assert circpm.trim(CIRCLE + CIRCLE[:40] + CIRCLE[45:]).longest_gap == 5
     assert circpm.trim(CIRCLE) is None
     assert circpm.trim(CIRCLE + CIRCLE[:40], min_overlap=41) is None
     assert circpm.trim(bytearray(CIRCLE + CIRCLE.lower(), "ascii"), alphabet="dna").laps == 2

@@ -38,6 +38,8 @@ pub struct circpm_lap {
     pub overlap: u64,
     /// The edits in the alignment of those letters with the beginning.
     pub errors: u64,
+    /// About the most letters that one copy has at one place and the other lacks. Nothing tells which of them is right.
+    pub longest_gap: u64,
 }
 
 /// The tandem repeat in a read.
@@ -78,7 +80,14 @@ pub unsafe extern "C" fn circpm_trim(
         let (record, options, out) =
             unsafe { (letters(record, len, "record")?, options_or_default(options), Out::new(out, "out")?) };
         let lap = trim(record, &TrimOptions::new().min_overlap(min_overlap).max_error_rate(max_error_rate), &options)?;
-        let convert = |Lap { start, end, laps, overlap, errors }| circpm_lap { start, end, laps, overlap, errors };
+        let convert = |Lap { start, end, laps, overlap, errors, longest_gap }| circpm_lap {
+            start,
+            end,
+            laps,
+            overlap,
+            errors,
+            longest_gap,
+        };
         Ok(found_status(lap.map(convert), out))
     })
 }

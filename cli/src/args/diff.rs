@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{LetterArgs, RunArgs};
+use super::{LetterArgs, RunArgs, Threshold};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -28,9 +28,9 @@ pub struct DiffArgs {
     /// Also draw each record that differs on its reference's ring, as SVG
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
-    /// Leave a record out, with a warning, if it is more edits away than this
-    #[arg(long, value_name = "N")]
-    pub max: Option<u64>,
+    /// Leave a record out, with a warning, if it is more edits away than this, or than this percentage of its length
+    #[arg(long, value_name = "N|N%")]
+    pub max: Option<Threshold>,
     #[command(flatten)]
     pub letters: LetterArgs,
     #[command(flatten)]

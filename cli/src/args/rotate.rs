@@ -28,9 +28,9 @@ pub struct RotateArgs {
     #[arg(short, value_name = "N|N%", allow_negative_numbers = true)]
     #[arg(conflicts_with_all = ["reference", "start_like", "common", "canonical", "shift", "flip"])]
     pub k: Option<Threshold>,
-    /// With --reference, leave a record as it is if it is more edits away than this
-    #[arg(long, value_name = "N", conflicts_with_all = ["anchor", "start_like", "common", "canonical", "shift", "flip"])]
-    pub max: Option<u64>,
+    /// With --reference, leave a record as it is if it is more edits away than this, or than this percentage of its length
+    #[arg(long, value_name = "N|N%", conflicts_with_all = ["anchor", "start_like", "common", "canonical", "shift", "flip"])]
+    pub max: Option<Threshold>,
     #[command(flatten)]
     pub letters: LetterArgs,
     /// Which records are circles

@@ -10,15 +10,14 @@ use crate::files::Input;
 use crate::lettering::Role;
 use crate::output::destination::{self, Destination};
 use crate::output::names::Namesakes;
+use crate::output::sequences::{check_ending, fasta};
+use crate::output::sign;
 use crate::output::table::Cell::{Number, Text};
 use crate::output::table::TableWriter;
-use crate::output::{put, sign};
 use crate::sequence::Sequence;
 
 /// The rows or records that are written at once.
 const AT_ONCE: usize = 1024;
-/// As in the other commands' FASTA.
-const LINE_WIDTH: usize = 80;
 
 pub fn run(args: &ClusterArgs, console: &Console) -> Result<()> {
     let files = Input::all(&args.files, &args.run)?;
@@ -28,6 +27,7 @@ pub fn run(args: &ClusterArgs, console: &Console) -> Result<()> {
     if centres_output.as_ref().is_some_and(|centres| centres.is_same_as(&output)) {
         return Err(Failure::usage("--centres and the table would go to the same place; give each its own file"));
     }
+    check_ending(args.centres.as_deref(), None, console);
     let (sequences, headers) = read(&files, args, console)?;
     let lettering = args.letters.choose(sequences.iter(), Role::Circles, console)?;
     let options = whole_run_options(lettering, args.run.threads(), console);
@@ -36,13 +36,7 @@ pub fn run(args: &ClusterArgs, console: &Console) -> Result<()> {
     // The centres come first, so that a reader who leaves the table early does not cost them.
     let centres: Vec<usize> = members.iter().filter(|member| member.a == member.b).map(|member| member.a).collect();
     if let Some(mut output) = centres_output {
-        write_each(&mut output, &centres, |text, &centre| {
-            put!(text, ">{}\n", headers[centre]);
-            for line in sequences[centre].letters.chunks(LINE_WIDTH) {
-                text.extend_from_slice(line);
-                text.push(b'\n');
-            }
-        })?;
+        write_each(&mut output, &centres, |text, &centre| fasta(text, &headers[centre], &sequences[centre].letters))?;
         output.finish()?;
     }
     let table = TableWriter::new(vec!["record", "centre", "distance", "strand", "rotation"], args.format, console);

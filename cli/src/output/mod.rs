@@ -6,6 +6,7 @@ pub mod names;
 mod paf;
 pub mod plot;
 mod pretty;
+pub mod sequences;
 pub mod sorted;
 pub mod table;
 

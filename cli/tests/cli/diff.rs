@@ -108,3 +108,13 @@ fn strangers_and_overlapping_ends_are_warned_of() {
     listed.says("stranger: its distance of").says("overlap: its last 120 letters repeat").says("empty: it is empty");
     assert_eq!((listed.rows().len(), listed.stderr.lines().count()), (3, 3));
 }
+
+#[test]
+fn an_empty_vector_that_is_closer_to_a_stranger_names_its_design() {
+    let vector = dna(9, 600);
+    let designs = format!(">design\n{vector}{}\n>other\n{}\n", dna(10, 900), dna(11, 700));
+    let sandbox = Sandbox::with(&[("designs", &designs), ("clone", &vector)]);
+    sandbox.run("diff -q designs clone").says("'other' is the closest reference").says("may come from 'design'");
+    sandbox.run("diff -q --max 20% designs clone").says("further from every reference");
+    assert!(!sandbox.run("diff -q --max 90% designs clone").rows().is_empty());
+}

@@ -37,6 +37,13 @@ fn a_record_that_is_marked_linear_is_cut_with_a_warning_or_kept() {
 }
 
 #[test]
+fn a_long_gap_between_the_copies_and_a_misnamed_output_are_warned_of() {
+    let circle = dna(5, 3000);
+    let input = format!(">a\n{circle}{}{}\n", &circle[..1000], &circle[1100..]);
+    piped("trim -q -o x.gb", &input).says("lacks about 100 letters").says("x.gb gets FASTA");
+}
+
+#[test]
 fn wrong_calls_are_refused() {
     let sandbox = Sandbox::with(&[("in", ">a\nACGT\n")]);
     sandbox.run("trim in --max-error-rate 5").fails(2, "such as 5%");

@@ -16,7 +16,7 @@ use crate::limits::MAX_PATTERN_LEN;
 use crate::options::Setting;
 use crate::support::memory;
 use crate::support::watch::Watch;
-use crate::{Error, Options, Result, Strand, reverse_complement};
+use crate::{Error, Options, References, Result, Strand, reverse_complement};
 
 /// The shortest unit or template: a little more than a q-gram.
 const LEAST_UNIT: usize = 10;
@@ -40,6 +40,11 @@ const POLISHES: usize = 8;
 const LEAST_GAIN: f32 = 1.2;
 /// …and with a template so much more that it stands where the copies disagree, yet yields to a single one.
 const LEAST_GAIN_OVER_TEMPLATE: f32 = 10.0;
+/// A template fits badly with more than one error in so many letters, and not at all with one in so many.
+const BAD_FIT: usize = 10;
+const NO_FIT: usize = 4;
+/// Votes mend a template whose length is off by up to one letter in so many.
+const MENDED_LENGTH: usize = 10;
 /// A letter of DNA.
 const LETTER_BITS: f64 = 2.0;
 /// Which edit it is, once its place is known: one of about six that matter.
@@ -245,7 +250,28 @@ impl UnitFinder<'_> {
         Ok((is_unit && self.is_significant(repeat.saving())).then_some(repeat))
     }
 
+    /// A template takes a long insert for further laps with many errors, and no vote mends that. So where it fits
+    /// badly, the read's own unit competes, if that is its relative.
     fn by_template(&self, template: &[u8], options: &Options) -> Result<Option<(Repeat, Strand)>> {
+        let fitted = self.fitted(template, options)?;
+        let (errors, len, m, saving) = fitted.as_ref().map_or((0, 0, 0, 0.0), |(repeat, _)| {
+            (repeat.alignment.edits.total(), repeat.span().len(), repeat.unit.len(), repeat.saving_if_known())
+        });
+        if (BAD_FIT * errors > len || 3 * len < 2 * self.read.len())
+            && let Some(mut own) = self.by_period(LEAST_UNIT.max(template.len() / MENDED_LENGTH))?
+            && MENDED_LENGTH * own.unit.len().abs_diff(m) > m
+            && let Some(start) = References::new(&[template], options)?.start_like(&own.unit)?
+            && 2 * start.shared as usize >= template.len().min(own.unit.len())
+            && own.saving_if_known() - LETTER_BITS * (own.unit.len() as u64 - start.shared) as f64 > saving
+        {
+            own.unit.rotate_left(start.rotation as usize);
+            return Ok(Some((own, start.strand)));
+        }
+        Ok(fitted.filter(|_| NO_FIT * errors <= len))
+    }
+
+    /// The template on its better strand, changed where the copies agree on something else.
+    fn fitted(&self, template: &[u8], options: &Options) -> Result<Option<(Repeat, Strand)>> {
         let mut best: Option<(Repeat, Strand)> = None;
         for &strand in options.strands.each() {
             if let Some(repeat) = self.aligned(folded(template, options.alphabet, strand, self.watch)?)?

@@ -117,7 +117,7 @@ fn one_lap_of_a_multimer_may_have_a_long_gap() {
 
 #[test]
 fn a_finished_circle_stays_whatever_repeats_it_holds() {
-    for_each_seed(60, |rng| {
+    for_each_seed(400, |rng| {
         let (body, repeat, spacer) = (dna(rng, 2000..=3000), dna(rng, 100..=2000), dna(rng, 300..=900));
         assert_eq!(lap(&[&repeat[..], &body, &repeat, &spacer].concat()), None);
         assert_eq!(lap(&[&spacer[..], &repeat, &body, &repeat].concat()), None);
@@ -210,6 +210,19 @@ fn a_template_gives_origin_strand_and_ties_but_hides_no_variant() {
         assert!(3 * edits(&found.unit, &template) < apart(&unit(&two_copies).unwrap().unit, &template));
         let other = dna(rng, 700..=700);
         assert_eq!(with_template(&other.repeat(4)), None);
+    });
+}
+
+#[test]
+fn a_template_hides_no_large_insert() {
+    let both = Options::new().alphabet(Alphabet::Dna).strands(Strands::Both);
+    for_each_seed(24, |rng| {
+        let (template, laps) = (dna(rng, 600..=800), pick(rng, &[3, 6]));
+        let clone = [&template[..200], &dna(rng, 200..=1500), &template[200..]].concat();
+        let (read, is_reverse) = (rolled(rng, &clone, laps * clone.len(), 5), rng.bool());
+        let read = if is_reverse { reverse_complement(&read) } else { read };
+        let found = consensus(&read, &ConsensusOptions::new().template(&template), &both).unwrap().unwrap();
+        assert!((found.strand == Strand::Reverse) == is_reverse && edits(&found.unit, &clone) <= clone.len() / 40);
     });
 }
 

@@ -4,7 +4,7 @@
 //! length, and the shortest that an alignment of the record's beginning with its end confirms is taken.
 
 use std::cmp::Reverse;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use super::overlap::{Extender, Overlap};
 use super::tandem::is_tandem;
@@ -97,6 +97,8 @@ pub struct Lap {
     pub overlap: u64,
     /// The edits in the alignment of those letters with the beginning.
     pub errors: u64,
+    /// About the most letters that one copy has at one place and the other lacks. Nothing tells which of them is right.
+    pub longest_gap: u64,
 }
 
 /// One lap of a record that repeats its own beginning up to its end: an end overlap, a dimer, 2.4 laps. Any other
@@ -121,17 +123,19 @@ pub fn trim(letters: &[u8], trimming: &TrimOptions, options: &Options) -> Result
     let letters = folded(letters, options.alphabet, Strand::Forward, &watch)?;
     let Some(overlap) = longest_overlap(&letters, trimming, options, &watch)? else { return Ok(None) };
     let Anchor { a: start, b: end, .. } = cut(&overlap)?;
-    if is_simple_repeat(&letters[start..end], &overlap, trimming, &watch)?
+    if is_simple_repeat(&letters, start..end, &overlap, trimming, &watch)?
         || ends_in_tandem_repeat(&letters, &overlap, &watch)?
     {
         return Ok(None);
     }
+    let gap = |pair: &[Anchor]| (pair[0].b - pair[0].a).abs_diff(pair[1].b - pair[1].a);
     Ok(Some(Lap {
         start: start as u64,
         end: end as u64,
         laps: letters.len() as f64 / (end - start) as f64,
         overlap: (letters.len() - overlap.suffix_start) as u64,
         errors: overlap.errors as u64,
+        longest_gap: overlap.anchors.windows(2).map(gap).max().unwrap_or(0) as u64,
     }))
 }
 
@@ -227,11 +231,21 @@ fn cut(overlap: &Overlap) -> Result<Anchor> {
 
 /// Whether `lap` is too short, or repeats a period that is. If the copies differ, any period counts: within a long
 /// array, some multiple of it aligns with the rest, and the errors are the circle's unique letters.
-fn is_simple_repeat(lap: &[u8], overlap: &Overlap, trimming: &TrimOptions, watch: &Watch) -> Result<bool> {
-    let (shortest, sample) = (SHORTEST_LAP.min(trimming.min_overlap), &lap[..lap.len().min(TANDEM_SAMPLE)]);
+fn is_simple_repeat(
+    letters: &[u8],
+    lap: Range<usize>,
+    overlap: &Overlap,
+    trimming: &TrimOptions,
+    watch: &Watch,
+) -> Result<bool> {
+    let [sample, whole] = [&letters[lap.clone()], letters].map(|part| &part[..part.len().min(TANDEM_SAMPLE)]);
+    let shortest = SHORTEST_LAP.min(trimming.min_overlap);
+    let is_array = |part: &[u8]| is_tandem(part, lap.len() / 2, part.len() / 3, watch);
+    // The lap itself may be just those unique letters.
+    let is_multimer = letters.len() >= 2 * lap.len();
     Ok(lap.len() < shortest
         || is_tandem(sample, shortest - 1, 0, watch)?
-        || (overlap.errors > 0 && is_tandem(sample, usize::MAX, sample.len() / 3, watch)?))
+        || (overlap.errors > 0 && (is_array(sample)? || (is_multimer && is_array(whole)?))))
 }
 
 /// Whether the overlap is a tandem repeat, or begins a third time next to one of its copies. A finished circle that
@@ -243,8 +257,11 @@ fn ends_in_tandem_repeat(letters: &[u8], overlap: &Overlap, watch: &Watch) -> Re
     if overlap.suffix_start < overlap.prefix_end + len.min(overlap.suffix_start / 4) {
         return Ok(false);
     }
+    // The overlap may run out of the repeat, at about an error for two letters.
+    let unrelated = (2 * overlap.errors).min(overlap.prefix_end / 3);
     if common_prefix(letters, after_prefix) + common_suffix(letters, before_suffix) >= TANDEM_EQUAL
-        || (overlap.prefix_end <= TANDEM_SAMPLE && is_tandem(&letters[..overlap.prefix_end], usize::MAX, 0, watch)?)
+        || (overlap.prefix_end <= TANDEM_SAMPLE
+            && is_tandem(&letters[..overlap.prefix_end], usize::MAX, unrelated, watch)?)
     {
         return Ok(true);
     }

@@ -9,12 +9,10 @@ use crate::args::{ConvertArgs, LetterArgs};
 use crate::console::Console;
 use crate::failure::Result;
 use crate::files::Input;
+use crate::output::sequences::{LINE_WIDTH, check_ending};
 use crate::output::{destination, put};
 use crate::pipeline::{self, Outbox};
 use crate::records::{RecordJob, Records};
-
-/// The most that NCBI recommends for FASTA.
-const LINE_WIDTH: usize = 80;
 
 pub fn run(args: &ConvertArgs, console: &Console) -> Result<()> {
     let letters = LetterArgs { alphabet: args.alphabet, strand: None }.reading(Some(Alphabet::Dna));
@@ -23,6 +21,7 @@ pub fn run(args: &ConvertArgs, console: &Console) -> Result<()> {
     }
     let files = Input::all(&args.files, &args.run)?;
     let (mut output, _) = destination::open_all(&files, args.run.output.as_deref(), None, console)?;
+    check_ending(args.run.output.as_deref(), None, console);
     let write_all = |job: &RecordJob, outbox: &mut Outbox<()>| {
         job.batch.records().try_for_each(|record| {
             // Punctuation that came to stand first on a line might open a comment or a record.

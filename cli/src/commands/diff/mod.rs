@@ -20,7 +20,7 @@ use crate::output::{destination, sign};
 use crate::pipeline::{self, Outbox};
 use crate::records::{RecordJob, Records};
 use features::FeatureIndex;
-use pairing::{Pairing, overlap_warning};
+use pairing::{Pairing, max_edits, overlap_warning};
 
 const DIFFERENCE_COLUMNS: [&str; 8] =
     ["record", "reference", "start", "end", "removed", "inserted", "kind", "features"];
@@ -59,7 +59,8 @@ pub fn run(args: &DiffArgs, console: &Console) -> Result<()> {
     let (table, is_coloured) = (table(args, console), output.wants_colour());
     let compare_all = |job: &RecordJob, outbox: &mut Outbox<Item>| {
         for record in job.batch.records() {
-            let compared = compare(record, &pairing, args.max, job.is_alone, &mut outbox.parcel.items);
+            let compared =
+                compare(record, &pairing, max_edits(args.max, record), job.is_alone, &mut outbox.parcel.items);
             let about = |failure: Failure| failure.about(format_args!("record '{}'", record.name()));
             let Some(comparison) = compared.map_err(about)? else { continue };
             let index = comparison.diff.placement.reference;
@@ -150,7 +151,7 @@ fn compare(
     if record.letters.is_empty() {
         items.push(Item::Warning(format!("{name}: it is empty")));
     } else if !diff.differences.is_empty() {
-        let warnings = [pairing.unrelated_warning(record, &diff.placement), overlap_warning(record)?];
+        let warnings = [pairing.warning(record, &diff.placement, "")?, overlap_warning(record)?];
         items.extend(warnings.into_iter().flatten().map(Item::Warning));
     }
     // GenBank's lower case beside FASTA's upper case would look like a difference of its own.

@@ -8,7 +8,7 @@ use circpm::{Alphabet, ErrorKind, Lap, Options, Placement, References, TrimOptio
 use circpm_cli::input::Record;
 use indicatif::HumanCount;
 
-use crate::args::LetterArgs;
+use crate::args::{LetterArgs, Threshold};
 use crate::console::Console;
 use crate::failure::Result;
 use crate::files::Input;
@@ -18,6 +18,8 @@ use crate::{progress, query, stop};
 
 /// From this length on, one distance can take long enough to want all the threads, and a progress bar.
 const LONG_RECORD: usize = 200_000;
+/// A record with up to one edit in so many letters is surely paired with its own reference.
+const CLOSE_ONE_IN: u64 = 10;
 /// Long records have taken this long before advice is given.
 const PATIENCE: Duration = Duration::from_secs(1);
 
@@ -91,14 +93,28 @@ impl Pairing {
         }
     }
 
-    /// What to say of a placement that means nothing.
-    pub fn unrelated_warning(&self, record: Record, placement: &Placement) -> Option<String> {
+    /// What to say of a placement that may mislead. `advice` follows if it means nothing.
+    pub fn warning(&self, record: Record, placement: &Placement, advice: &str) -> Result<Option<String>> {
         let (name, reference) = (record.name(), &self.sequences[placement.reference].name);
-        let closest = if self.sequences.len() > 1 { ", the closest reference," } else { "" };
-        (!placement.is_related).then(|| {
-            let distance = HumanCount(placement.distance);
-            format!("{name}: its distance of {distance} from '{reference}'{closest} is that of unrelated letters")
-        })
+        let (has_choice, distance) = (self.sequences.len() > 1, HumanCount(placement.distance));
+        // A long insertion or deletion costs an edit for each letter, and unrelated letters only half as much.
+        if has_choice
+            && placement.distance > record.letters.len() as u64 / CLOSE_ONE_IN
+            && let Some(relative) = self.references.start_like(record.letters)?
+            && relative.reference != placement.reference
+        {
+            let (other, shared) = (&self.sequences[relative.reference].name, HumanCount(relative.shared));
+            return Ok(Some(format!(
+                "{name}: '{reference}' is the closest reference, at {distance} edits, but it may come from '{other}', \
+                 with which it shares about {shared} letters; to compare those two, give that reference alone"
+            )));
+        }
+        let closest = if has_choice { ", the closest reference," } else { "" };
+        Ok((!placement.is_related).then(|| {
+            format!(
+                "{name}: its distance of {distance} from '{reference}'{closest} is that of unrelated letters{advice}"
+            )
+        }))
     }
 }
 
@@ -114,6 +130,11 @@ fn prepare(
         poll(progress)
     });
     References::new(&sequences.iter().map(|sequence| &sequence.letters).collect::<Vec<_>>(), &options)
+}
+
+/// `--max` for `record`, in edits.
+pub fn max_edits(max: Option<Threshold>, record: Record) -> Option<u64> {
+    max.map(|max| max.for_length(record.letters.len()) as u64)
 }
 
 /// What to say of nucleotides whose end repeats their beginning. A turn would bury the repeat in the middle.

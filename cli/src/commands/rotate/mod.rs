@@ -15,7 +15,7 @@ use crate::console::{Console, counted};
 use crate::failure::{Failure, Result};
 use crate::files::Input;
 use crate::output::destination::{self, Destination};
-use crate::output::sign;
+use crate::output::{sequences, sign};
 use crate::pipeline::{self, Outbox, Parcel};
 use crate::records::{RecordJob, Records};
 use origin::{Origin, Placement};
@@ -49,9 +49,7 @@ pub fn run(args: &RotateArgs, console: &Console) -> Result<()> {
     };
     let files: Vec<Input> = Input::all(&args.files, &args.run)?.into_iter().map(with_extras).collect();
     let (output, _) = destination::open_all(guide.iter().chain(&files), args.run.output.as_deref(), None, console)?;
-    if let Some(warning) = args.run.output.as_deref().and_then(|path| write::ending_warning(path, args.format)) {
-        console.warn(&warning);
-    }
+    sequences::check_ending(args.run.output.as_deref(), Some(args.format), console);
     let mut delivery = Delivery { output, console, placed: 0, unmarked: vec![None; files.len()] };
     let (total, has_circles) = if args.origin.common {
         turn_together(args, &files, &mut delivery)?

@@ -5,7 +5,7 @@ use circpm_cli::input::Record;
 
 use super::Turn;
 use crate::args::{self, LetterArgs, RotateArgs, Threshold};
-use crate::commands::diff::pairing::Pairing;
+use crate::commands::diff::pairing::{Pairing, max_edits};
 use crate::commands::distance;
 use crate::console::Console;
 use crate::failure::{Failure, Result};
@@ -35,7 +35,7 @@ fn placed(strand: Strand, rotation: u64, details: String) -> Placed {
 }
 
 pub(super) enum Origin {
-    Reference { pairing: Pairing, max: Option<u64> },
+    Reference { pairing: Pairing, max: Option<Threshold> },
     StartLike(Pairing),
     Anchors(AnchorSets),
     Canonical(LetterArgs),
@@ -74,15 +74,16 @@ impl Origin {
         let circle = record.letters;
         Ok(match self {
             Self::Reference { pairing, max } => {
-                let Some(found) = pairing.references_for(record, is_alone)?.place(circle, *max)? else {
+                let Some(found) = pairing.references_for(record, is_alone)?.place(circle, max_edits(*max, record))?
+                else {
                     return Ok(Err(pairing.too_far()));
                 };
                 let mut details = format!(", distance {}", found.distance);
                 if pairing.sequences.len() > 1 {
                     details += &format!(", reference {}", pairing.sequences[found.reference].name);
                 }
-                let advice = "so its new start means nothing (--max N leaves such records as they are)";
-                let warning = pairing.unrelated_warning(record, &found).map(|warning| format!("{warning}, {advice}"));
+                let advice = ", so its new start means nothing (--max N leaves such records as they are)";
+                let warning = pairing.warning(record, &found, advice)?;
                 Ok(Placed { warning, ..placed(found.strand, found.rotation, details) })
             }
             Self::StartLike(pairing) => {

@@ -9,6 +9,7 @@ use crate::console::Console;
 use crate::failure::{Failure, Result};
 use crate::files::Input;
 use crate::output::destination::{self, Destination};
+use crate::output::sequences::check_ending;
 use crate::output::table::{Cell, TableFormat, TableWriter};
 use crate::pipeline::{self, Outbox};
 use crate::records::{RecordJob, Records};
@@ -43,6 +44,7 @@ impl CircleOutput {
     ) -> Result<Self> {
         let open = |path| destination::open_all(inputs.iter().copied(), path, None, console).map(|opened| opened.0);
         let sequences = open(run.output.as_deref())?;
+        check_ending(run.output.as_deref(), None, console);
         let Some((path, format)) = table else { return Ok(Self { sequences, table: None }) };
         let rows = open(Some(path))?;
         if rows.is_same_as(&sequences) {

@@ -15,6 +15,9 @@ use circles::{CircleOutput, CircleWriter};
 
 const COLUMNS: [&str; 8] = ["record", "length", "start", "end", "lap_length", "laps", "overlap", "errors"];
 
+/// From this length on, a gap between the copies is a structural variant, and no sequencing error.
+const LONG_GAP: u64 = 50;
+
 pub fn run(args: &TrimArgs, console: &Console) -> Result<()> {
     let letters = LetterArgs { alphabet: args.alphabet, strand: Some(Strands::Forward) };
     let trimming = TrimOptions::new().min_overlap(args.min_overlap).max_error_rate(args.max_error_rate);
@@ -48,6 +51,10 @@ fn write(record: Record, lap: Option<Lap>, writer: &mut CircleWriter) -> Result<
     let (lap_length, overlap, errors) =
         (HumanCount(end - start), HumanCount(overlap), counted(errors, "error", "errors"));
     writer.note(format!("{name}: {laps:.3} laps of {lap_length} letters; the overlap of {overlap} has {errors}"));
+    if let Some(gap @ LONG_GAP..) = lap.map(|lap| lap.longest_gap) {
+        let (gap, advice) = (HumanCount(gap), "the lap may be the wrong one of the two, so check it against the reads");
+        writer.warn(format!("{name}: one of its copies lacks about {gap} letters that the other has; {advice}"));
+    }
     if record.topology == Topology::Linear {
         writer.warn(format!("{name}: cut, though it was marked linear (--keep-linear leaves such records alone)"));
     }
