@@ -106,7 +106,8 @@ def chromosomes(rng: Random, _: bytes) -> Iterator[Row]:
         assert edlib_distance(w.oriented(a, found.rotation, found.strand), b) == found.distance
         theirs, mine = time.perf_counter() - began, best_seconds(work, budget=3)
         yield Row(f"{name}, {found.distance:,} edits", mine, "Edlib, told the rotation", theirs)
-    yield Row("the same on two threads", best_seconds(functools.partial(work, threads=2), 3), "one thread", mine)
+    shared = functools.partial(circpm.cyclic_distances, [a], [b], alphabet="dna", strands="both", threads=2)
+    yield Row("the same on two threads", best_seconds(shared, 3), "one thread", mine)
 
 
 def pairs(rng: Random, genome: bytes) -> Iterator[Row]:

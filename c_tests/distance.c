@@ -50,7 +50,7 @@ static void bad_arguments(circpm_options *options) {
     OK(circpm_options_set_engine(options, CIRCPM_ENGINE_WORST_CASE));
     OK(edits("A", "A", 9, options));
     OK(circpm_options_set_threads(options, 2));
-    OK(edits("A", "A", 9, options));
+    FAILS(edits("A", "A", 9, options), CIRCPM_ERR_UNSUPPORTED, "thread");
     OK(circpm_options_set_alphabet(options, CIRCPM_ALPHABET_BYTES));
     FAILS(edits("A", "A", 9, options), CIRCPM_ERR_ARGUMENT, "strands");
 }

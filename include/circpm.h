@@ -1026,9 +1026,9 @@ circpm_status circpm_find_tiling(const struct circpm_matcher *matcher,
  * `*out` gets start 0, end `b_len`, that distance, and the rotation and strand of `a`. Ties go to the forward strand,
  * then to the smallest rotation. A distance above `max_distance` gives CIRCPM_NOT_FOUND; a small bound saves time,
  * and UINT64_MAX is no bound. Either string may be empty. Hamming distance needs equal lengths. With the IUPAC
- * alphabet `a` is the pattern, and with a linear pattern only rotation 0 counts. Threads share the edit distance of a
- * long pair, which also reports its progress to the interrupt callback. A string of more than 2^27 letters gives
- * CIRCPM_ERR_LIMIT.
+ * alphabet `a` is the pattern, and with a linear pattern only rotation 0 counts. A long pair reports its progress to
+ * the interrupt callback. More than one thread gives CIRCPM_ERR_UNSUPPORTED: circpm_cyclic_distances() shares a long
+ * pair among threads. A string of more than 2^27 letters gives CIRCPM_ERR_LIMIT.
  */
 circpm_status circpm_cyclic_distance(const char *a,
                                      size_t a_len,

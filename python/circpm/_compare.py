@@ -25,16 +25,15 @@ def cyclic_distance(
     alphabet: Alphabet = "bytes",
     strands: Strands = "forward",
     linear_pattern: bool = False,
-    threads: int = 1,
     progress: Progress | None = None,
 ) -> Match | None:
     """The least distance between a rotation of `a` and all of `b`, or None if that is above `max_distance`.
 
-    Threads share the edit distance of a long pair, which also calls `progress(done, total)`.
+    A long pair calls `progress(done, total)`. To share it among threads, give it to `cyclic_distances`.
     """
     bound = 2**64 - 1 if max_distance is None else natural("max_distance", max_distance)
     out = ctypes.create_string_buffer(MATCHES.struct.size)
-    rest = metric_code(metric), bound, options(alphabet, strands, linear_pattern, threads), out
+    rest = metric_code(metric), bound, options(alphabet, strands, linear_pattern), out
     with borrowed(a) as first, borrowed(b) as second:
         status = run(lambda: lib.circpm_cyclic_distance(*first, *second, *rest), first[1] * second[1], progress)
     return None if status == NOT_FOUND else MATCHES.unpack(out)[0]

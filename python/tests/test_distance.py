@@ -12,8 +12,8 @@ def bases(rng, length):
 def test_threads_give_the_same_distance_across_a_long_gap():
     a = bases(Random(1), 300_000)
     b = a[100_000:180_000] + a[200_000:] + a[:100_000]
-    one, two = (circpm.cyclic_distance(a, b, threads=threads) for threads in (1, 2))
-    assert one == two and (one.distance, one.rotation) == (20_000, 100_000)
+    one, (two,) = circpm.cyclic_distance(a, b), circpm.cyclic_distances([a], [b], threads=2)
+    assert (one.distance, one.rotation) == (two.distance, two.rotation) == (20_000, 100_000)
 
 
 def test_a_long_pair_reports_progress_that_rises():

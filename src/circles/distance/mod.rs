@@ -42,12 +42,13 @@ const SHORTEST_GUIDED: usize = if cfg!(test) { 2 * STRIPE } else { 1 << 13 };
 /// rotation. The answer is `None` above `max_distance`, and a small bound saves time. Either string may be empty.
 /// With [`Alphabet::Iupac`](crate::Alphabet::Iupac), `a` is the pattern. With a linear pattern, only rotation 0 counts.
 ///
-/// Threads share the edit distance of a long pair, which also reports its [`Progress`](crate::Progress).
+/// A long pair reports its [`Progress`](crate::Progress). To share it among threads, give it to
+/// [`cyclic_distances`](crate::cyclic_distances).
 ///
 /// # Errors
 ///
-/// `Argument` for Hamming distance on unequal lengths, and `Limit` for a string longer than
-/// [`MAX_PATTERN_LEN`].
+/// `Argument` for Hamming distance on unequal lengths, `Limit` for a string longer than [`MAX_PATTERN_LEN`], and
+/// `Unsupported` for threads.
 ///
 /// ```
 /// use circpm::{Metric, Options, cyclic_distance};
@@ -58,6 +59,19 @@ const SHORTEST_GUIDED: usize = if cfg!(test) { 2 * STRIPE } else { 1 << 13 };
 /// # Ok::<(), circpm::Error>(())
 /// ```
 pub fn cyclic_distance(
+    a: &[u8],
+    b: &[u8],
+    metric: Metric,
+    max_distance: Option<u64>,
+    options: &Options,
+) -> Result<Option<Match>> {
+    // Released programs may rely on the refusal of threads.
+    options.check("the cyclic distance of one pair", &[Setting::Alphabet, Setting::Strands, Setting::LinearPattern])?;
+    distance_on_threads(a, b, metric, max_distance, options)
+}
+
+/// As [`cyclic_distance`], but the options' threads share a long pair.
+pub(super) fn distance_on_threads(
     a: &[u8],
     b: &[u8],
     metric: Metric,

@@ -13,13 +13,14 @@ use super::start::{self, Start};
 use crate::circles::differences::alignment::with_few_gaps;
 use crate::circles::differences::runs::{Scoring, bits_for};
 use crate::circles::differences::{self, Diff};
+use crate::circles::distance::distance_on_threads;
 use crate::circles::rotation::root_len;
 use crate::limits::MAX_PATTERNS;
 use crate::options::Setting;
 use crate::support::memory;
 use crate::support::sort::sort_by_key;
 use crate::support::watch::Watch;
-use crate::{Cigar, Error, Match, Metric, Operation, Options, Result, Strand, Strands, cyclic_distance};
+use crate::{Cigar, Error, Match, Metric, Operation, Options, Result, Strand, Strands};
 
 /// The q-grams of a sketch are so long that one of 2^10 is in the longest reference by chance.
 const SKETCH_BITS: f64 = 10.0;
@@ -244,7 +245,7 @@ impl References {
         // The circle has been read on a strand that is asked for.
         let is_both = self.options.strands == Strands::Both;
         let options = self.options.clone().strands(if is_both { Strands::Both } else { Strands::Forward });
-        cyclic_distance(reference, circle, Metric::Edit, Some(bound), &options)
+        distance_on_threads(reference, circle, Metric::Edit, Some(bound), &options)
     }
 
     fn measure(
