@@ -58,7 +58,7 @@ pub(super) struct RotationLanes {
     slots: Vec<u16>,
     masks: Vec<Masks>,
     /// For each position from the first start on, the least distance in the high byte, and its smallest
-    /// rotation in the low one.
+    /// rotation in the low one. Above k, all ones.
     keys: Vec<u16>,
 }
 
@@ -79,19 +79,10 @@ impl RotationLanes {
     ) -> Result<()> {
         watch.tick(prices::rotation_lanes(needle) * (window.text.len() - window.starts.start))?;
         let text = &window.text[window.starts.start..];
-        for letters in text.chunks(64) {
-            let slots = &self.slots[..256];
-            if letters.iter().fold(u16::MAX, |least, &letter| least.min(slots[usize::from(letter)])) == 0 {
-                letters.iter().try_for_each(|&letter| self.learn(needle, letter))?;
-            }
-        }
         self.keys.try_resize(self.keys.len().max(text.len() + KEYS_TOGETHER), 0)?;
-        dispatch!(simd::level(), simd => match needle.m {
-            m if m <= LONGEST_NARROW => self.scan::<_, u16, u16x16<_>, 1, 2>(simd, needle, text, |masks| &masks.narrow),
-            _ if needle.linear => self.scan::<_, u32, u32x8<_>, 1, 2>(simd, needle, text, |masks| &masks.wide),
-            ..=24 => self.scan::<_, u32, u32x8<_>, 3, 1>(simd, needle, text, |masks| &masks.wide),
-            _ => self.scan::<_, u32, u32x8<_>, 4, 1>(simd, needle, text, |masks| &masks.wide),
-        });
+        while dispatch!(simd::level(), simd => self.scan(simd, needle, text)).is_none() {
+            text.iter().try_for_each(|&letter| self.learn(needle, letter))?;
+        }
         dispatch!(simd::level(), simd => self.report(simd, needle, window, findings))
     }
 
@@ -141,15 +132,32 @@ impl RotationLanes {
         Ok(())
     }
 
-    /// Fills `keys`. Each step waits for the one before, so with few `VECTORS` two `PARTS` of the text take turns.
+    /// Fills `keys`, unless the text has a letter without masks.
     #[inline(always)]
-    fn scan<S: Simd, T, V, const VECTORS: usize, const PARTS: usize>(
+    fn scan<S: Simd>(&mut self, simd: S, needle: &Needle, text: &[u8]) -> Option<()> {
+        match needle.m {
+            m if m <= LONGEST_NARROW => {
+                self.in_lanes::<_, u16, u16x16<_>, 1, 4>(simd, needle, text, |masks| &masks.narrow)
+            }
+            _ if needle.linear => self.in_lanes::<_, u32, u32x8<_>, 1, 2>(simd, needle, text, |masks| &masks.wide),
+            _ if const { S::u32s::LEN == 16 } => {
+                self.in_lanes::<_, u32, S::u32s, 2, 2>(simd, needle, text, |masks| &masks.wide)
+            }
+            ..=24 => self.in_lanes::<_, u32, u32x8<_>, 3, 1>(simd, needle, text, |masks| &masks.wide),
+            _ => self.in_lanes::<_, u32, u32x8<_>, 4, 1>(simd, needle, text, |masks| &masks.wide),
+        }
+    }
+
+    /// Each step waits for the one before, so with few `VECTORS` several `PARTS` of the text take turns.
+    #[inline(always)]
+    fn in_lanes<S: Simd, T, V, const VECTORS: usize, const PARTS: usize>(
         &mut self,
         simd: S,
         needle: &Needle,
         text: &[u8],
         lanes_of: impl Fn(&Masks) -> &[T],
-    ) where
+    ) -> Option<()>
+    where
         T: SimdIntElement + From<u16> + Into<u32>,
         V: SimdInt<S, Element = T>,
     {
@@ -161,21 +169,30 @@ impl RotationLanes {
         for (index, rotations) in rotations.iter_mut().enumerate() {
             *rotations = V::from_fn(simd, |lane| T::from((index * V::LEN + lane) as u16));
         }
-        // The second part begins this much earlier. Its first keys are wrong, until the first part overwrites them.
-        let lead = (PARTS - 1) * (text.len() + 1).saturating_sub(needle.reach()) / 2;
-        for at in (lead..text.len()).rev() {
+        // Each part begins this much before the last. Its first keys are wrong, until that part overwrites them.
+        let (lead, limit) = ((text.len() + 1).saturating_sub(needle.reach()) / PARTS, splat(needle.k));
+        for at in ((PARTS - 1) * lead..text.len()).rev() {
             for part in 0..PARTS {
                 let start = at - part * lead;
-                let (matches, mut least) = (lanes_of(&masks[usize::from(slots[usize::from(text[start])]) - 1]), !zero);
+                let matches = lanes_of(masks.get(usize::from(slots[usize::from(text[start])]).wrapping_sub(1))?);
+                let (scores, mut least) = (&mut scores[part], !zero);
                 for index in 0..VECTORS {
                     let matches = V::from_slice(simd, &matches[index * V::LEN..][..V::LEN]);
                     let change = columns[part][index].step_lanes(matches, Deltas { rises: zero, falls: zero });
-                    scores[part][index] += (change.rises >> top) - (change.falls >> top);
-                    least = least.min(scores[part][index] << 8 | rotations[index]);
+                    scores[index] += (change.rises >> top) - (change.falls >> top);
+                    least = least.min(scores[index]);
                 }
-                keys[start] = least.reduce_min().into() as u16;
+                keys[start] = u16::MAX;
+                if least.simd_le(limit).any_true() {
+                    let mut key = !zero;
+                    for index in 0..VECTORS {
+                        key = key.min(scores[index] << 8 | rotations[index]);
+                    }
+                    keys[start] = key.reduce_min().into() as u16;
+                }
             }
         }
+        Some(())
     }
 
     /// The end that completes `witness`: the same steps, read forwards from a fixed start.
