@@ -82,8 +82,8 @@ struct SearchTree {
     bounds: LowerBounds,
     meeting: MeetInTheMiddle,
     incumbent: Incumbent,
-    /// The tiles that are yet to be settled.
-    open: Vec<Tile>,
+    /// The tiles that are yet to be settled, each with the least distance that its parent promised.
+    open: Vec<(u32, Tile)>,
     potentials: Vec<i32>,
     promised: Vec<Candidate>,
     proven: Vec<Candidate>,
@@ -201,8 +201,8 @@ impl SearchTree {
             if tile.is_promising || tile.limit >= ALWAYS_SCREENED {
                 tile.shifts = self.bounds.screen(context, &tile)?;
             }
-            self.open.try_refill(1, tile)?;
-            while let Some(tile) = self.open.pop() {
+            self.open.try_refill(1, (0, tile))?;
+            while let Some(tile) = self.take_most_promising() {
                 if budget.is_spent() {
                     return Ok(false);
                 } else if let Some(tile) = self.narrowed(context, tile)
@@ -213,6 +213,12 @@ impl SearchTree {
             }
         }
         Ok(true)
+    }
+
+    /// Best first. Depth first, the search may near a copy from one side, and gain a single edit at each anchor.
+    fn take_most_promising(&mut self) -> Option<Tile> {
+        let index = (0..self.open.len()).rev().min_by_key(|&index| self.open[index].0)?;
+        Some(self.open.remove(index).1)
     }
 
     /// Records the occurrences of `tile` that pass `anchor`. Returns `false` if it gives up.
@@ -251,7 +257,7 @@ impl SearchTree {
         };
         for shifts in near_cut.into_iter().filter(|shifts| !shifts.is_empty()) {
             let (cut, anchors) = (middle_row(needle, &shifts), tile.strip.clone());
-            self.open.try_push(Tile { shifts, cut, anchors, limit_ahead: tile.limit, ..tile.clone() })?;
+            self.open.try_push((u32::MAX, Tile { shifts, cut, anchors, limit_ahead: tile.limit, ..tile.clone() }))?;
         }
         if self.promised.is_empty() {
             return Ok(true);
@@ -286,12 +292,13 @@ impl SearchTree {
             } else if self.promised.is_empty() {
                 return Ok(true);
             } else if !tile.is_promising && !is_long {
-                return self.open.try_push(Tile { is_promising: true, ..tile }).map(|()| true);
+                return self.open.try_push((best.distance, Tile { is_promising: true, ..tile })).map(|()| true);
             }
             [start..anchor, anchor + 1..end]
         };
         let sides = sides.into_iter().filter(|side| !side.is_empty());
-        self.open.try_extend(sides.map(|anchors| Tile { anchors, is_promising: true, ..tile.clone() }))?;
+        self.open
+            .try_extend(sides.map(|anchors| (best.distance, Tile { anchors, is_promising: true, ..tile.clone() })))?;
         Ok(true)
     }
 }
