@@ -50,7 +50,7 @@ pub(super) fn divide(
     // A region takes sweeps over m rows, however few its starts. So a short span shares one with its surroundings.
     let is_short = |span: &Span| span.starts.len() < m / 2;
     spans.dedup_by(|next, kept| {
-        let is_near = next.starts.start < kept.starts.end + m && (is_short(kept) || is_short(next));
+        let is_near = next.starts.start < kept.starts.end + m / 2 && (is_short(kept) || is_short(next));
         if is_near && next.starts.len() > kept.starts.len() {
             std::mem::swap(next, kept);
         }

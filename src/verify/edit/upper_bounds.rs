@@ -26,6 +26,9 @@ use crate::verify::Band;
 /// The work of sliding the count over one edit.
 const EDIT_WORK: usize = 8;
 
+/// Fewer unrelated letters than this around a cut make few anchors tie.
+const SMALLEST_ISLAND: isize = 32;
+
 /// Consecutive starts whose distance is at most `distance`.
 pub(super) struct Run {
     pub(super) starts: Range<usize>,
@@ -226,6 +229,11 @@ fn cleanest_cell(path: &[Cell], start: isize, m: isize) -> Cell {
     // The middle wins, unless it is clearly worse.
     let flaws = |&(row, off_centre): &(isize, usize)| 32 * edits(row - m / 8..row + m / 8) + (all + 16) * off_centre;
     let row = candidates.min_by_key(flaws).map_or(first_row, |(row, _)| row);
+    // Even there it may lie in an island that only one side has, where the paths part. Step off that.
+    let step = m / 128;
+    let nearby = [0, -1, 1, -2, 2, -3, 3, -4, 4].map(|steps| row + steps * step).into_iter();
+    let row =
+        nearby.take_while(|_| step >= SMALLEST_ISLAND).min_by_key(|row| edits(row - step..row + step)).unwrap_or(row);
     let before = path[edits_up_to(row) - 1];
     Cell { row, column: before.column + row - before.row }
 }
