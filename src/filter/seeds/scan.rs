@@ -272,8 +272,10 @@ impl SeedScan<'_> {
             at - earlier < needle.m
                 && (at - earlier + its_position + needle.m + needle.slack() - position) % needle.m <= 2 * needle.slack()
         };
+        // Another seed of a confirmed sample is in a repeat, and without indels its band costs no more than this test.
+        let repeats = |(earlier, _): (usize, usize)| earlier == at && needle.slack() == 0;
         let confirmed = self.accounts.account(index)?.confirmed;
-        let extension = member.extension.filter(|_| !confirmed.is_some_and(follows));
+        let extension = member.extension.filter(|_| !confirmed.is_some_and(|seed| repeats(seed) || follows(seed)));
         let work = if self.hits.len() < MOST_HITS { extension.unwrap_or(0.0).max(HIT_COST) } else { f64::INFINITY };
         if !self.accounts.pay(index, &member.allowance, at, work)? {
             return Ok(());
