@@ -207,11 +207,13 @@ impl Pass<'_> {
         let (step, starts_end) = (table.step, self.text.len() + 1 - self.breaks.len as usize);
         // No break starts between the q-gram at hand and this position.
         let mut skipped_to = first;
+        let mut hashes = [0; BATCH];
         for from in (first..starts_end).step_by(BATCH * step) {
             let end = starts_end.min(from + BATCH * step);
-            for start in (from..end).step_by(step) {
-                let at = start + step - 1;
-                let (bucket, hash) = table.bucket(hash_at(at));
+            // Apart from the look-ups and their branches, the cache misses of the text overlap.
+            (from..end).step_by(step).zip(&mut hashes).for_each(|(start, hash)| *hash = hash_at(start + step - 1));
+            for (start, &hash) in (from..end).step_by(step).zip(&hashes) {
+                let (at, (bucket, hash)) = (start + step - 1, table.bucket(hash));
                 if table.buckets[bucket] != 0 && at >= skipped_to {
                     let entry = table.buckets[bucket];
                     if !self.follow(table, (entry, hash), at, &mut skipped_to, budget, report)? {
@@ -292,7 +294,8 @@ fn short_hash(letters: Letters, at: usize, q: usize) -> u64 {
     if count == q {
         return letters.few(at, q);
     }
-    let [first, middle, last] = [0, (q - count) / 2, q - count].map(|offset| letters.few(at + offset, count));
+    let (first, middle) = (letters.few(at, count), letters.few(at + (q - count) / 2, count));
+    let last = letters.few(at + q - count, count);
     first.wrapping_mul(BASE).rotate_left(32) ^ middle.wrapping_mul(BASE) ^ last
 }
 
