@@ -27,17 +27,19 @@ impl CircularNames {
     /// Reads a table whose header has the columns `seq_name` and `circ.`, or else one name from each line.
     pub fn read(bytes: impl Read + Send) -> Result<Self> {
         let mut source = Source::new(unpack::unpacked(Box::new(bytes))?.0);
-        let (mut names, mut bytes, mut columns) = (Self::default(), Vec::new(), None);
-        while source.skip_blanks(|_| false)?.is_some() {
+        let (mut names, mut bytes, mut table) = (Self::default(), Vec::new(), None);
+        while !source.peek(1)?.is_empty() {
             let line = source.line();
             source.read_line(&mut bytes)?;
             let text = printable(&bytes);
-            if columns.is_none()
-                && let Some(found) = name_and_shape_columns(&text)
+            // A tab at the start follows an empty cell.
+            let row = text.trim_start_matches('\u{feff}');
+            if table.is_none()
+                && let Some(found) = Table::under(row)
             {
-                columns = Some(found);
-            } else if !text.starts_with('#') {
-                let (name, topology) = entry(&text, columns).map_err(|cause| InputError::at(line, cause))?;
+                table = Some(found);
+            } else if !row.trim_start().starts_with('#') && !row.chars().all(is_filler) {
+                let (name, topology) = entry(row, table).map_err(|cause| InputError::at(line, cause))?;
                 names.entries.insert(name.into(), Entry { topology, line, is_met: AtomicBool::new(false) });
             }
         }
@@ -65,24 +67,47 @@ impl CircularNames {
     }
 }
 
-/// A spreadsheet may have saved the table with commas or semicolons, and with quotes.
-fn cells(row: &str) -> impl Iterator<Item = &str> {
-    row.split(['\t', ' ', ',', ';', '"']).filter(|cell| !cell.is_empty())
+fn is_filler(character: char) -> bool {
+    character.is_whitespace() || ",;\"".contains(character)
 }
 
-fn name_and_shape_columns(header: &str) -> Option<[usize; 2]> {
-    let header = header.to_ascii_lowercase().replace("seq name", "seq_name").replace('#', "");
-    let column = |title: &str| cells(&header).position(|cell| cell.trim_end_matches('.') == title);
-    Some([column("seq_name")?, column("circ")?])
+/// Flye's table, which a spreadsheet may have saved with commas or semicolons, and with quotes.
+#[derive(Clone, Copy)]
+struct Table {
+    separator: char,
+    name_and_shape: [usize; 2],
 }
 
-fn entry(row: &str, columns: Option<[usize; 2]>) -> std::result::Result<(&str, Topology), &'static str> {
-    match columns.map(|columns| columns.map(|column| cells(row).nth(column))) {
+impl Table {
+    fn under(header: &str) -> Option<Self> {
+        let header = header.to_ascii_lowercase().replace("seq name", "seq_name").replace('#', "");
+        ['\t', ';', ',', ' '].into_iter().find_map(|separator| {
+            let column = |title: &str| cells(&header, separator).position(|cell| cell.trim_end_matches('.') == title);
+            Some(Self { separator, name_and_shape: [column("seq_name")?, column("circ")?] })
+        })
+    }
+}
+
+/// Only spaces come in runs.
+fn cells(row: &str, separator: char) -> impl Iterator<Item = &str> {
+    let mut is_quoted = false;
+    let ends_cell = move |character| {
+        is_quoted ^= character == '"';
+        !is_quoted && (character == separator || (separator == ' ' && character == '\t'))
+    };
+    row.split(ends_cell)
+        .filter(move |cell| separator != ' ' || !cell.is_empty())
+        .map(|cell| cell.trim_matches(is_filler))
+}
+
+fn entry(row: &str, table: Option<Table>) -> std::result::Result<(&str, Topology), &'static str> {
+    match table.map(|table| table.name_and_shape.map(|column| cells(row, table.separator).nth(column))) {
         // The header of a FASTA record may have a description.
-        None if row.starts_with('>') || row.split_whitespace().count() == 1 => {
-            Ok((first_word(row.trim_start_matches('>')), Topology::Circular))
+        None if row.trim_start().starts_with('>') || row.split_whitespace().count() == 1 => {
+            Ok((first_word(row.trim_start().trim_start_matches('>')), Topology::Circular))
         }
         None => Err("expected one name on each line, or Flye's assembly_info.txt with its header line"),
+        Some([Some(""), _]) => Err("expected a name in the column 'seq_name'"),
         Some([Some(name), Some("Y" | "+")]) => Ok((name, Topology::Circular)),
         Some([Some(name), Some("N" | "-")]) => Ok((name, Topology::Linear)),
         Some(_) => Err("expected Y or N in the column 'circ.'"),

@@ -3,7 +3,7 @@
 use super::error::{InputError, Result};
 use super::letters::Letters;
 use super::lookalikes;
-use super::looks::{is_gfa_line, is_id_line, is_locus_line, is_sam_line, structured_kind, title_lines};
+use super::looks::{is_gfa_line, is_gff_line, is_id_line, is_locus_line, is_sam_line, structured_kind, title_lines};
 use super::source::Source;
 
 /// What comes next in a file.
@@ -75,6 +75,8 @@ pub(super) fn text_format(source: &mut Source, letters: Letters) -> Result<Optio
         ];
         if let Some(&(_, format)) = openings.iter().find(|(opens, _)| opens(ahead)) {
             return Ok(Some(format));
+        } else if letters.are_residues() && is_gff_line(ahead) {
+            return Ok(Some(Format::GffTable));
         } else if ahead.contains(&0) {
             return Err(InputError::new(format!("this is a binary file, {EXPECTED}")));
         }

@@ -5,6 +5,9 @@ use super::looks::{OPENING_LEN, stray_record};
 use super::text::{first_word, printable};
 use super::{Batch, InputError, Reader, Result};
 
+/// What Ensembl's BioMart writes in place of letters, less its space.
+const NO_SEQUENCE: &[u8] = b"Sequenceunavailable";
+
 impl Reader<'_> {
     pub(super) fn fasta(&mut self, batch: &mut Batch) -> Result<bool> {
         let more = self.fasta_letters(batch)?;
@@ -16,6 +19,10 @@ impl Reader<'_> {
     pub(super) fn fasta_letters(&mut self, batch: &mut Batch) -> Result<bool> {
         self.header(batch)?;
         let more = self.letters.read(&mut self.source, Some(b'>'), &mut batch.letters)?;
+        if batch.open_letters() == NO_SEQUENCE && self.options.letters.are_residues() {
+            batch.letters.truncate(batch.letters.len() - NO_SEQUENCE.len());
+            self.warnings.add(batch, "it says 'Sequence unavailable', and is read as empty");
+        }
         let header = batch.open_header();
         if self.letters.has_gaps() {
             self.warnings.add_once(batch, "each '-' counts as a letter; if this is an alignment, remove its gaps");

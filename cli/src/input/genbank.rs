@@ -32,7 +32,7 @@ impl Locus {
             division: find(|word| {
                 word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_uppercase()) && !word.ends_with("NA")
             }),
-            date: find(|word| word.matches('-').count() == 2),
+            date: find(|word| word.starts_with(|first: char| first.is_ascii_digit()) && word.matches('-').count() == 2),
             ..Annotations::default()
         };
         let name = words.first().filter(|_| !is_nameless).copied().unwrap_or_default().into();

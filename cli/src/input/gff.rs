@@ -14,6 +14,8 @@ const QUALIFIER_NAMES: [(&str, &str); 2] = [("Note", "note"), ("Dbxref", "db_xre
 #[derive(Default)]
 pub(super) struct Landmark {
     topology: Topology,
+    /// Where its `##sequence-region` ends.
+    least_len: usize,
     /// Only if annotations are kept.
     rows: Vec<String>,
 }
@@ -22,7 +24,7 @@ impl Reader<'_> {
     /// Reads the table, and passes the `>` of the first sequence.
     pub(super) fn gff_table(&mut self) -> Result<()> {
         loop {
-            match self.source.skip_blanks(|byte| matches!(byte, b'#' | b';'))? {
+            match self.source.skip_blanks(|byte| byte == b';')? {
                 None => {
                     return Err(InputError::new(
                         "this GFF file has no '##FASTA' part; give the FASTA file that it describes",
@@ -34,6 +36,12 @@ impl Reader<'_> {
             let line = self.source.line();
             self.source.read_line(&mut self.line)?;
             let row = printable(self.line.trim_ascii());
+            if row.starts_with('#') {
+                if let ["##sequence-region", name, _, last] = row.split_whitespace().collect::<Vec<&str>>()[..] {
+                    self.landmarks.entry(unescaped(name)).or_default().least_len = last.parse().unwrap_or(0);
+                }
+                continue;
+            }
             let Some([name, .., attributes]) = columns(&row) else {
                 return Err(InputError::at(line, "expected nine columns with tabs between them, or '##FASTA'"));
             };
@@ -55,6 +63,11 @@ impl Reader<'_> {
     pub(super) fn gff_sequence(&mut self, batch: &mut Batch) -> Result<bool> {
         let more = self.fasta_letters(batch)?;
         let landmark = self.landmarks.remove(batch.open_name()).unwrap_or_default();
+        let (len, stated) = (batch.open_letters().len(), landmark.least_len);
+        if len < stated {
+            self.warnings
+                .add(batch, &format!("{len} letters, but '##sequence-region' says {stated}; is the file cut short?"));
+        }
         batch.mark(landmark.topology);
         if self.options.keeps_annotations {
             let extent =
@@ -64,7 +77,7 @@ impl Reader<'_> {
         }
         self.end_record(batch);
         if !more && let Some(name) = self.landmarks.keys().min() {
-            self.warnings.add_for_file(format!("'{name}' has features but no sequence; is the file cut short?"));
+            self.warnings.add_for_file(format!("'{name}' is listed but has no sequence; is the file cut short?"));
         }
         Ok(more)
     }

@@ -66,6 +66,8 @@ pub(super) fn like_fasta(record: &[u8]) -> Option<&'static str> {
         Some("SOLiD colour space, whose digits are no bases")
     } else if header[0] == b'@' {
         None
+    } else if header.starts_with(b">Feature ") && is_feature_row(first) {
+        Some("NCBI's feature table (.tbl); give the FASTA file that goes with it")
     } else if is_pir(record) {
         Some("PIR (NBRF), which has a title below each header; remove the titles and the '*' at each end")
     } else if words(first).all(is_score) && words(first).count() > 3 && words(first).any(|word| word.len() == 2) {
@@ -77,6 +79,12 @@ pub(super) fn like_fasta(record: &[u8]) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// Two positions, which may be open as in `<1`, and a kind.
+fn is_feature_row(line: &[u8]) -> bool {
+    let is_position = |word: &[u8]| is_number(if let [b'<' | b'>', rest @ ..] = word { rest } else { word });
+    words(line).count() == 3 && words(line).take(2).all(is_position)
 }
 
 /// `>P1;name`, a title, and letters that end with `*`. A primer may be called P1 too.

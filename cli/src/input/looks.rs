@@ -35,8 +35,17 @@ pub(super) fn is_gfa_line(head: &[u8]) -> bool {
     ) || head.starts_with(b"H\nS\t")
 }
 
+/// Whether `head` opens with a row of a GFF table.
+pub(super) fn is_gff_line(head: &[u8]) -> bool {
+    let is_number = |field: &[u8]| !field.is_empty() && field.iter().all(u8::is_ascii_digit);
+    let [_, _, _, first, last, _, strand, phase] = first_fields(head)[..] else { return false };
+    is_number(first)
+        && is_number(last)
+        && matches!((strand, phase), ([b'+' | b'-' | b'.' | b'?'], [b'.' | b'0'..=b'2']))
+}
+
 fn first_fields(head: &[u8]) -> Vec<&[u8]> {
-    lines(head).next().unwrap_or_default().split(|&byte| byte == b'\t').take(6).collect()
+    lines(head).next().unwrap_or_default().split(|&byte| byte == b'\t').take(8).collect()
 }
 
 /// The complaint if `line` opens a record, for a place where the file's own format allows none.

@@ -50,7 +50,7 @@ fn in_assemblers_way(header: &str) -> Option<Topology> {
         b')' => name.ends_with("(circular)").then_some(Circular),
         _ => None,
     };
-    by_name.or_else(|| myloasm(name)).or_else(|| raven(description))
+    by_name.or_else(|| myloasm(name)).or_else(|| raven(name, description))
 }
 
 /// `text` without the number at its end, if that has at least `digits` characters.
@@ -92,13 +92,17 @@ fn myloasm(name: &str) -> Option<Topology> {
     (!fields.any(is_piece)).then_some(topology)
 }
 
-/// `LN:i:900 RC:i:9 XO:i:1`. On its own, `XO` is the number of gaps that Bowtie 2 and BWA opened in a read.
-fn raven(description: &str) -> Option<Topology> {
-    let mut words = description.trim_ascii_start().strip_prefix("LN:i:")?.split_ascii_whitespace();
-    words.nth(1)?.strip_prefix("RC:i:")?;
-    match words.next()? {
-        "XO:i:1" => Some(Circular),
-        "XO:i:0" => Some(Linear),
+/// `Utg5 LN:i:900 RC:i:9 XO:i:1`. Without that name or those tags, `XO` is the number of gaps that Bowtie 2 and BWA
+/// opened in a read.
+fn raven(name: &str, description: &str) -> Option<Topology> {
+    let mut words = description.split_ascii_whitespace();
+    if !matches!(before_number(name, 1), Some("Utg" | "Ctg")) {
+        words.next()?.strip_prefix("LN:i:")?;
+        words.next()?.strip_prefix("RC:i:")?;
+    }
+    match words.find_map(|word| word.strip_prefix("XO:i:"))? {
+        "1" => Some(Circular),
+        "0" => Some(Linear),
         _ => None,
     }
 }

@@ -10,6 +10,8 @@ fn what_only_looks_like_sequence_is_refused_by_name() {
         ("@1_2_F3\nT0123012301230\n+\n!!!!!!!!!!!!!!\n", "colour space"),
         (">hairpin\nGGGAAACCC\n(((...))) ( -1.20)\n", "dots and brackets"),
         (">pUC19\ncloning vector\nACGTACGTACGTACGT\n", "words below its header"),
+        (">Feature gb|X1|\n<1\t300\tgene\n\t\t\tgene\trepA\n", "feature table"),
+        (">Feature contig_1\n1\t300\tgene\n", "feature table"),
         ("# STOCKHOLM 1.0\nseqa ACGT\n", "Stockholm"),
         ("#nexus\nbegin data\n", "NEXUS"),
         ("#FormatVersion Mauve1\n> 1:1-4 + a.fa\nACGT\n", "XMFA"),
@@ -57,4 +59,11 @@ fn oligos_in_a_file_are_their_bases() {
     assert!(error(">a\nGATTA/iSp18/CAGGC\n").starts_with("line 2, record 'a': this looks like an oligo"));
     assert!(error(">duplex\n5'-GATTACA-3'\n3'-CTAATGT-5'\n").contains("several oligos"));
     assert_eq!(contents(&read_all(b"5'-AC-3'", Letters::Bytes).unwrap())[0].1, "5'-AC-3'");
+}
+
+#[test]
+fn biomarts_excuse_is_no_sequence() {
+    let text = ">a\nACGT\n>b\nSequence unavailable\n>c\nAC\n";
+    assert_eq!(read(text), records(&[("a", "ACGT"), ("b", ""), ("c", "AC")]));
+    assert_warns(text, "record 'b': it says 'Sequence unavailable'");
 }

@@ -67,6 +67,7 @@ fn a_locus_line_is_read_by_its_words() {
         ("x circular", Circular),
         ("x 1 bp DNA linear\nDEFINITION  circular=true", Linear),
         ("x\n            1 bp    DNA     circular SYN 01-JAN-2020", Circular),
+        ("x new-in-2020\n 1 bp DNA circular", Circular),
         ("x 1 bp DNA\ncircular SYN 01-JAN-2020", Circular),
         ("x 1 bp DNA\nDEFINITION  a circular thing", Unmarked),
     ] {
@@ -114,5 +115,25 @@ fn an_overlap_that_canu_states_is_said() {
     assert_warns(">t len=6 suggestCircular=yes trim=1-5\nACGTAC\n", "its ends overlap (trim=1-5)");
     for whole in [">t len=6 suggestCircular=yes trim=0-6\nACGTAC\n", ">t len=6 suggestCircular=yes trim=1-5\nCGTA\n"] {
         assert_eq!(warnings(whole, Letters::Residues), [""; 0]);
+    }
+}
+
+#[test]
+fn ravens_mark_needs_no_other_tag_behind_its_own_names() {
+    let text = ">Utg12 XO:i:1\nA\n>Ctg3 LN:i:1 XO:i:0\nA\n>Utg XO:i:1\nA\n>read12 XO:i:1\nA\n";
+    assert_eq!(topologies(text, ReadOptions::default()), [Circular, Linear, Unmarked, Unmarked]);
+}
+
+#[test]
+fn no_cell_of_flyes_table_shifts_the_others() {
+    for table in [
+        "#seq_name\tlength\tcov.\tcirc.\trepeat\na\t\t9\tY\tN\nb\t1\t\tN\tY\n",
+        "graph_path\t#seq_name\tcirc.\n7\ta\tY\n*,2,*\tb\tN\n",
+        "graph_path,seq_name,circ.,repeat\n,a,Y,N\n\"*,2,*\",b,N,Y\n,,,\n",
+        "\tseq_name\tlength\tcirc.\n0\ta\t4,361\tY\n1\tb\t4 361\tN\n",
+    ] {
+        let names = Arc::new(CircularNames::read(table.as_bytes()).unwrap());
+        let options = ReadOptions { circular_names: Some(names), ..ReadOptions::default() };
+        assert_eq!(topologies(">a\nA\n>b\nA\n", options), [Circular, Linear], "{table}");
     }
 }

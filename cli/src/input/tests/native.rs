@@ -127,7 +127,21 @@ fn gff_gives_its_sequences_their_topology_and_features() {
         ["source 1..12 r", "gene complement(join(10..12,1..2)) over, the origin", "CDS complement(join(1..2,4..5)) x"];
     assert_eq!(features(GFF), expected);
     assert!(error(&GFF[..GFF.find("##FASTA").unwrap()]).contains("no '##FASTA' part"));
-    assert_warns(&GFF[..GFF.find(">c").unwrap()], "'c' has features but no sequence");
+    assert_warns(&GFF[..GFF.find(">c").unwrap()], "'c' is listed but has no sequence");
+}
+
+#[test]
+fn gff_shows_that_it_was_cut_in_its_sequences() {
+    let text = "##gff-version 3\n##sequence-region a 1 6\n##sequence-region b 1 2\n##FASTA\n>a\nACGTAC\n>b\nTTG";
+    assert_eq!(warnings(text, Letters::Residues), [""; 0]);
+    assert_warns(&text[..text.len() - 2], "record 'b': 1 letters, but '##sequence-region' says 2");
+    assert_warns(&text[..text.find(">b").unwrap()], "'b' is listed but has no sequence");
+}
+
+#[test]
+fn gff_needs_no_version_line() {
+    let text = "# by hand\na\tmy tool\tregion\t1\t4\t.\t+\t.\tIs_circular=true\n##FASTA\n>a\nACGT\n";
+    assert_eq!(read(text), records(&[("a circular=true", "ACGT")]));
 }
 
 #[test]
