@@ -142,6 +142,7 @@ impl LetterArgs {
         let named = self.named_alphabet();
         if !matches!(named, Some(Alphabet::Caseless | Alphabet::Bytes)) {
             drop_protected_bonds(patterns, console);
+            warn_of_lone_sugar(patterns, console);
         }
         let is_converted = named.map_or_else(
             || are_nucleotides(&patterns.iter().collect::<Vec<_>>()),
@@ -205,6 +206,22 @@ fn drop_protected_bonds(patterns: &mut [Sequence], console: &Console) {
     if let Some(name) = first {
         console.warn(&format!("a '*' next to an end of a pattern, as in '{name}', is read as a bond and not a letter"));
     }
+}
+
+/// Vendors write one RNA base as `rA`, and papers set off an ambiguity code in the same way. The reader keeps it.
+fn warn_of_lone_sugar(patterns: &[Sequence], console: &Console) {
+    let doubt = |Sequence { name, letters, .. }: &Sequence| {
+        let at = letters.iter().position(u8::is_ascii_lowercase)?;
+        let [mark @ (b'r' | b'm' | b'd'), base, rest @ ..] = &letters[at..] else { return None };
+        let (is_lone, mark) = (!rest.iter().any(u8::is_ascii_lowercase), char::from(*mark));
+        (is_lone && BASES.contains(base) && is_nucleotides(letters)).then(|| {
+            format!(
+                "'{name}' has '{mark}{}', which is read as two letters; if the '{mark}' names a sugar, leave it out",
+                char::from(*base)
+            )
+        })
+    };
+    patterns.iter().find_map(doubt).inspect(|doubt| console.warn(doubt));
 }
 
 /// Whether each of `sequences` is nucleotides, or all their letters together are.

@@ -8,11 +8,12 @@ use super::text::decoded;
 /// The nucleotide codes, each at the index whose bits are its bases (A = 1, C = 2, G = 4, T = 8), and then U and I.
 const CODES: &str = " ACMGRSVTWYHKDBNUI";
 /// Modifications that are a base, by their names without the 5, i or 3 that gives their place.
-const MODIFIED_BASES: [(&str, char); 12] = [
+const MODIFIED_BASES: [(&str, char); 13] = [
     ("deoxyI", 'I'),
     ("dI", 'I'),
     ("deoxyU", 'U'),
     ("dU", 'U'),
+    ("5Br-dU", 'U'),
     ("Me-dC", 'C'),
     ("MedC", 'C'),
     ("BiodT", 'T'),
@@ -33,12 +34,13 @@ pub fn bases_of_oligo(line: &[u8]) -> Option<Result<Vec<u8>, String>> {
         _ => character,
     };
     let is_visible = |character: &char| !character.is_whitespace() && !matches!(character, '\u{feff}' | '\u{200b}');
-    let written: String = decoded(line).chars().filter(is_visible).map(plain).collect();
+    let line = decoded(line);
+    let written = with_primes(line.chars().filter(is_visible).map(plain).collect());
     let is_backwards = written.starts_with("3'") || written.ends_with("5'");
     let (first, last) = if is_backwards { ("3'", "5'") } else { ("5'", "3'") };
     let inner = written.strip_prefix(first).unwrap_or(&written);
     let inner = inner.strip_suffix(last).unwrap_or(inner);
-    if inner.len() == written.len() && !has_notation(inner) {
+    if inner.len() == written.len() && !has_notation(inner) && !has_count(&line) {
         return None;
     }
     let in_order = |bases: String| if is_backwards { bases.bytes().rev().collect() } else { bases.into_bytes() };
@@ -47,6 +49,38 @@ pub fn bases_of_oligo(line: &[u8]) -> Option<Result<Vec<u8>, String>> {
             "this looks like an oligo, but {what}; give its bases alone, or name --alphabet caseless for other text"
         )
     }))
+}
+
+/// Gives back the primes that plain text has lost, as in `3-GATTACA-5`.
+fn with_primes(written: String) -> String {
+    let primed = |(first, last)| {
+        let inner = written.strip_prefix(first)?.strip_suffix(last)?.trim_matches('-');
+        // Three letters between a 3 and a 5 are numbered.
+        (inner.len() > 3 && inner.chars().all(is_code)).then(|| format!("{first}'{inner}{last}'"))
+    };
+    [('5', '3'), ('3', '5')].into_iter().find_map(primed).unwrap_or(written)
+}
+
+/// Whether nucleotides have a number tied to them that is not their position: a count as in `T30VN`, a vendor's code
+/// for a modified base, or a name such as `806R`.
+fn has_count(line: &str) -> bool {
+    /// Positions are written after blocks of this many letters.
+    const BLOCK_LEN: usize = 10;
+    let mut letters = 0;
+    let mut is_count = |word: &str, run: &[u8], is_first: bool| {
+        if !run[0].is_ascii_digit() {
+            letters += run.len();
+            return false;
+        }
+        let is_here = |position: usize| position.to_string().as_bytes() == run;
+        let opens_block = is_first && word.len() - run.len() >= BLOCK_LEN / 2;
+        run.len() < word.len() && !opens_block && !(letters >= BLOCK_LEN && (is_here(letters) || is_here(letters + 1)))
+    };
+    line.chars().all(|character| is_code(character) || character.is_ascii_digit() || character.is_whitespace())
+        && line.split_whitespace().any(|word| {
+            let runs = word.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+            runs.enumerate().any(|(index, run)| is_count(word, run, index == 0))
+        })
 }
 
 fn is_base(character: char) -> bool {
@@ -64,7 +98,7 @@ fn has_notation(text: &str) -> bool {
     let letters = bare.chars().filter(|&character| character.is_alphabetic() && !"rm".contains(character)).count();
     let has_marks = pieces.len() > bare.chars().count()
         || bare.contains('+')
-        || has_sugar_marks(&bare)
+        || has_sugar_marks(&bare, 2)
         || has_label_by_dash(&bare)
         || is_in_triplets(&bare)
         // One asterisk is as likely a stray letter. Protected bonds come in series.
@@ -75,13 +109,13 @@ fn has_notation(text: &str) -> bool {
     has_marks && bases >= 4 && 2 * bases > letters
 }
 
-/// Whether r, m or d before capitals name sugars, as in `rGrGrG`: they are all of its small letters, and several.
-fn has_sugar_marks(text: &str) -> bool {
+/// Whether r, m or d before capitals name sugars, as in `rGrGrG`: they are all of its small letters, `least` or more.
+fn has_sugar_marks(text: &str, least: usize) -> bool {
     let is_mark = |(at, letter): (usize, &str)| {
         "rmd".contains(letter) && text[at + 1..].starts_with(|next: char| next.is_ascii_uppercase() && is_code(next))
     };
     let small = || text.match_indices(|character: char| character.is_ascii_lowercase());
-    small().count() > 1 && small().all(is_mark)
+    small().count() >= least && small().all(is_mark)
 }
 
 /// Whether dashes part every three letters, as in `GAT-TAC-AGG-CTC-A`. An alignment's gaps are not so regular.
@@ -96,9 +130,19 @@ fn has_label_by_dash(text: &str) -> bool {
 
 /// Whether `word` names a common dye, quencher or linker. Some, such as TAMRA, are all nucleotide codes.
 fn is_label(word: &str) -> bool {
-    const LABELS: &str = "fam hex tet vic ned joe rox cy tamra bhq mgb nfq mgbnfq dabcyl biotin bio btn phos po nh";
+    const LABELS: &str = "fam hex tet vic ned joe rox cy tamra atto tye bhq bbq ibfq mgb nfq mgbnfq dabcyl \
+                          biotin bio btn dig phos po p oh nh";
     let name = word.trim_matches(|character: char| character.is_ascii_digit() || character == '.');
     !word.is_empty() && (name.is_empty() || LABELS.split(' ').any(|label| name.eq_ignore_ascii_case(label)))
+}
+
+/// A short word of ambiguity codes that a dash ties to an end, as the thiol in `SH-GATTACA`. Codons are none.
+fn possible_label(text: &str) -> Option<&str> {
+    let is_ambiguous = |character: &char| !is_base(*character) && !"Nn".contains(*character);
+    let is_possible =
+        |word: &&str| word.len() <= 4 && word.chars().all(is_code) && word.chars().filter(is_ambiguous).count() > 1;
+    let ends = [text.split_once('-')?.0, text.rsplit_once('-')?.1];
+    ends.into_iter().find(is_possible).filter(|_| text.split('-').any(|word| word.len() > 4))
 }
 
 /// Each group with its brackets or slashes, and each other character.
@@ -120,11 +164,16 @@ fn bases(mut text: &str) -> Result<String, String> {
     while let Some((rest, _)) = text.rsplit_once('-').filter(|(_, word)| is_label(word)) {
         text = rest;
     }
+    if let Some(word) = possible_label(text) {
+        return Err(format!("it is not clear whether '{word}' is a label or bases"));
+    }
     let pieces = pieces(text);
     let is_letter = |piece: &&str| piece.len() == 1 && piece.starts_with(char::is_alphabetic);
     let letters: String = pieces.iter().copied().filter(is_letter).collect();
     let inside = pieces.iter().position(is_letter).unwrap_or(0)..pieces.iter().rposition(is_letter).unwrap_or(0);
-    let skipped = if has_sugar_marks(&letters) { "*+-rmd" } else { "*+-" };
+    // A lone small letter may be an ambiguity code, but not in IDT's notation, which its slashes give away.
+    let least_marks = if pieces.iter().any(|piece| piece.starts_with('/')) { 1 } else { 2 };
+    let skipped = if has_sugar_marks(&letters, least_marks) { "*+-rmd" } else { "*+-" };
     let mut bases = String::new();
     for (index, &piece) in pieces.iter().enumerate() {
         match piece.chars().count() {
@@ -150,8 +199,11 @@ fn group(name: &str) -> Option<String> {
     } else if INNER_QUENCHERS.into_iter().any(is_named) {
         return Some(String::new());
     }
-    // One letter, perhaps with its sugar: (N), [+A], /i2FC/, /52MOErG/.
-    let letter = ["+", "r", "m", "2F", "2MOEr"].iter().find_map(|sugar| unplaced.strip_prefix(sugar)).unwrap_or(name);
+    // One letter, perhaps with its sugar: (N), [+A], /i2FC/, /52MOErG/, /3ddC/.
+    let letter = ["+", "r", "m", "2F", "2MOEr", "dd", "Ribo"]
+        .iter()
+        .find_map(|sugar| unplaced.strip_prefix(sugar))
+        .unwrap_or(name);
     if letter.len() == 1 && letter.chars().all(is_code) {
         return Some(letter.into());
     }
@@ -189,6 +241,14 @@ mod tests {
             "5'-FAM-GATTACAGGC-TAMRA-3'",
             "G*A*T*TACAG*G*C",
             "GAT-TAC-AGG-C",
+            "3-CGGACATTAG-5",
+            "3 CGG ACA TTA G 5",
+            "GATTrACAGGC/3SpC3/",
+            "GATTACAGG/3ddC/",
+            "GATTACAGG/3RiboC/",
+            "5'-P-GATTACAGGC-OH-3'",
+            "ATTO550-GATTACAGGC-BBQ",
+            "DIG-GATTACAGGC",
             "GA+TTA+CAGGC",
             "GATTACArGrGrC",
             "GA/iBiodT/TA/iMe-dC/AGG/32FC/",
@@ -196,6 +256,8 @@ mod tests {
             assert_eq!(read(written), Some(Ok("GATTACAGGC".into())), "{written}");
         }
         assert_eq!(read("GAT(A/G)AC[c/t]GG/ideoxyI/C(N)"), Some(Ok("GATRACYGGICN".into())));
+        assert_eq!(read("5'-TTTTT-VN-3'"), Some(Ok("TTTTTVN".into())));
+        assert_eq!(read("5'-YTR-GAT-TAC-3'"), Some(Ok("YTRGATTAC".into())));
     }
 
     #[test]
@@ -207,6 +269,8 @@ mod tests {
             ("[AG]GATTACA", "[AG]"),
             ("5'-Alexa488-GATTACA-3'", "'l'"),
             ("5'-GATTACA-5'", "'5'"),
+            ("5'-SH-GATTACA-3'", "'SH'"),
+            ("YAK-GATTACAGGC-BBQ", "'YAK'"),
         ] {
             assert!(read(written).unwrap().unwrap_err().contains(named), "{written}");
         }

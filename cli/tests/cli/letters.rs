@@ -56,3 +56,13 @@ fn an_oligo_may_be_pasted_as_its_vendor_writes_it() {
     search("GATTA/iSp18/CAGGC").fails(2, "'/iSp18/'");
     search("data/cat/tag.fa").fails(2, "use -f");
 }
+
+#[test]
+fn a_lone_small_letter_that_may_name_a_sugar_is_said() {
+    let search =
+        |oligo| Sandbox::with(&[("t", "CCGATTGACAGGCC")]).run(&format!("search -q --linear-pattern t -p {oligo}"));
+    assert_eq!(starts(search("GATTrACAGGC").says("'pattern' has 'rA'")), ["2"]);
+    for plain in ["GATTRACAGGC", "gattracaggc", "GAyTrACAGGC"] {
+        assert_eq!(search(plain).stderr, "");
+    }
+}

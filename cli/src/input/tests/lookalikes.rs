@@ -67,3 +67,13 @@ fn biomarts_excuse_is_no_sequence() {
     assert_eq!(read(text), records(&[("a", "ACGT"), ("b", ""), ("c", "AC")]));
     assert_warns(text, "record 'b': it says 'Sequence unavailable'");
 }
+
+#[test]
+fn a_number_in_an_oligo_is_dropped_only_if_it_is_a_position() {
+    for oligo in ["GCAGAGTACT30VN", "ACACGACGCTN8GATC", "GATC5TGGCTCAG", "R1 GATTACAGGC", "806R GATTACAGGC"] {
+        assert!(error(format!(">a\n{oligo}\n")).contains("is no base"), "{oligo}");
+    }
+    for numbered in ["1 GATTACAGGC TT 12", "61GATTACAGGC TT", "1 GATTACAGGC11 TT", "GATTACAGGCTT12", "5GATTACAGGCTT3"] {
+        assert_eq!(read(numbered)[0].1, "GATTACAGGCTT", "{numbered}");
+    }
+}

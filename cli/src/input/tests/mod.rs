@@ -284,8 +284,10 @@ fn untidy_fasta_in_any_pieces_gives_its_records() {
             for line in letters.as_bytes().chunks(width) {
                 let (left, right) = str::from_utf8(line).unwrap().split_at(rng.usize(..=line.len()));
                 let comment = format!("{line_end};ACGT >{line_end}");
+                // Among the bases of a single line, a number may be an oligo's count.
+                let digits = if len > width { "61" } else { " 61 " };
                 let extra =
-                    if rng.usize(..dirt) == 0 { pick(rng, &[" ", "61", "\u{a0}", line_end, &comment]) } else { "" };
+                    if rng.usize(..dirt) == 0 { pick(rng, &[" ", digits, "\u{a0}", line_end, &comment]) } else { "" };
                 text += &[left, extra, right, line_end].concat();
             }
             expected.push((format!("r{number}"), letters));
