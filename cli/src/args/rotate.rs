@@ -23,8 +23,8 @@ Examples:
 pub struct RotateArgs {
     #[command(flatten)]
     pub origin: OriginArgs,
-    /// With --anchor, the most edits: a number, or a percentage of each anchor's length [default: 0, but 50% for a
-    /// protein of 100 residues or more that is sought in nucleotides]
+    /// With --anchor, the most edits: a number, or a percentage of each anchor's length [default: 0; for a protein
+    /// that is sought in nucleotides, 1 from 15 residues on and 50% from 100]
     #[arg(short, value_name = "N|N%", allow_negative_numbers = true)]
     #[arg(conflicts_with_all = ["reference", "start_like", "common", "canonical", "shift", "flip"])]
     pub k: Option<Threshold>,

@@ -146,3 +146,33 @@ fn features_move_flip_and_join_across_the_origin() {
     assert!(table(back.ok()).contains("CDS <11..40 /transl_except=(pos:14..16,aa:Sec) misc_feature 20^21"));
     assert!(table(back.ok()).contains("rep_origin join(91..100,1..5) /direction=LEFT"));
 }
+
+#[test]
+fn a_short_protein_finds_its_own_gene_whatever_the_start_codon() {
+    let gene =
+        |start: &str| format!("{start}ACTAAACAGGAAAAAACCGCCCTTAACATGGCCCGCTTTATCAGAAGCCAGACATTATAA{}", dna(12, 200));
+    let genes = ["ATG", "GTG", "TTG"].map(gene);
+    let text: String = genes.iter().map(|gene| format!(">{}\n{}\n", &gene[..3], flipped(&rotated(gene, 31)))).collect();
+    let turned = Sandbox::with(&[("rop", "MTKQEKTALNMARFIRSQTL"), ("t", &text)]).run("rotate -q --anchor rop t");
+    assert_eq!((letters_of(turned.ok()), &*turned.stderr), (genes.to_vec(), ""));
+}
+
+#[test]
+fn an_anchor_that_matches_by_chance_is_warned_of() {
+    let (gene, rest) = (dna(13, 60), dna(14, 20_000));
+    let text = format!(">with\n{rest}{}\n>without\n{rest}\n", substituted(&gene, &[5, 12, 20, 29, 33, 41, 50, 55]));
+    let protein = "MTKQEKTALNMARFIRSQTLTLLEKLNELDADEQADICESLHDHADELYRSCLARFGDDGENL";
+    let sandbox = Sandbox::with(&[("gene", &gene), ("protein", protein), ("t", &text)]);
+    let turned = sandbox.run("rotate -q --anchor gene -k 45% t");
+    assert!(!turned.says("without: its distance of").says("unrelated letters").stderr.contains("with: "));
+    sandbox.run("rotate -q --anchor protein -k 80% t").says("with: its distance of");
+}
+
+#[test]
+fn a_second_family_is_not_called_unrelated_to_all() {
+    let (large, small) = (dna(15, 300), dna(16, 300));
+    let text: String =
+        (0..6).map(|nth| format!(">r{nth}\n{}\n", rotated(if nth < 4 { &large } else { &small }, 40 * nth))).collect();
+    piped("rotate -q --common", &text).says("r5: written unchanged, because it is unrelated to the records that were");
+    piped("rotate -q --common", format!(">a\n{large}\n>b\n{small}\n")).says("no closer to the other records");
+}

@@ -1,6 +1,6 @@
 //! What decides where a circle starts.
 
-use circpm::{Alphabet, Anchor, AnchorMatch, Anchors, Orientation, SharedStart, Strand, Strands};
+use circpm::{Alphabet, Anchor, AnchorMatch, Anchors, Options, Orientation, SharedStart, Strand, Strands};
 use circpm_cli::input::Record;
 
 use super::Turn;
@@ -19,6 +19,11 @@ const ADVICE: &str = "the exact distance of long circles that are far apart take
 /// Without `-k`, a protein of this many residues may differ in half of them. Chance gives about two in three, even in
 /// the six frames of a chromosome, but comes closer to a shorter protein.
 const SHORTEST_TOLERANT_PROTEIN: usize = 100;
+/// Without `-k`, a shorter protein of this many residues may differ in one, since a start codon GTG or TTG does not
+/// translate to its methionine. Chance gives that in fewer than one chromosome in a million.
+const SHORTEST_GENE_PRODUCT: usize = 15;
+/// Chance does not come within a quarter of an anchor of this many letters, even in a chromosome.
+const SHORTEST_SAFE_ANCHOR: usize = 100;
 
 pub(super) struct Placed {
     pub(super) turn: Turn,
@@ -129,11 +134,17 @@ pub(super) fn common<'a>(
     let sequences: Vec<Sequence> = circles.map(|record| Record { annotations: None, ..record }.into()).collect();
     let lettering = args.letters.choose(sequences.iter(), Role::Circles, console)?;
     let options = distance::whole_run_options(lettering, args.run.threads(), console);
+    let orientations = circpm::common_origin(&distance::circles(&sequences)?, &options)?;
+    let reason = if orientations.iter().any(Option::is_some) {
+        "it is unrelated to the records that were turned (of several families only one is turned)"
+    } else {
+        "it is no closer to the other records than unrelated letters"
+    };
     let describe = |found: Option<Orientation>| {
-        let found = found.ok_or("it is no closer to the other records than unrelated letters")?;
+        let found = found.ok_or(reason)?;
         Ok(placed(found.strand, found.rotation, String::new()))
     };
-    Ok(circpm::common_origin(&distance::circles(&sequences)?, &options)?.into_iter().map(describe).collect())
+    Ok(orientations.into_iter().map(describe).collect())
 }
 
 /// The anchors of a file. If some are proteins, what they are sought as depends on the record.
@@ -141,9 +152,14 @@ pub(super) struct AnchorSets {
     sequences: Vec<Sequence>,
     /// Those that are translated when they are sought in nucleotides.
     is_protein: Vec<bool>,
-    usual: Anchors,
+    usual: AnchorSet,
     /// For a record that is no nucleotides, under `--alphabet auto`.
-    untranslated: Option<Anchors>,
+    untranslated: Option<AnchorSet>,
+}
+
+struct AnchorSet {
+    anchors: Anchors,
+    options: Options,
 }
 
 impl AnchorSets {
@@ -159,10 +175,11 @@ impl AnchorSets {
         let lettering = args.letters.choose_for_patterns(&mut choosers, console)?;
         plain.into_iter().zip(choosers).for_each(|(place, anchor)| *place = anchor);
 
-        let compile = |translates: bool, lettering: Lettering| -> Result<Anchors> {
+        let compile = |translates: bool, lettering: Lettering| -> Result<AnchorSet> {
             let anchors =
                 sequences.iter().zip(&is_protein).map(|(x, &is_protein)| anchor(x, translates && is_protein, args.k));
-            Ok(Anchors::new(&anchors.collect::<Result<Vec<Anchor>>>()?, &lettering.options())?)
+            let options = lettering.options();
+            Ok(AnchorSet { anchors: Anchors::new(&anchors.collect::<Result<Vec<Anchor>>>()?, &options)?, options })
         };
         let is_open = args.letters.alphabet == args::Alphabet::Auto
             && is_protein.contains(&true)
@@ -174,22 +191,49 @@ impl AnchorSets {
 
     fn place(&self, record: Record) -> Result<Placement> {
         let untranslated = self.untranslated.as_ref().filter(|_| !is_nucleotides(record.letters));
-        let Some(found) = untranslated.unwrap_or(&self.usual).find(record.letters)? else {
+        let AnchorSet { anchors, options } = untranslated.unwrap_or(&self.usual);
+        let Some(found) = anchors.find(record.letters)? else {
             return Ok(Err("no anchor is in it (a larger -k allows more edits)".into()));
         };
         let AnchorMatch { anchor, rotation, strand, distance, places, .. } = found;
         let Sequence { name, letters, .. } = &self.sequences[anchor];
         let is_translated = self.is_protein[anchor] && untranslated.is_none();
         let unit = if is_translated { format!(" of {} residues", letters.len()) } else { String::new() };
-        let warning = (places > 1).then(|| {
-            format!(
-                "{}: '{name}' matches equally well in {places} places; the choice among them is the same for this \
-                 molecule however it was cut, but an anchor that occurs once is safer",
+        let warning = if may_be_chance(letters, is_translated, distance as usize, record.letters, options)? {
+            Some(format!(
+                "{}: its distance of {distance} from '{name}' is about that of unrelated letters, so its new start \
+                 may mean nothing (a smaller -k leaves such records as they are)",
                 record.name()
-            )
-        });
+            ))
+        } else {
+            (places > 1).then(|| {
+                format!(
+                    "{}: '{name}' matches equally well in {places} places; the choice among them is the same for \
+                     this molecule however it was cut, but an anchor that occurs once is safer",
+                    record.name()
+                )
+            })
+        };
         Ok(Ok(Placed { warning, ..placed(strand, rotation, format!(", distance {distance}{unit}, anchor {name}")) }))
     }
+}
+
+/// Whether the anchor read backwards, which has the same letters and repeats, comes about as close to `circle`.
+fn may_be_chance(anchor: &[u8], is_protein: bool, distance: usize, circle: &[u8], options: &Options) -> Result<bool> {
+    let m = anchor.len();
+    let is_safe = match is_protein {
+        true => m >= SHORTEST_TOLERANT_PROTEIN && distance <= m / 2,
+        false => m >= SHORTEST_SAFE_ANCHOR && distance <= m / 4,
+    };
+    // One edit is not worth a second search of each record.
+    if is_safe || distance <= 1 {
+        return Ok(false);
+    }
+    // The least distances of unrelated anchors differ by about this much.
+    let k = (distance + distance.isqrt().div_ceil(2)).min(m - 1).min(circpm::limits::MAX_K);
+    let backwards: Vec<u8> = anchor.iter().rev().copied().collect();
+    let decoy = if is_protein { Anchor::protein(&backwards, k) } else { Anchor::new(&backwards, k) };
+    Ok(Anchors::new(&[decoy], options)?.find(circle)?.is_some())
 }
 
 fn anchor(
@@ -198,7 +242,11 @@ fn anchor(
     threshold: Option<Threshold>,
 ) -> Result<Anchor<'_>> {
     let m = letters.len();
-    let default = if is_protein && m >= SHORTEST_TOLERANT_PROTEIN { m / 2 } else { 0 };
+    let default = match m {
+        SHORTEST_TOLERANT_PROTEIN.. if is_protein => m / 2,
+        SHORTEST_GENE_PRODUCT.. if is_protein => 1,
+        _ => 0,
+    };
     let k = threshold.map_or(default, |threshold| threshold.for_length(m));
     if k >= m {
         return Err(Failure::usage(format!(
