@@ -118,3 +118,29 @@ fn an_empty_vector_that_is_closer_to_a_stranger_names_its_design() {
     sandbox.run("diff -q --max 20% designs clone").says("further from every reference");
     assert!(!sandbox.run("diff -q --max 90% designs clone").rows().is_empty());
 }
+
+#[test]
+fn vcf_refuses_different_references_of_one_name() {
+    let (first, second) = (dna(12, 200), dna(13, 300));
+    let sandbox = Sandbox::with(&[
+        ("different", &format!(">Exported\n{first}\n>Exported\n{second}\n")),
+        ("equal", &format!(">Exported\n{second}\n>Exported\n{}\n", second.to_lowercase())),
+        ("clone", &second[..280]),
+    ]);
+    sandbox.run("diff --format vcf different clone").fails(1, "two different references are named 'Exported'");
+    assert_eq!(sandbox.run("diff --format vcf equal clone").ok().matches("##contig").count(), 1);
+}
+
+#[test]
+fn a_long_label_stays_inside_the_picture() {
+    let (design, label) = (dna(14, 1000), format!("/label={}", "a".repeat(60)));
+    let reference = genbank("p", &design, &[("misc_feature", "750..752", &label)]);
+    let sandbox = Sandbox::with(&[("design", &reference), ("clone", &design)]);
+    sandbox.run("diff --plot ring.svg design clone").ok();
+    let picture = sandbox.read("ring.svg");
+    let line = picture.lines().find(|line| line.contains("a…</text>")).unwrap();
+    let right_end: f64 = line.split('"').nth(1).unwrap().parse().unwrap();
+    // In DejaVu Sans, an a is 7.4 pixels wide and the ellipsis 12.
+    let letters = line.rsplit_once("\">").unwrap().1.matches('a').count();
+    assert!(7.4 * letters as f64 + 12.0 < right_end, "{line}");
+}

@@ -54,6 +54,9 @@ pub fn run(args: &DiffArgs, console: &Console) -> Result<()> {
     let threads = args.run.threads();
     let pairing = Pairing::read(&file, args.letters, threads, ADVICE, console)?;
     check_letters(args, &pairing, console)?;
+    if is_vcf {
+        vcf::check_names(&pairing.sequences).map_err(|failure| failure.about(&file))?;
+    }
 
     let features: Vec<FeatureIndex> = pairing.sequences.iter().map(FeatureIndex::new).collect();
     let (table, is_coloured) = (table(args, console), output.wants_colour());

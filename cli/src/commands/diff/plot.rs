@@ -209,7 +209,9 @@ fn draw_labels(canvas: &mut Canvas, mut labels: Vec<Label>, side: f64, radius: f
         let stroke = if colour == GREY { "#bbbbbb" } else { colour };
         canvas.line(point, elbow, stroke);
         canvas.line(elbow, (x - side * 4.0, y), stroke);
-        let text = shortened(&text, WIDTH / 2.0 - radius);
+        // A difference ends in its position, and its words are narrower than `text_width` guesses.
+        let room = if colour == GREY { x.min(WIDTH - x) - text_width("…") } else { WIDTH / 2.0 - radius };
+        let text = shortened(&text, room);
         canvas.text((x, y + 4.0), if side < 0.0 { "end" } else { "start" }, colour, &text);
     }
 }

@@ -3,14 +3,14 @@
 //! VCF knows no circles. So an event across the origin is cut in two there, and each half is moved left again, as
 //! `bcftools norm` would move it.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use circpm::Difference;
 
 use super::Comparison;
 use super::features::FeatureIndex;
 use crate::console::Console;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::output::destination::Destination;
 use crate::output::put;
 use crate::sequence::Sequence;
@@ -141,6 +141,19 @@ impl Variants {
         }
         output.write(out)
     }
+}
+
+/// A contig is known only by its name, so the variants of one namesake would be read as those of the other.
+pub(super) fn check_names(references: &[Sequence]) -> Result<()> {
+    let mut first_named = HashMap::new();
+    for Sequence { name, letters, .. } in references {
+        if !first_named.entry(name).or_insert(letters).eq_ignore_ascii_case(letters) {
+            return Err(Failure::Failed(format!(
+                "two different references are named '{name}', and VCF cannot tell them apart; rename one"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// In upper case, with T for U. What is no letter would break a row, and is N.
