@@ -50,9 +50,8 @@ demo: all
 	$(TARGET)/stage/circpm diff data/design.gb data/clones.fa
 	@echo "--- Turn the orangutan's mitochondrial genome to the human origin"
 	$(TARGET)/stage/circpm rotate --reference data/MT-human.fa data/MT-orang.fa -o $(TARGET)/turned.fa
-	@echo "--- Trim a dimer of the human one to one lap"
-	(echo '>dimer'; grep -hv '>' data/MT-human.fa data/MT-human.fa) > $(TARGET)/dimer.fa
-	$(TARGET)/stage/circpm trim $(TARGET)/dimer.fa -o $(TARGET)/trimmed.fa --table -
+	@echo "--- Trim an overlap and a dimer to one lap"
+	$(TARGET)/stage/circpm trim -q data/draft.fa -o $(TARGET)/trimmed.fa --table -
 	@echo "--- Cluster the clones and an unrelated plasmid"
 	$(TARGET)/stage/circpm cluster --max 5% data/clones.fa data/plasmid.gb
 	@echo "--- From C: the first 38 bases of the human mitochondrial genome, rotated (start, end, distance)"

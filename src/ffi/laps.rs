@@ -63,9 +63,9 @@ pub struct circpm_repeat {
 /// other record gives CIRCPM_NOT_FOUND, and so does one whose two ends merely lie in a tandem repeat.
 ///
 /// At least `min_overlap` letters (1 or more) must come again, with at most `max_error_rate` (0 to 0.3) edits for
-/// each. The search is a heuristic, but each lap is confirmed by an alignment. Time and memory are about linear, and
-/// only memory limits the length. Letters compare as the alphabet folds them. The reverse strand, a linear pattern
-/// or more than one thread gives CIRCPM_ERR_UNSUPPORTED.
+/// each; an end overlap of under 50 letters must be exact. The search is a heuristic, but each lap is confirmed by an
+/// alignment. Time and memory are about linear, and only memory limits the length. Letters compare as the alphabet
+/// folds them. The reverse strand, a linear pattern or more than one thread gives CIRCPM_ERR_UNSUPPORTED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_trim(
     record: *const c_char,

@@ -25,7 +25,8 @@ pub struct TrimArgs {
     /// The fewest letters that must come again at a record's end
     #[arg(long, value_name = "N", default_value_t = TrimOptions::DEFAULT_MIN_OVERLAP)]
     pub min_overlap: usize,
-    /// The most edits between the two copies, for each letter of the overlap: up to 0.3, or 30%
+    /// The most edits between the two copies, for each letter of the overlap: up to 0.3, or 30%. An end overlap of under
+    /// 50 letters must be exact
     #[arg(long, value_name = "RATE", default_value_t = TrimOptions::DEFAULT_MAX_ERROR_RATE, value_parser = rate)]
     pub max_error_rate: f64,
     /// Leave the records that are marked linear as they are, such as genomes with terminal repeats

@@ -133,6 +133,17 @@ fn a_finished_circle_stays_whatever_repeats_it_holds() {
 }
 
 #[test]
+fn a_short_overlap_must_be_exact() {
+    let circle = dna(&mut Rng::with_seed(1), 3000..=3000);
+    for (len, is_cut) in [(32, false), (49, false), (50, true)] {
+        let mut record = round(&circle, 3000 + len);
+        assert_eq!(cut(&record), circle);
+        record[3000 + len / 2] = b'N';
+        assert_eq!(lap(&record).is_some(), is_cut, "{len}");
+    }
+}
+
+#[test]
 fn the_thresholds_of_trim_are_met_exactly() {
     let circle = dna(&mut Rng::with_seed(1), 500..=500);
     let mut record = round(&circle, 600);

@@ -24,6 +24,9 @@ const LONG_PROBE: usize = 16;
 const PLACES_KEPT: usize = 4;
 /// A shorter lap is taken for a simple repeat, unless the least overlap is as short.
 const SHORTEST_LAP: usize = 20;
+/// A shorter overlap must be exact, unless it is a whole lap. De Bruijn assemblers leave exact ones and long-read
+/// assemblers long ones, while a finished genome has many short inexact duplications, and may be opened inside one.
+const SHORTEST_INEXACT: usize = 50;
 /// Of a lap or an overlap, so many letters tell whether it is a tandem repeat.
 const TANDEM_SAMPLE: usize = 1 << 16;
 /// The work for each letter that failed proposals may take, which only long tandem arrays reach.
@@ -61,7 +64,8 @@ impl TrimOptions {
         Self { min_overlap, ..self }
     }
 
-    /// The most edits between the overlap's two copies, for each of its letters: from 0 to 0.3.
+    /// The most edits between the overlap's two copies, for each of its letters: from 0 to 0.3. An end overlap of
+    /// under 50 letters must be exact.
     pub const fn max_error_rate(self, max_error_rate: f64) -> Self {
         Self { max_error_rate, ..self }
     }
@@ -158,6 +162,8 @@ fn longest_overlap(
             && !extender.has_tried(seed)
             && let Some(overlap) = extender.extend(seed, trimming.max_error_rate)?
             && letters.len() - overlap.suffix_start >= trimming.min_overlap
+            && (overlap.errors == 0
+                || letters.len() - overlap.suffix_start >= SHORTEST_INEXACT.min(overlap.suffix_start))
         {
             return Ok(Some(overlap));
         }
