@@ -28,6 +28,16 @@ pub(crate) fn level() -> Level {
     })
 }
 
+/// The same, but AVX2 in place of AVX-512.
+#[inline]
+pub(crate) fn level_up_to_avx2() -> Level {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(token) = level().as_avx2() {
+        return Level::Avx2(token);
+    }
+    level()
+}
+
 /// The paths that this CPU can run, the best first.
 fn paths() -> impl Iterator<Item = (&'static str, Level)> {
     let best = Level::new();

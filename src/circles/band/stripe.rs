@@ -95,7 +95,8 @@ impl Stripe {
         edge: &mut VerticalEdge,
         watch: &Watch,
     ) -> Result<()> {
-        dispatch!(simd::level(), simd => match self.height {
+        // The steps wait on each other, and on Zen 5 the chain that AVX-512 compiles to takes 1.4 times as long.
+        dispatch!(simd::level_up_to_avx2(), simd => match self.height {
             STRIPE => Lanes::<_, true>::new(simd, self, edge).descend(columns, steps, edge, watch),
             _ => Lanes::<_, false>::new(simd, self, edge).descend(columns, steps, edge, watch),
         })
