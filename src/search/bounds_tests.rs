@@ -1,6 +1,7 @@
 //! The table of bounds in `docs/algorithms.md`, for a matcher with the default engine, by counted work.
 //!
-//! Each test also runs with the hand-over to the worst-case engine put off, and demands that its bound then breaks.
+//! Each test also runs with the hand-over to the worst-case engine put off, or with one of that engine's structures
+//! turned off, and demands that its bound then breaks.
 
 use std::ops::ControlFlow;
 
@@ -8,6 +9,7 @@ use circpm_testkit::Rng;
 use circpm_testkit::inputs::{ACGT, mutated, noise};
 
 use crate::block::{Detail, prices};
+use crate::paper::mismatch::branches::{Branch, without};
 use crate::support::watch::Watch;
 use crate::{Matcher, Metric, Options};
 
@@ -93,4 +95,32 @@ fn edits_take_k_squared_for_each_letter() {
 #[test]
 fn deciding_edits_takes_about_k_for_each_letter() {
     assert_bound(Metric::Edit, Detail::Any, &[32, 96].map(|k| (k * (k + 1), k, 2 * k * k)), |_, k| 25.0 * k);
+}
+
+/// Nothing occurs, but k² / 4 diagonals have aligned misperiods.
+#[test]
+fn deciding_mismatches_needs_diagonal_segments() {
+    let aligned: Family = |m, k, n| {
+        let pattern = [vec![b'G'; k / 2 + 1], vec![b'A'; m - k / 2 - 1]].concat();
+        (pattern, repeated(&[vec![b'A'; k + 1], vec![b'T']].concat(), n), false)
+    };
+    // With m about k² / 2, the bound is O(log k) for each letter.
+    let at = |flaws: usize| {
+        work(aligned, Metric::Hamming, Detail::Any, (2 * flaws * flaws, 2 * flaws - 2, 4 * flaws * flaws))
+    };
+    let (small, large, walked) = (at(64), at(256), without(Branch::DiagonalSegments, || at(256)));
+    assert!(large < 1.5 * small && walked > 3.0 * small, "{small}, then {large}, and {walked} without");
+}
+
+#[test]
+fn edits_of_a_long_pattern_cost_no_more_than_indexing_the_text_a_few_times() {
+    let at = |family: usize, detail| work(FAMILIES[family].1, Metric::Edit, detail, (1 << 17, 32, 1 << 19));
+    for (family, detail) in
+        [(0, Detail::Starts), (1, Detail::Starts), (3, Detail::Starts), (1, Detail::Any), (3, Detail::Any)]
+    {
+        let work = at(family, detail);
+        assert!(work < 850.0, "{}, {detail:?}: {work}", FAMILIES[family].0);
+    }
+    let unselected = without(Branch::Selection, || at(1, Detail::Starts));
+    assert!(unselected > 850.0, "the input is too easy: {unselected}");
 }

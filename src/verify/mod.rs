@@ -9,7 +9,7 @@ use crate::block::budget::Budget;
 use crate::block::{Block, Detail, Findings, Needle, prices};
 use crate::support::watch::Watch;
 use crate::{Result, paper};
-pub(crate) use edit::probe;
+pub(crate) use edit::{ignores_diagonals, probe};
 
 /// Starts that follow some that were handed over are likely in a repeat too, and get this fraction of their budget.
 const DISTRUST: u64 = 8;

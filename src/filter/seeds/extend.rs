@@ -6,6 +6,7 @@
 use super::scheme::NeedleShape;
 use crate::Alphabet;
 use crate::block::Needle;
+use crate::block::prices::filters;
 use crate::simd::sieve::{word_at, word_before};
 
 /// Above this many errors, counting hits is cheaper than extending them.
@@ -16,7 +17,7 @@ const FAR_ENOUGH: usize = 256;
 /// What [`reaches_m`] costs for a false seed, if it is worth its while where `threshold` hits make a band.
 pub(super) fn cost(shape: NeedleShape, threshold: usize) -> Option<f64> {
     let steps = (shape.errors + 1) * (shape.slack + 1);
-    (shape.errors <= MOST_ERRORS && threshold == 1).then_some(50.0 + 10.0 * steps as f64)
+    (shape.errors <= MOST_ERRORS && threshold == 1).then(|| filters::extension(steps))
 }
 
 /// Whether an occurrence can align `text[at..at + q]` with the needle's q-gram at `position`.

@@ -6,8 +6,8 @@
 use fearless_simd::{Simd, prelude::*, u16x8};
 
 use super::scheme::{Check, Scheme};
-use super::table::INDEX_COST;
 use crate::Result;
+use crate::block::prices::filters::INDEX_COST;
 use crate::simd::sieve::{word_at, word_before};
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::{BATCH, Watch};

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::planner::HIT_COST;
 use crate::Result;
+use crate::block::prices::filters::HIT_COST;
 use crate::block::{Detail, Needle, prices};
 use crate::support::memory::TryGrow;
 
@@ -17,7 +17,8 @@ const FREE_HITS: f64 = 2.0;
 const SPARSE_COPIES: f64 = 0.2;
 /// The credit at the outset, besides that for two occurrences: about what a hand-over costs to set up.
 const HEAD_START: f64 = 4000.0;
-/// Beyond this many letters, only an eighth of the other method's price is lent, or a repeat would cost it twice.
+/// An account may be overdrawn by the other method's price for two occurrences. In a repeat that is spent in vain, so
+/// letters beyond this many count an eighth.
 const MOST_LENT_IN_FULL: f64 = 65_536.0;
 /// A first flood lasts for this many letters and two occurrences.
 const SHORTEST_FLOOD: usize = 1024;

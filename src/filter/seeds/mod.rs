@@ -26,6 +26,7 @@ use self::table::Member;
 pub(super) use self::table::SeedTable;
 use super::{arrays, windows};
 use crate::Result;
+use crate::block::prices::filters::HIT_COST;
 use crate::block::{Block, Findings, Needle};
 use crate::support::memory::{self, TryGrow};
 use crate::support::watch::Watch;
@@ -149,7 +150,7 @@ impl SeedTable {
             let member = &self.members[index];
             let needle = &needles[member.needle];
             bands.clear();
-            watch.tick(planner::HIT_COST as usize * own_hits.len())?;
+            watch.tick(HIT_COST as usize * own_hits.len())?;
             diagonal_counting::count(needle, own_hits, self.scheme.q, member.threshold, votes, bands)?;
             member.hand_over(needle, block, own_floods, dense, watch, bands)?;
             findings.begin(member.needle, needle);

@@ -8,6 +8,10 @@ use super::NeedleSummary;
 use super::extend;
 use super::scheme::{Check, NeedleShape, Scheme};
 use crate::alphabet::bases;
+use crate::block::prices::filters::{
+    BIT_PROBE_COST, BYTE_PROBE_COST, ENTRY_COST, HIT_COST, MARK_COST, MEMORY_COST, SECOND_WORD_COST, SET_UP_COST,
+    SIFT_COST,
+};
 use crate::block::{Needle, prices};
 use crate::filter::windows;
 use crate::simd::sieve::{BURST, LONGEST_GRAM, Sieve};
@@ -15,27 +19,12 @@ use crate::support::memory::{self, TryGrow};
 use crate::support::watch::Watch;
 use crate::{Metric, Result};
 
-/// Probing a sieve of bytes and one of bits, and what the second word of a q-gram adds.
-const BYTE_PROBE_COST: f64 = 0.65;
-const BIT_PROBE_COST: f64 = 0.95;
-const SECOND_WORD_COST: f64 = 0.35;
-/// Waiting for a letter from memory, and the most letters that a sample waits for.
-const MEMORY_COST: f64 = 0.05;
+/// The most letters that a sample waits for from memory.
 const LETTERS_FETCHED: f64 = 160.0;
-/// Indexing one q-gram, spread over the letters of a few bacterial genomes.
-const SET_UP_COST: f64 = 15.0 / 2e7;
-/// A smaller table is never bought with a step so short that probing, not memory, sets the pace.
+/// Indexing fewer q-grams shortens the step. Below this step, the added probes cost more than the smaller table saves.
 const SHORTEST_THINNED_STEP: usize = 32;
 /// Beyond this many entries a table leaves the second-level cache, and look-ups take up to four times as long.
 const CACHED_ENTRIES: f64 = 16_000.0;
-/// Finding the bucket of a marked sample.
-pub(super) const MARK_COST: f64 = 12.0;
-/// Looking at one flank of an entry of the bucket.
-pub(super) const SIFT_COST: f64 = 1.0;
-/// Checking an entry against the needle's letters.
-pub(super) const ENTRY_COST: f64 = 10.0;
-/// Recording, sorting and counting a hit that passed the check.
-pub(super) const HIT_COST: f64 = 80.0;
 /// Real texts share short stretches with a pattern far more often than chance has it: about this often for a
 /// letter of text, and half as often for twice the length.
 const STRETCHES_OF_32_LETTERS: f64 = 1e-7;

@@ -9,6 +9,7 @@ use super::floods::Allowance;
 use super::scheme::{Check, Scheme};
 use super::{NeedleSummary, extend};
 use crate::block::Needle;
+use crate::block::prices::filters::INDEX_COST;
 use crate::filter::windows;
 use crate::simd::sieve::{Gram, LONGEST_GRAM, Sieve, repeated};
 use crate::support::memory::{self, TryGrow};
@@ -17,8 +18,6 @@ use crate::{Alphabet, Error, Result};
 
 /// The letters that are kept before and after a needle, from the other end of its circle, for checks to read.
 pub(super) const MARGINS: (usize, usize) = (8, LONGEST_GRAM + 8);
-/// What indexing one q-gram costs in each pass.
-pub(super) const INDEX_COST: usize = 5;
 
 /// One needle of a table.
 pub(super) struct Member {

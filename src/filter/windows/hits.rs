@@ -41,6 +41,12 @@ impl WindowHits<'_> {
         count > FREE_BANDS && (count > len / LETTERS_PER_BAND || count as f64 * prices::BAND > wide_cost())
     }
 
+    /// A band for every occurrence that meets the tile.
+    pub(super) fn whole_tile(&self) -> Band {
+        let starts = self.tile.start.saturating_sub(self.needle.reach())..self.tile.end;
+        Band { starts, diagonal: 0, width: self.needle.m }
+    }
+
     /// Adds matches of the window whose last letters are `lasts`, counted in the tile. They may lie past its end.
     pub(super) fn add(&mut self, lasts: Range<usize>) -> Result<()> {
         let (m, slack, window) = (self.needle.m, self.needle.slack(), &self.window);

@@ -6,7 +6,8 @@
 
 use fearless_simd::{Simd, dispatch, prelude::*};
 
-use super::LANE_LEN;
+use super::{LANE_LEN, union};
+use crate::block::prices::filters::{EDIT_ROW_COST, HAMMING_ROW_COST, PLANES_COST};
 use crate::block::{Needle, prices};
 use crate::{Metric, simd};
 
@@ -22,10 +23,6 @@ const OVERLAPPING: [usize; 9] = [3, 4, 5, 6, 8, 11, 16, 24, 32];
 const VOTING_EDITS: usize = 4096;
 const WINDOWS_PER_VOTE: usize = 4;
 
-/// Nanoseconds for one text letter, with 256 lanes: to turn it into planes, and to compare it with one row.
-const PLANES_COST: f64 = 0.05;
-const HAMMING_ROW_COST: f64 = 0.002;
-const EDIT_ROW_COST: f64 = 0.003;
 /// What a window costs besides its rows, in rows.
 const WINDOW_ROWS: usize = 4;
 
@@ -60,6 +57,10 @@ impl Layout {
                 }
             }
         }
+        // The model counts each window's hits apart, but a union joins them. One window will show whether to go on.
+        if best.0.is_none() && union::serves(needle) && 3 * needle.k <= needle.m {
+            best.0 = Self::widest(needle).filter(|layout| layout.width < needle.m).max_by_key(|layout| layout.width);
+        }
         best
     }
 
@@ -87,6 +88,17 @@ impl Layout {
     pub(super) fn disjoint(needle: &Needle, errors: usize, votes: usize) -> Self {
         let count = needle.k / (errors + 1) + usize::from(!needle.linear) + votes;
         Self { count, width: needle.m / count, errors, votes }
+    }
+
+    /// Whether a tile of `len` letters, in which one window has so many `matches`, is better searched for every whole
+    /// rotation of a short needle. That takes more rows, but leaves the verifier no false candidate.
+    pub(super) fn whole_rotations_pay(&self, needle: &Needle, matches: usize, len: usize) -> bool {
+        // Matches come two or three in a row, and neighbouring windows share some.
+        let false_bands = (matches * self.count / 4).min(len / (needle.reach() + 2 * needle.k));
+        let more_rows = (needle.m * needle.m).saturating_sub((self.count - 1) * self.width);
+        matches > 0
+            && self.width < needle.m
+            && false_bands as f64 * prices::short_band(needle) > (more_rows * len) as f64 * row_cost(Metric::Edit)
     }
 
     /// Where a window begins in a needle of m letters.

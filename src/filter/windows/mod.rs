@@ -23,6 +23,7 @@ mod short;
 mod sliced;
 #[cfg(test)]
 mod tests;
+mod union;
 mod votes;
 
 use fearless_simd::{Simd, dispatch, prelude::*};
@@ -41,6 +42,8 @@ use planes::{Aligned, LaneLayout};
 const LANE_LEN: usize = 1024;
 /// A lane is this many times as long as its overlap with the next, where the text allows.
 const LANE_OVERLAPS: usize = 8;
+/// If one window of a short needle matches more often than once in so many letters, the bands would cover the tile.
+const LETTERS_PER_MATCH: usize = 24;
 /// What adding one band costs, and turning one column into planes, in the units of [`Watch::tick`].
 const BAND_WORK: usize = 10;
 const COLUMN_WORK: usize = 10;
@@ -54,6 +57,8 @@ pub(super) struct WindowFilter {
     sets: Vec<CodeSet>,
     /// The letters of one window after another, as indices into `sets`.
     rows: Vec<u8>,
+    /// The same for two turns of a needle whose matches are [joined](union). Empty for any other.
+    turns: Vec<u8>,
 }
 
 #[derive(Default)]
@@ -74,21 +79,29 @@ impl WindowFilter {
         let (mut sets, mut rows) = (memory::collected((0..CODES).map(|code| 1 << code))?, Vec::new());
         let mut indices = [None; 1 << CODES];
         (0..CODES).for_each(|code| indices[1 << code] = Some(code as u8));
+        let mut add = |rows: &mut Vec<u8>, letters: &[u8]| {
+            letters.iter().try_for_each(|&letter| {
+                let set = codes.accepted_by(letter);
+                let index = &mut indices[usize::from(set)];
+                if index.is_none() {
+                    *index = Some(sets.len() as u8);
+                    sets.try_push(set)?;
+                }
+                rows.try_extend(*index)
+            })
+        };
+        let mut turns = Vec::new();
         if let Some(layout) = layout {
             rows.try_reserve_exact(layout.count * layout.width)?;
             for window in 0..layout.count {
-                for &letter in &needle.unrolled()[layout.offset(window, needle.m)..][..layout.width] {
-                    let set = codes.accepted_by(letter);
-                    let index = &mut indices[usize::from(set)];
-                    if index.is_none() {
-                        *index = Some(sets.len() as u8);
-                        sets.try_push(set)?;
-                    }
-                    rows.try_extend(*index)?;
-                }
+                add(&mut rows, &needle.unrolled()[layout.offset(window, needle.m)..][..layout.width])?;
+            }
+            if union::serves(needle) {
+                turns.try_reserve_exact(2 * needle.m)?;
+                add(&mut turns, &needle.unrolled()[..2 * needle.m])?;
             }
         }
-        Ok(Self { layout, codes, sets, rows })
+        Ok(Self { layout, codes, sets, rows, turns })
     }
 
     /// About how many nanoseconds a letter of ordinary text costs, false candidates included.
@@ -153,10 +166,10 @@ impl WindowScan<'_> {
             }
             self.watch.tick(BAND_WORK * (hits.bands.len() - kept))?;
             if hits.has_too_many() {
-                let starts = start.saturating_sub(needle.reach())..start + text.len();
+                let whole = hits.whole_tile();
                 has_all_votes = false;
                 bands.truncate(kept);
-                bands.try_push(Band { starts, diagonal: 0, width: needle.m })?;
+                bands.try_push(whole)?;
             }
         }
         if has_all_votes && self.layout.votes > 1 {
@@ -205,15 +218,30 @@ impl WindowScan<'_> {
         let planes =
             apart!(simd, planes::build(simd, (&self.filter.codes, &self.filter.sets), (text, shape), packed, planes))?;
         self.watch.tick(COLUMN_WORK * shape.columns())?;
+        sliced.union.reset();
         for (place, window) in self.windows() {
+            let (is_first, m) = (place.start == 0, self.needle.m);
             hits.window = place;
             match self.needle.metric {
                 _ if hits.has_too_many() => break,
                 Metric::Hamming => sliced::hamming(simd, window, planes, sliced, hits)?,
-                Metric::Edit => apart!(simd, sliced::edit(simd, window, planes, sliced, hits))?,
+                Metric::Edit => sliced::edit(simd, window, planes, sliced, hits)?,
             }
             self.watch.tick(self.layout.width * shape.columns() / 2)?;
+            // The first window shows how often this text matches by chance.
+            let matches = if is_first { sliced.union.count() } else { 0 };
+            if matches > text.len() / LETTERS_PER_MATCH {
+                return hits.bands.try_push(hits.whole_tile());
+            } else if self.layout.whole_rotations_pay(self.needle, matches, text.len()) {
+                sliced.union.reset();
+                hits.window = 0..m;
+                for rotation in self.filter.turns.windows(m).take(m) {
+                    sliced::edit(simd, (rotation, self.needle.k), planes, sliced, hits)?;
+                    self.watch.tick(m * shape.columns() / 2)?;
+                }
+                break;
+            }
         }
-        Ok(())
+        sliced.union.report(S::u8s::LEN, shape, hits)
     }
 }

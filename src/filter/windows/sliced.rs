@@ -7,6 +7,7 @@ use fearless_simd::{Simd, prelude::*};
 use super::hits::{MatchRuns, WindowHits};
 use super::layout::MOST_WIDTH;
 use super::planes::{Aligned, Planes, STRIDE, WIDEST, load, store};
+use super::union::{self, MatchUnion};
 use crate::Result;
 use crate::support::memory::TryGrow;
 
@@ -16,6 +17,7 @@ const SCORE_BITS: usize = MOST_WIDTH.ilog2() as usize + 1;
 #[derive(Default)]
 pub(super) struct SlicedBuffers {
     runs: MatchRuns,
+    pub(super) union: MatchUnion,
     /// Where each row's plane begins.
     offsets: Vec<u32>,
     deltas: Aligned,
@@ -24,6 +26,8 @@ pub(super) struct SlicedBuffers {
 /// Passes the matching lanes of each column on, and keeps the common case, none, cheap.
 struct MatchingLanes<'a, 'b, S: Simd> {
     runs: &'a mut MatchRuns,
+    /// Takes the matches in place of `runs`.
+    union: Option<&'a mut MatchUnion>,
     hits: &'a mut WindowHits<'b>,
     planes: Planes<'a>,
     last: S::u8s,
@@ -46,6 +50,9 @@ impl<S: Simd> MatchingLanes<'_, '_, S> {
         for (at, lanes) in columns.into_iter().enumerate() {
             store::<S>(lanes, &mut copy, at * S::u8s::LEN);
         }
+        if let Some(union) = &mut self.union {
+            return union.add(first, &copy[..N * S::u8s::LEN], S::u8s::LEN, self.planes.shape).map(|()| true);
+        }
         self.runs.advance(first, copy[..N * S::u8s::LEN].chunks_exact(S::u8s::LEN), self.planes.shape, self.hits)?;
         Ok(!self.hits.has_too_many())
     }
@@ -61,13 +68,24 @@ impl<S: Simd> MatchingLanes<'_, '_, S> {
 #[inline(always)]
 pub(super) fn edit<S: Simd>(
     simd: S,
+    window: (&[u8], usize),
+    planes: Planes,
+    scratch: &mut SlicedBuffers,
+    hits: &mut WindowHits,
+) -> Result<()> {
+    apart!(simd, fill_tables(simd, window, planes, scratch, hits))
+}
+
+#[inline(always)]
+fn fill_tables<S: Simd>(
+    simd: S,
     (rows, errors): (&[u8], usize),
     planes: Planes,
     scratch: &mut SlicedBuffers,
     hits: &mut WindowHits,
 ) -> Result<()> {
     let (len, zero) = (S::u8s::LEN, S::u8s::splat(simd, 0));
-    let SlicedBuffers { runs, offsets, deltas } = scratch;
+    let SlicedBuffers { runs, union, offsets, deltas } = scratch;
     refill(offsets, rows.iter().map(|&plane| usize::from(plane) * planes.pitch))?;
     // For each row, the lanes where the last column rises from the row above, and those where it falls.
     let deltas = deltas.take(2 * len * rows.len())?;
@@ -82,7 +100,8 @@ pub(super) fn edit<S: Simd>(
         *plane = if surplus >> bit & 1 == 0 { zero } else { !zero };
     }
     runs.reset();
-    let mut reporter = MatchingLanes::<S> { runs, hits, planes, last: zero };
+    let union = union::serves(hits.needle).then_some(union);
+    let mut reporter = MatchingLanes::<S> { runs, union, hits, planes, last: zero };
     for column in (0..planes.shape.columns()).step_by(STRIDE) {
         let bytes = &planes.bytes[column * len..];
         let (mut rises, mut falls) = ([zero; STRIDE], [zero; STRIDE]);
@@ -130,7 +149,7 @@ pub(super) fn hamming<S: Simd>(
         rows.iter().enumerate().map(|(row, &plane)| usize::from(plane) * planes.pitch + row * S::u8s::LEN),
     )?;
     runs.reset();
-    let reporter = MatchingLanes::<S> { runs, hits, planes, last: S::u8s::splat(simd, 0) };
+    let reporter = MatchingLanes::<S> { runs, union: None, hits, planes, last: S::u8s::splat(simd, 0) };
     match errors {
         0..4 => apart!(simd, count::<S, 2>(simd, offsets, errors, reporter)),
         4..8 => apart!(simd, count::<S, 3>(simd, offsets, errors, reporter)),

@@ -172,3 +172,21 @@ fn a_repeat_gives_one_wide_band() {
     let bands = bands_of(&WindowFilter::new(&needle).unwrap(), &needle, &block, &mut TileBuffers::default());
     assert_eq!(bands, [Band { starts: 0..text.len(), diagonal: 0, width: 1000 }]);
 }
+
+/// From no chance matches, through so many that every rotation is searched whole, to so many that the filter gives up.
+#[test]
+fn short_needles_lose_nothing_among_many_chance_matches() {
+    let (mut scratch, mut verifier, watch) = (TileBuffers::default(), verify::Verifier::default(), Watch::unwatched());
+    for_each_seed(16, |rng| {
+        let (m, letters) = (rng.usize(8..=14), pick(rng, &[ACGT, b"AATTCG", b"AATTAC"]));
+        let (pattern, k, text) = (noise(rng, m, letters), m / rng.usize(3..6), noise(rng, 9000, letters));
+        let needle = Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new(), &watch).unwrap();
+        let (filter, block) = (WindowFilter::new(&needle).unwrap(), Block { text: &text, starts: 0..text.len() });
+        let mut on_each_path = Vec::new();
+        simd::for_each_level(|| on_each_path.push(bands_of(&filter, &needle, &block, &mut scratch)));
+        let bands = rng.choice(on_each_path).unwrap();
+        assert_exact(&needle, &block, |findings| {
+            verifier.verify(&needle, &block, &mut bands.clone(), &watch, findings)
+        });
+    });
+}

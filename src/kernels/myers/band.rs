@@ -7,18 +7,23 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Simd, dispatch};
+use fearless_simd::{Simd, dispatch, i64x8, prelude::*, u64x8};
 
 use super::Deltas;
 use super::cells::{Cells, bits};
-use super::rows::{self, LANES, MatchPlanes, Rows, Words};
+use super::rows::{self, LANES, MatchPlanes, Rows, WIDE_LANES, Words};
 use super::table::Table;
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 use crate::{Result, simd};
 
-/// The most diagonals beyond its band that a row takes in, to fill its words and vectors.
-pub(crate) const ROUNDING: isize = 64 * LANES as isize - 1;
+/// From this many words on, a row fills wide vectors.
+const WIDE_FROM: usize = if cfg!(test) { 5 } else { 24 };
+
+/// The most diagonals that a row takes in beyond a band of so many, to fill its words and vectors.
+pub(crate) fn rounding(diagonals: usize) -> isize {
+    64 * if diagonals.div_ceil(64) < WIDE_FROM { LANES } else { WIDE_LANES } as isize - 1
+}
 
 /// Rows between two trims, which cost about as much as five words. Vectors get twice as many.
 const TRIM_EVERY: isize = 16;
@@ -28,8 +33,11 @@ const LONGEST_SKIP: isize = 1 << 20;
 
 /// The words that hold so many diagonals.
 fn words_for(diagonals: usize) -> usize {
-    let words = diagonals.div_ceil(64);
-    if words <= rows::MOST_IN_REGISTERS { words } else { words.next_multiple_of(LANES) }
+    match diagonals.div_ceil(64) {
+        words @ ..=rows::MOST_IN_REGISTERS => words,
+        words @ ..WIDE_FROM => words.next_multiple_of(LANES),
+        words => words.next_multiple_of(WIDE_LANES),
+    }
 }
 
 /// A row on its way through the table.
@@ -49,7 +57,7 @@ pub(crate) struct BandedRow {
 }
 
 impl BandedRow {
-    /// Begins in `row` at no cost on the diagonals `sources`. Paths may use all of `band`, and [`ROUNDING`] more.
+    /// Begins in `row` at no cost on the diagonals `sources`. Paths may use all of `band`, and its [`rounding`].
     pub(crate) fn start(
         &mut self,
         row: isize,
@@ -245,23 +253,59 @@ impl BandedRow {
         simd: S,
         diagonals: Range<isize>,
         limit: isize,
-        mut visit: impl FnMut(&Cells<S>) -> u64,
+        visit: impl FnMut(&Cells<S>) -> u64,
     ) -> isize {
+        self.visit_sparing(simd, (diagonals, limit), (0..0, limit), visit).0
+    }
+
+    /// The same, with a lower limit for the words that lie among the `spared` diagonals. Also says whether one of
+    /// those may be within the higher limit.
+    #[inline(always)]
+    pub(crate) fn visit_sparing<S: Simd>(
+        &mut self,
+        simd: S,
+        (diagonals, limit): (Range<isize>, isize),
+        (spared, spared_limit): (Range<isize>, isize),
+        mut visit: impl FnMut(&Cells<S>) -> u64,
+    ) -> (isize, bool) {
         let (words, mut first) = self.words_with(&diagonals);
-        let mut least = if words.start == 0 { self.limit + 1 } else { 0 };
-        for index in words {
-            let (deltas, floor) = (self.deltas(index), &mut self.floors[index]);
-            *floor = (first - deltas.falls.count_ones() as isize).max(*floor);
-            if *floor <= limit {
-                let cells = Cells::new(simd, deltas, self.low + 64 * index as isize, first);
-                *floor = cells.least;
-                if cells.least <= limit {
-                    self.words.watched[index] = visit(&cells);
-                }
+        let (mut least, mut least_spared) = (if words.start == 0 { self.limit + 1 } else { 0 }, isize::MAX);
+        let word_of = |diagonal: isize| (diagonal - self.low).max(0) as usize / 64;
+        let spared = word_of(spared.start + 63)..word_of(spared.end);
+        let mut index = words.start;
+        while index < words.end {
+            let is_spared = spared.contains(&index);
+            let (border, own_limit) = match is_spared {
+                true => (spared.end, spared_limit),
+                false => (if index < spared.start { spared.start } else { words.end }, limit),
+            };
+            let (end, mut lowest) = (border.min(words.end).min(index + WIDE_LANES), isize::MAX);
+            // In a wide row most words are known to lie above the limit.
+            if let Some(floors) = self.floors[index..end].first_chunk::<WIDE_LANES>()
+                && let floor = i64x8::from_fn(simd, |lane| floors[lane] as i64).reduce_min() as isize
+                && floor > own_limit
+            {
+                let rises = u64x8::from_slice(simd, &self.words.rises[index..end]).count_ones();
+                let falls = u64x8::from_slice(simd, &self.words.falls[index..end]).count_ones();
+                first += (rises - falls).reduce_sum() as isize;
+                (index, lowest) = (end, floor);
             }
-            (first, least) = (first + deltas.sum(), least.min(*floor));
+            for index in index..end {
+                let (deltas, floor) = (self.deltas(index), &mut self.floors[index]);
+                *floor = (first - deltas.falls.count_ones() as isize).max(*floor);
+                if *floor <= own_limit {
+                    let cells = Cells::new(simd, deltas, self.low + 64 * index as isize, first);
+                    *floor = cells.least;
+                    if cells.least <= own_limit {
+                        self.words.watched[index] = visit(&cells);
+                    }
+                }
+                (first, lowest) = (first + deltas.sum(), lowest.min(*floor));
+            }
+            (index, least) = (end, least.min(lowest));
+            least_spared = if is_spared { least_spared.min(lowest) } else { least_spared };
         }
-        least
+        (least, least_spared <= limit)
     }
 
     /// Whether the row has no word beyond `diagonal`.

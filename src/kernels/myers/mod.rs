@@ -8,6 +8,8 @@ pub(crate) mod band;
 pub(crate) mod cells;
 pub(crate) mod rows;
 pub(crate) mod table;
+#[cfg(test)]
+mod tests;
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not};
 

@@ -1,18 +1,19 @@
 //! The inner loops of a [`BandedRow`](super::band::BandedRow): from row to row, without a look at the costs.
 //!
-//! A narrow band stays in registers. A wide one takes four words to a vector, and passes the carry of Myers' addition
-//! between them by carry lookahead on the lanes' masks.
+//! A narrow band stays in registers. A wide one takes four or eight words to a vector. Each word passes the carry of
+//! Myers' addition to the next. Only 64 rises without a match let a carry go on, so that case is a rare branch.
 
 use std::ops::Range;
 
-use fearless_simd::{Simd, i64x4, prelude::*, u64x4};
+use fearless_simd::{Simd, prelude::*, u64x4, u64x8};
 
-use super::Deltas;
 use super::table::Table;
+use super::{Bits, Deltas};
 use crate::Result;
 use crate::support::memory::TryGrow;
 
 pub(super) const LANES: usize = 4;
+pub(super) const WIDE_LANES: usize = 8;
 pub(super) const MOST_IN_REGISTERS: usize = 3;
 
 /// The work for one row of so many words, with its share of a trim.
@@ -83,7 +84,10 @@ impl Rows {
             1 => self.in_registers::<S, 1>(simd, table, words),
             2 => self.in_registers::<S, 2>(simd, table, words),
             3 => self.in_registers::<S, 3>(simd, table, words),
-            _ => self.in_vectors(simd, table, words, planes),
+            len if const { S::u64s::LEN == WIDE_LANES } && len % WIDE_LANES == 0 => {
+                self.in_vectors::<S, u64x8<S>, WIDE_LANES, { WIDE_LANES - 1 }>(simd, table, words, planes)
+            }
+            _ => self.in_vectors::<S, u64x4<S>, LANES, { LANES - 1 }>(simd, table, words, planes),
         }
     }
 
@@ -122,41 +126,32 @@ impl Rows {
         risen != 0
     }
 
+    /// `V` has `N` lanes, of which `LAST` is the last.
     #[inline(always)]
-    fn in_vectors<S: Simd>(&mut self, simd: S, table: Table, words: &mut Words, planes: &mut MatchPlanes) -> bool {
-        /// Each lane's bit of the index.
-        static CARRIES: [[u64; LANES]; 1 << LANES] = {
-            let (mut carries, mut index) = ([[0; LANES]; 1 << LANES], 0);
-            while index < LANES << LANES {
-                carries[index / LANES][index % LANES] = ((index / LANES) >> (index % LANES) & 1) as u64;
-                index += 1;
-            }
-            carries
-        };
-        let (len, zero) = (words.rises.len(), u64x4::splat(simd, 0));
-        let is_watching = words.watched.iter().any(|&word| word != 0);
-        let rises = words.rises.as_chunks_mut::<LANES>().0;
-        let falls = &mut words.falls.as_chunks_mut::<LANES>().0[..rises.len()];
-        let watched = &mut words.watched.as_chunks_mut::<LANES>().0[..rises.len()];
+    fn in_vectors<S: Simd, V: SimdInt<S, Element = u64> + Bits, const N: usize, const LAST: usize>(
+        &mut self,
+        simd: S,
+        table: Table,
+        words: &mut Words,
+        planes: &mut MatchPlanes,
+    ) -> bool {
+        let (len, zero) = (words.rises.len(), V::splat(simd, 0));
+        let is_watching = words.watched.iter().fold(0, |any, word| any | word) != 0;
+        let rises = words.rises.as_chunks_mut::<N>().0;
+        let falls = &mut words.falls.as_chunks_mut::<N>().0[..rises.len()];
+        let watched = &mut words.watched.as_chunks_mut::<N>().0[..rises.len()];
         while self.rows.start < self.rows.end {
             let offset = (self.rows.start - planes.rows.start) as u32;
             let plane = planes.of(simd, table, self.rows.start, self.low, len);
             let (own, next) = (&plane.as_chunks().0[..rises.len()], &plane[1..].as_chunks().0[..rises.len()]);
-            let (mut carry, mut risen, mut earlier) = (0, zero, (Deltas { rises: zero, falls: zero }, zero));
+            let (mut carries, mut risen, mut earlier) = (zero, zero, (Deltas { rises: zero, falls: zero }, zero));
             for index in 0..rises.len() {
-                let load = |words: &[[u64; LANES]]| u64x4::load_array_ref(simd, &words[index]);
+                let load = |words: &[[u64; N]]| V::from_slice(simd, &words[index]);
                 let deltas = Deltas { rises: load(rises), falls: load(falls) };
                 let zeros = deltas.diagonal_zeros(
                     load(own) >> offset | (load(next) << 1) << (63 - offset),
                     #[inline(always)]
-                    |part, whole| {
-                        let sum = part + whole;
-                        let generates = (part | (whole & !sum)).bitcast::<i64x4<S>>().simd_lt(0).to_bitmask();
-                        let propagates = sum.simd_eq(!zero).to_bitmask();
-                        let rippled = 2 * generates + carry + propagates;
-                        carry = rippled >> LANES;
-                        sum + u64x4::load_array_ref(simd, &CARRIES[((rippled ^ propagates) % (1 << LANES)) as usize])
-                    },
+                    |part, whole| add_across_lanes::<S, V, LAST>(part, whole, &mut carries),
                 );
                 if index == 0 {
                     self.first += (!zeros[0] & 1) as isize;
@@ -180,11 +175,26 @@ impl Rows {
     }
 }
 
+/// The sum of `whole` and `part`, some of its bits, as one long number. `carries` holds what left each lane of the
+/// vector before, and gets the same for this one.
+#[inline(always)]
+fn add_across_lanes<S: Simd, V: SimdInt<S, Element = u64>, const LAST: usize>(part: V, whole: V, carries: &mut V) -> V {
+    let (sum, before) = (part + whole, *carries);
+    *carries = (part | (whole & !sum)) >> 63;
+    let is_full = sum.simd_eq(u64::MAX);
+    if is_full.any_true() {
+        for _ in 0..=LAST {
+            *carries = is_full.select(before.slide::<LAST>(*carries), *carries);
+        }
+    }
+    sum + before.slide::<LAST>(*carries)
+}
+
 /// Stores a vector's words in the next row, given its diagonal zeros and those of the `next` vector.
 #[inline(always)]
-fn settle<S: Simd>(
-    (deltas, zeros): (Deltas<u64x4<S>>, u64x4<S>),
-    next: u64x4<S>,
+fn settle<S: Simd, V: SimdInt<S, Element = u64> + Bits>(
+    (deltas, zeros): (Deltas<V>, V),
+    next: V,
     rises: &mut [u64],
     falls: &mut [u64],
 ) {

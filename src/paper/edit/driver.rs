@@ -5,12 +5,14 @@
 
 use std::ops::Range;
 
+use crate::block::budget::Budget;
 use crate::block::{Block, Detail, Findings, Needle, Witness, prices};
 use crate::paper::edit::letters::{Letters, PackedWords, Packing};
 use crate::paper::edit::{
     AnchorWalk, Demand, Direction, Found, Fragments, Interval, Rotations, SeedPlan, WalkBuffers, Wavefront,
 };
 use crate::paper::mismatch::Strings;
+use crate::paper::mismatch::branches::{Branch, is_on};
 use crate::paper::pillar::Pillar;
 use crate::paper::pillar::standard::{FoldedLetters, Standard};
 use crate::support::memory::TryGrow;
@@ -126,12 +128,27 @@ fn search_window(
         Strand::Forward => Rotations::Forward,
         Strand::Reverse => Rotations::Mirrored,
     };
-    let walk = AnchorWalk { strings: [&forward, &backward], k: needle.k, rotations, watch };
     let fragments = Strings::new(&strings, strings.pattern(), strings.text(), watch);
     // Seeds and periods need letters that match only when equal. A linear pattern takes O(nk) as it is.
-    let may_select = !needle.linear && needle.alphabet != Alphabet::Iupac && prices::selects_among_letters(needle);
-    let plan = if may_select { SeedPlan::if_cheaper(&fragments, needle.k as u64)? } else { None };
-    buffers.selection.select(&fragments, plan.as_ref(), starts)?;
+    let may_select = !needle.linear && needle.alphabet != Alphabet::Iupac;
+    let select = |buffers: &mut WalkBuffers| {
+        let plan = if may_select { SeedPlan::if_cheaper(&fragments, needle.k as u64)? } else { None };
+        buffers.selection.select(&fragments, plan.as_ref(), starts)
+    };
+    // In a short repeat the selection needs an index of the text, and trying all anchors is often done sooner.
+    let has_trial = may_select && prices::selects_anchors(needle.m as u64, needle.k as u64) && needle.is_short_repeat();
+    let allowed = if is_on(Branch::AllAnchorsFirst) { prices::selection(needle, window.starts.len()) } else { 0 };
+    let trial = has_trial.then(|| Budget::new(watch, allowed));
+    if has_trial { buffers.selection.select(&fragments, None, starts) } else { select(buffers) }?;
+    let mut walk = AnchorWalk { strings: [&forward, &backward], k: needle.k, rotations, watch, trial };
+    // Whether the last walk must be done again, now with the selection.
+    let must_repeat = |walk: &mut AnchorWalk<_>, buffers: &mut WalkBuffers| -> Result<bool> {
+        if !walk.has_given_up() {
+            return Ok(false);
+        }
+        walk.trial = None;
+        select(buffers).map(|()| true)
+    };
     let place = |position: i64| offset + position as usize;
     let mut witness = |Found { distance, start, rotation }| -> Result<Option<Witness>> {
         let (rotation, shift) = (rotation as usize, needle.renumbered(rotation as usize) as u64);
@@ -141,35 +158,43 @@ fn search_window(
         Ok(closest.map(|(distance, end)| Witness { distance, start: place(start), rotation, end: place(end) }))
     };
     let (detail, gap) = (findings.detail(), findings.detail().gap(needle.m));
-    loci.clear();
     match detail {
-        Detail::Starts => {
-            for range in walk.ranges(starts, gap, buffers)? {
-                findings.push_starts(place(range.first), place(range.last))?;
-            }
-        }
-        Detail::Matches => {
-            for found in walk.witnesses(starts, buffers)? {
-                witness(found)?.map_or(Ok(()), |witness| findings.push_match(witness))?;
-            }
-        }
-        Detail::Loci => {
+        Detail::Starts | Detail::Loci => loop {
+            loci.clear();
             for range in walk.ranges(starts, gap, buffers)? {
                 match loci.last_mut() {
                     Some(locus) if (range.first - locus.last) as usize <= gap => locus.last = range.last,
                     _ => loci.try_push(range)?,
                 }
             }
-        }
-        Detail::Best | Detail::Any => loci.try_push(starts)?,
+            if !must_repeat(&mut walk, buffers)? {
+                break;
+            }
+        },
+        Detail::Matches => loop {
+            let mut all = walk.witnesses(starts, buffers)?;
+            if !walk.has_given_up() {
+                return all
+                    .try_for_each(|found| witness(found)?.map_or(Ok(()), |witness| findings.push_match(witness)));
+            }
+            drop(all);
+            must_repeat(&mut walk, buffers)?;
+        },
+        Detail::Best | Detail::Any => loci.try_refill(1, starts)?,
+    }
+    if detail == Detail::Starts {
+        return loci.iter().try_for_each(|range| findings.push_starts(place(range.first), place(range.last)));
     }
     let demand = if detail == Detail::Any { Demand::Any } else { Demand::Witness };
     for &locus in loci.iter() {
         let rival = open.filter(|&(last, _)| place(locus.first) - last <= gap).map(|(_, best)| best);
-        let found = match rival.map_or(findings.to_beat_from(place(locus.first)), |rival| rival.distance.checked_sub(1))
-        {
-            Some(most) => walk.one(locus, most, demand, buffers)?,
-            None => None,
+        let most = rival.map_or(findings.to_beat_from(place(locus.first)), |rival| rival.distance.checked_sub(1));
+        let found = loop {
+            let Some(most) = most else { break None };
+            let found = walk.one(locus, most, demand, buffers)?;
+            if !must_repeat(&mut walk, buffers)? {
+                break found;
+            }
         };
         if let Some(best) = found.map_or(Ok(rival), &mut witness)? {
             let (first, last) = (place(locus.first), place(locus.last));
@@ -192,6 +217,7 @@ mod tests {
     use super::*;
     use crate::block::checks::assert_exact;
     use crate::paper;
+    use crate::paper::mismatch::branches::without;
     use crate::{Metric, Options};
 
     fn check(
@@ -274,7 +300,8 @@ mod tests {
                     let (block, mut findings) = (Block { text: &text, starts: 0..text.len() }, Findings::default());
                     findings.reset(detail);
                     findings.begin(0, needle);
-                    paper::search(needle, &block, &mut Default::default(), &watch, &mut findings).unwrap();
+                    let search = || paper::search(needle, &block, &mut Default::default(), &watch, &mut findings);
+                    without(Branch::AllAnchorsFirst, search).unwrap();
                     format!("{:?}", findings.groups())
                 });
                 assert_eq!(got, want, "{detail:?}");

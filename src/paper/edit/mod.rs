@@ -85,7 +85,13 @@ impl<P: Pillar> EditSearch<'_, P> {
         let (&Strings { backend, pattern, text, m, watch }, k) = (self.strings, self.k);
         let end = self.end.min((backend.length(text) + 1).saturating_sub(m - k));
         let strings = [Direction::Forward, Direction::Backward].map(|way| Fragments::new(backend, pattern, text, way));
-        let walk = AnchorWalk { strings: strings.each_ref(), k: k as usize, rotations: Rotations::Forward, watch };
+        let walk = AnchorWalk {
+            strings: strings.each_ref(),
+            k: k as usize,
+            rotations: Rotations::Forward,
+            watch,
+            trial: None,
+        };
         let (mut buffers, len) = (WalkBuffers::default(), m.saturating_mul(PATTERNS_PER_PART).max(FEWEST_STARTS));
         for part in Interval::new(0, end as i64 - 1).parts(len as usize) {
             buffers.selection.select(self.strings, self.plan, part)?;

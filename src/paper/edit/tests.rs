@@ -4,6 +4,7 @@ use circpm_testkit::{Rng, for_each_seed};
 
 use super::*;
 use crate::block::Needle;
+use crate::paper::mismatch::branches::{Branch, without};
 use crate::paper::pillar::counting::Counting;
 use crate::paper::pillar::standard::{FoldedLetters, Standard};
 use crate::support::watch::Watch;
@@ -113,15 +114,12 @@ fn wavefronts_hold_the_papers_table() {
 }
 
 /// The LCP queries for each text letter that a walk over all anchors takes, to decide or to find every witness.
-fn queries_per_letter(pattern: &[u8], text: &[u8], k: usize, is_decision: bool, may_comb: bool) -> usize {
+fn queries_per_letter(pattern: &[u8], text: &[u8], k: usize, is_decision: bool) -> usize {
     with_strings(pattern, text, |s| {
         let (counting, watch, mut buffers) = (Counting::new(s), &Watch::unwatched(), WalkBuffers::default());
         let strings = both_ways(&counting, s.pattern(), s.text());
-        let walk = AnchorWalk { strings: strings.each_ref(), k, rotations: Rotations::Forward, watch };
+        let walk = AnchorWalk { strings: strings.each_ref(), k, rotations: Rotations::Forward, watch, trial: None };
         let starts = Interval::new(0, (text.len() + k - pattern.len()) as i64);
-        if !may_comb {
-            buffers.tables.prefixes.tuning.work_per_edit = usize::MAX;
-        }
         if is_decision {
             assert_eq!(walk.one(starts, k, Demand::Any, &mut buffers).unwrap(), None);
         } else {
@@ -136,12 +134,12 @@ fn queries_per_letter(pattern: &[u8], text: &[u8], k: usize, is_decision: bool, 
 fn queries_grow_like_k_squared_for_all_starts_and_with_combing_like_k_for_the_decision() {
     for k in [16, 64] {
         let (pattern, text) = (b"aaaaaaaa".repeat(k + 1), b"aaaaaaac".repeat(2 * k));
-        let deciding = queries_per_letter(&pattern, &text, k, true, true);
+        let deciding = queries_per_letter(&pattern, &text, k, true);
         assert!(deciding <= 45 * k, "{deciding} queries for k = {k}");
-        let reporting = queries_per_letter(&pattern, &text, k + 1, false, true);
+        let reporting = queries_per_letter(&pattern, &text, k + 1, false);
         assert!(reporting <= 3 * (k + 2) * (k + 2), "{reporting} queries for k = {k}");
         if k == 64 {
-            let uncombed = queries_per_letter(&pattern, &text, k, true, false);
+            let uncombed = without(Branch::Combing, || queries_per_letter(&pattern, &text, k, true));
             assert!(uncombed > 60 * k, "the input is too easy: {uncombed} queries without combing");
         }
     }

@@ -73,6 +73,8 @@ pub(crate) struct AnchorWalk<'a, S> {
     pub(crate) k: usize,
     pub(crate) rotations: Rotations,
     pub(crate) watch: &'a Watch<'a>,
+    /// Once this is spent, no more anchors are tried, and the answer means nothing.
+    pub(crate) trial: Option<Budget<'a>>,
 }
 
 impl<S: Slide> AnchorWalk<'_, S> {
@@ -164,6 +166,10 @@ impl<S: Slide> AnchorWalk<'_, S> {
         })
     }
 
+    pub(crate) fn has_given_up(&self) -> bool {
+        self.trial.is_some_and(|trial| trial.is_spent())
+    }
+
     fn m(&self) -> i64 {
         self.strings[0].m()
     }
@@ -178,6 +184,9 @@ impl<S: Slide> AnchorWalk<'_, S> {
     /// What `goal` lacks from `anchors`, among `starts`.
     #[inline]
     fn wanted(&self, anchors: Interval, starts: Interval, goal: &impl Goal) -> Option<Wanted> {
+        if self.has_given_up() {
+            return None;
+        }
         let (suffixes, k) = (self.rotations.suffixes(self.m()), self.k as i64);
         let in_reach = Interval::new(anchors.first - suffixes.last - k, anchors.last - (suffixes.first - k).max(0));
         let (starts, limit) = goal.lacks(in_reach.within(starts)?)?;

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
-use super::branches::{Branch, enter};
+use super::branches::{Branch, enter, is_on};
 use super::segments::DiagonalSegments;
 use super::sink::{Goal, Run, Sink};
 use super::steps::{self, Step};
@@ -92,7 +92,8 @@ impl Aligned {
             self.next_pairs.extend(pair(own, u.misperiods.partition_point(|other| (other.phase, other.at) < nearest)));
         }
 
-        let is_deciding = sink.goal() == Goal::Any && u.counts.len() + v.counts.len() > FEW_STEPS;
+        let is_deciding =
+            sink.goal() == Goal::Any && u.counts.len() + v.counts.len() > FEW_STEPS && is_on(Branch::DiagonalSegments);
         if is_deciding {
             self.segments.reset(&u.counts, &v.counts)?;
         }

@@ -1,4 +1,5 @@
-//! Counters by which the tests prove that they enter every branch. Outside tests they compile to nothing.
+//! Counters by which the tests prove that they enter every branch, and switches by which they prove that a bound needs
+//! its structure. Outside tests both compile to nothing.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Branch {
@@ -21,14 +22,23 @@ pub(crate) enum Branch {
     FacingFlaws,
     VotesGivenUp,
     RepeatedRange,
+    Combing,
+    Selection,
+    AllAnchorsFirst,
 }
 
 #[cfg(not(test))]
 #[inline(always)]
 pub(crate) fn enter(_: Branch) {}
 
+#[cfg(not(test))]
+#[inline(always)]
+pub(crate) fn is_on(_: Branch) -> bool {
+    true
+}
+
 #[cfg(test)]
-pub(crate) use counted::{enter, entered_during};
+pub(crate) use counted::{enter, entered_during, is_on, without};
 
 #[cfg(test)]
 mod counted {
@@ -37,6 +47,19 @@ mod counted {
     use super::Branch;
 
     thread_local!(static ENTERED: Cell<u32> = const { Cell::new(0) });
+    thread_local!(static OFF: Cell<Option<Branch>> = const { Cell::new(None) });
+
+    pub(crate) fn is_on(branch: Branch) -> bool {
+        OFF.get() != Some(branch)
+    }
+
+    /// Runs `work` with `branch` turned off.
+    pub(crate) fn without<T>(branch: Branch, work: impl FnOnce() -> T) -> T {
+        OFF.set(Some(branch));
+        let outcome = work();
+        OFF.set(None);
+        outcome
+    }
 
     pub(crate) fn enter(branch: Branch) {
         ENTERED.set(ENTERED.get() | 1 << branch as u32);

@@ -274,4 +274,6 @@ fn the_decision_does_not_walk_the_diagonals_with_aligned_misperiods() {
     // k grows 16-fold. Walking would take nearly 16³ times the work.
     let (small, large) = (work(16), work(256));
     assert!(large <= 2 * 16 * 16 * small, "{small}, then {large}");
+    let walked = branches::without(Branch::DiagonalSegments, || work(256));
+    assert!(walked > 2 * 16 * 16 * small, "the input is too easy: {small}, then {walked}");
 }

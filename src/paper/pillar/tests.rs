@@ -195,7 +195,7 @@ fn the_words_that_are_read_do_not_grow_with_k() {
             for k in [2, 32] {
                 let watch = Watch::unwatched();
                 assert_eq!(count_mismatches(sides, k, &watch), Ok(0));
-                // Each half of the pattern takes a pass, in which a word costs 8 units, and twice that before.
+                // Two passes, one for each half of the pattern. Each costs 8 units a word, and up to 16 more on samples.
                 let per_word = watch.spent() * per_word / n as u64;
                 assert!(per_word <= 80, "{per_word} for each word at k = {k}");
             }

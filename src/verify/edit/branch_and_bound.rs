@@ -17,15 +17,22 @@ use super::upper_bounds::Run;
 use crate::block::budget::Budget;
 use crate::block::{Block, Detail, Findings, Needle};
 use crate::kernels::beam::Cell;
-use crate::kernels::myers::band::ROUNDING;
+use crate::kernels::myers::band::rounding;
 use crate::kernels::myers::table::TextCodes;
 use crate::support::memory::TryGrow;
 use crate::verify::Band;
 use crate::{Result, simd};
 
-/// Columns loaded beside a strip: a sweep rounds it up to whole vectors, a check of that sweep does so again, and
-/// the matches of its rows are found a word ahead.
-const PADDING: isize = 2 * ROUNDING + 66;
+/// The columns that may be read beside a strip of so many diagonals. A sweep rounds the strip up to whole vectors,
+/// [`MeetInTheMiddle::one_anchor_serves`] sweeps the rounded strip, and matches are found a word ahead.
+fn padding(diagonals: usize) -> isize {
+    2 * rounding(diagonals + rounding(diagonals) as usize) + 66
+}
+
+/// The rows that tell a copy from chance among thousands of diagonals, and that a cut keeps ahead of it when it moves.
+const LOOKAHEAD: isize = 192;
+/// A cut with fewer anchors than this stays, since splitting them takes few steps.
+const FEWEST_MOVED: usize = if cfg!(test) { 8 } else { 192 };
 
 /// The work for a tile before its first row.
 const TILE_WORK: usize = 100;
@@ -119,7 +126,8 @@ impl BranchAndBound {
             m / 8
         };
         let margin = if LONG * margin <= m { margin } else { margin.min(largest_margin).max(0) };
-        // Shifts near the cut need one of their own. Where only the best start counts, few are left for it.
+        // Shifts that begin or end near the cut get a second cut, half a turn away. For the best match the threshold is
+        // low and few of them survive, so it is cheaper to give them one only when they do.
         let has_one_cut = findings.detail() == Detail::Best || likely.is_none();
         let first_shift = cut - m + if has_one_cut { 0 } else { margin };
         let shifts = first_shift..first_shift + if needle.linear { 1 } else { m };
@@ -134,27 +142,30 @@ impl BranchAndBound {
             if shifts.is_empty() {
                 continue;
             }
-            let columns =
-                shifts.start + strip.diagonals.start - PADDING..shifts.end + m + strip.diagonals.end + PADDING;
+            let beside = padding(strip.diagonals.len());
+            let columns = shifts.start + strip.diagonals.start - beside..shifts.end + m + strip.diagonals.end + beside;
             watch.tick(columns.len() / 8)?;
             dispatch!(simd::level(), simd => codes.load(simd, needle, region.text, columns))?;
-            let context = Context { needle, region, codes, first_shift, margin, watch };
+            let context = Context { needle, region, codes, first_shift, watch };
             let is_wide = strip.diagonals.len() >= needle.m;
             let tile = |shifts: Range<isize>, cut| Tile {
                 starts: strip.starts.clone(),
                 shifts,
                 strip: strip.diagonals.clone(),
                 cut,
+                margin,
                 anchors: strip.diagonals.clone(),
+                evaluated: None,
+                least_split: 1,
                 limit: limit as isize,
                 limit_ahead: limit as isize,
                 is_promising: false,
             };
             let main_end = if has_one_cut { shifts.end } else { (cut - margin).clamp(shifts.start, shifts.end) };
             let main_cut = if likely.is_some() { cut } else { middle_row(needle, &shifts) };
-            let (main, others) = (tile(shifts.start..main_end, main_cut), tile(main_end..shifts.end, cut + m / 2));
+            let (mut main, others) = (tile(shifts.start..main_end, main_cut), tile(main_end..shifts.end, cut + m / 2));
             if let Some(cell) = likely.filter(|_| is_likely(strip))
-                && !tree.evaluate(context, &main, cell.column - cell.row)?
+                && !tree.evaluate(context, &mut main, cell.column - cell.row)?
             {
                 return Ok(false);
             }
@@ -193,13 +204,16 @@ impl SearchTree {
             let anchors = whole.anchors.start..whole.anchors.end.min(whole.anchors.start + width);
             whole.anchors.start = anchors.end;
             context.watch.tick(TILE_WORK)?;
-            // A look at each of its starts would cost a narrow tile of a long needle more than its screen.
+            // Narrowing reads about m starts. For a tile with far fewer anchors, that costs more than it can save.
             let tile = Tile { anchors, ..whole.clone() };
             let tile = if m > 4 * width { consistent(context, tile) } else { self.narrowed(context, tile) };
             let Some(mut tile) = tile else { continue };
             tile.is_promising = is_wide || self.incumbent.detail == Detail::Best;
             if tile.is_promising || tile.limit >= ALWAYS_SCREENED {
                 tile.shifts = self.bounds.screen(context, &tile)?;
+                if tile.limit >= ALWAYS_SCREENED && !tile.shifts.is_empty() {
+                    tile = self.with_later_cut(context, &tile)?.unwrap_or(tile);
+                }
             }
             self.open.try_refill(1, (0, tile))?;
             while let Some(tile) = self.take_most_promising() {
@@ -215,6 +229,23 @@ impl SearchTree {
         Ok(true)
     }
 
+    /// `tile` with its cut moved on to just before its first shift ends, if that is a long way, and inside a copy.
+    ///
+    /// The half behind the cut tells the starts apart. If it has under about 2k rows, it can reach any start through
+    /// unrelated letters, from a wrong anchor, while the half ahead takes the right one. The bound is then useless.
+    fn with_later_cut(&mut self, context: Context, tile: &Tile) -> Result<Option<Tile>> {
+        let m = context.needle.m as isize;
+        let rows = LOOKAHEAD.min(1 + m / 8);
+        let cut = tile.shifts.start + m - rows;
+        let may_pay = tile.cut - tile.shifts.end < rows_to_merge(tile.limit)
+            && cut - tile.cut >= rows.max(m / 16)
+            && tile.anchors.len() >= FEWEST_MOVED;
+        if !may_pay || !self.meeting.has_copy(context, &tile.strip, cut..cut + rows)? {
+            return Ok(None);
+        }
+        Ok(Some(Tile { margin: tile.margin.min(rows), ..tile.cut_at(cut) }))
+    }
+
     /// Best first. Depth first, the search may near a copy from one side, and gain a single edit at each anchor.
     fn take_most_promising(&mut self) -> Option<Tile> {
         let index = (0..self.open.len()).rev().min_by_key(|&index| self.open[index].0)?;
@@ -222,7 +253,10 @@ impl SearchTree {
     }
 
     /// Records the occurrences of `tile` that pass `anchor`. Returns `false` if it gives up.
-    fn evaluate(&mut self, context: Context, tile: &Tile, anchor: isize) -> Result<bool> {
+    fn evaluate(&mut self, context: Context, tile: &mut Tile, anchor: isize) -> Result<bool> {
+        if tile.evaluated.replace(anchor) == Some(anchor) {
+            return Ok(true);
+        }
         let Some(alone) = self.narrowed(context, Tile { anchors: anchor..anchor + 1, ..tile.clone() }) else {
             return Ok(true);
         };
@@ -235,7 +269,7 @@ impl SearchTree {
     fn try_anchor(&mut self, context: Context, tile: &mut Tile, anchor: isize) -> Result<bool> {
         let is_done = self.evaluate(context, tile, anchor)?;
         self.promised.retain(|&candidate| self.incumbent.wants(candidate));
-        // With a wider gap, a candidate stands for the starts around it too.
+        // Only where starts are reported one by one does each have a candidate. A locus keeps the outermost and the best.
         if let (Some(first), Some(last), ..=1) = (self.promised.first(), self.promised.last(), self.incumbent.gap) {
             tile.starts = first.start as isize..last.start as isize + 1;
         }
@@ -244,7 +278,7 @@ impl SearchTree {
 
     /// Records what is certain about `tile`, and queues the rest. Returns `false` if it gives up.
     fn branch(&mut self, context: Context, tile: Tile) -> Result<bool> {
-        let Context { needle, margin, watch, .. } = context;
+        let (Context { needle, watch, .. }, margin) = (context, tile.margin);
         watch.tick(TILE_WORK)?;
         let is_long = needle.m as isize >= LONG * margin && margin >= rows_to_merge(tile.limit);
         self.potentials.clear();
@@ -256,8 +290,8 @@ impl SearchTree {
             return Ok(false);
         };
         for shifts in near_cut.into_iter().filter(|shifts| !shifts.is_empty()) {
-            let (cut, anchors) = (middle_row(needle, &shifts), tile.strip.clone());
-            self.open.try_push((u32::MAX, Tile { shifts, cut, anchors, limit_ahead: tile.limit, ..tile.clone() }))?;
+            let cut = middle_row(needle, &shifts);
+            self.open.try_push((u32::MAX, Tile { shifts, ..tile.cut_at(cut) }))?;
         }
         if self.promised.is_empty() {
             return Ok(true);
@@ -276,10 +310,16 @@ impl SearchTree {
         let Some(&best) = self.promised.iter().min() else { return Ok(true) };
         let Meeting { anchor, cost, preferred } = self.meeting.of_both_ends(context, &tile, best)?;
         let sides = if cost > best.distance as isize + NEAR_MISS && preferred.len() > 1 {
+            if let Some(later) = self.with_later_cut(context, &tile)? {
+                return self.open.try_push((best.distance, later)).map(|()| true);
+            }
             // The bound joins halves that cross the cut far apart, so split the anchors between them. If one half
             // prefers the outermost anchor, its best lies outside the tile, and each anchor further in costs it one
-            // more edit. A few such anchors put it over the limit, so the split is made there.
-            let (middle, steps) = (preferred.len() as isize / 2, tile.limit + 2 - best.distance as isize);
+            // more edit. A few such anchors put it over the limit, so the split is made there. Where that
+            // fails, the steps grow.
+            let steps = tile.least_split.max(tile.limit + 2 - best.distance as isize);
+            tile.least_split = (4 * tile.least_split).min(end - start);
+            let middle = preferred.len() as isize / 2;
             let split = match (preferred.start == start, preferred.end == end) {
                 (true, false) => start + middle.min(steps),
                 (false, true) => end - middle.min(steps),

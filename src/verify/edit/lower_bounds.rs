@@ -39,13 +39,27 @@ pub(super) struct Tile {
     pub(super) strip: Range<isize>,
     /// A row that all the shifts cross.
     pub(super) cut: isize,
+    /// The bound is poor for a shift that begins or ends fewer rows than this from the cut.
+    pub(super) margin: isize,
     /// The diagonals on which they cross it.
     pub(super) anchors: Range<isize>,
+    /// An anchor whose occurrences are recorded already.
+    pub(super) evaluated: Option<isize>,
+    /// The fewest anchors that the next split takes off.
+    pub(super) least_split: isize,
     /// The most that they cost, and the most that their part after the cut does.
     pub(super) limit: isize,
     pub(super) limit_ahead: isize,
     /// Whether it is likely enough to hold a copy that potentials are worth their price.
     pub(super) is_promising: bool,
+}
+
+impl Tile {
+    /// The same alignments, and maybe more, by where they cross another row.
+    pub(super) fn cut_at(&self, cut: isize) -> Self {
+        let anchors = self.strip.clone();
+        Self { cut, anchors, evaluated: None, least_split: 1, limit_ahead: self.limit, ..self.clone() }
+    }
 }
 
 /// What the sweeps over a tile leave to be done.
@@ -88,8 +102,6 @@ pub(super) struct Context<'a> {
     pub(super) codes: &'a TextCodes,
     /// The m shifts from this one on stand for all. It is below 2m.
     pub(super) first_shift: isize,
-    /// The bound is poor for a shift that begins or ends fewer rows than this from the cut.
-    pub(super) margin: isize,
     pub(super) watch: &'a Watch<'a>,
 }
 
@@ -111,7 +123,7 @@ pub(super) struct LowerBounds {
     /// The least cost of every few rows after the cut.
     checkpoints: Vec<isize>,
     /// For [`Detail::Matches`], from the tile's last start to its first: the distance that each is known to be within.
-    /// A word of other values lies before and after.
+    /// It is padded by 64 values on both sides, so that a word of cells can overhang.
     known: Vec<i32>,
     /// For each start of the region, the distance in the high half and the rotation in the low.
     least: Minima<u64>,
@@ -205,7 +217,8 @@ impl LowerBounds {
     /// [`LowerBounds::candidates`], without the work for each edit, and most tiles of a wide strip end here.
     pub(super) fn screen(&mut self, context: Context, tile: &Tile) -> Result<Range<isize>> {
         let (Self { sweep, checkpoints, .. }, Context { needle, codes, watch, .. }) = (self, context);
-        // The rows between two checkpoints go uncounted. The costs of neighbouring shifts vary by about as much.
+        // The bound misses the edits between two checkpoints. With √m / 2 rows, those are fewer than the chance
+        // differences between copies.
         let (m, step) = (needle.m as isize, (needle.m.isqrt() / 2).next_multiple_of(8).max(8) as isize);
         let (ahead, back) = (codes.ahead(needle), codes.behind(needle));
         checkpoints.clear();
@@ -311,6 +324,7 @@ impl LowerBounds {
         let clear = tile.cut - m + margin..tile.cut - margin + 1;
         let (mut rest, mut floor, mut shift) = (Remainder::default(), 0, last_row - m);
         let (mut noted, table) = (ends.as_slice(), context.codes.behind(context.needle));
+        let mut offered = Offered::NOTHING;
         while let [earlier @ .., ends] = noted {
             let (ahead, lowest) = (ends.cost as isize, ends.row as isize - m);
             if shift < lowest || floor + ahead > k {
@@ -323,10 +337,11 @@ impl LowerBounds {
             // Read backwards, the start s lies on the diagonal shift − s.
             let wanted = shift + 1 - tile.starts.end..shift + 1 - tile.starts.start;
             let (mut occurs, mut work) = (false, VISIT_WORK);
-            let least_seen = sweep.visit(
+            let inner = if clear.contains(&shift) { offered.inner(incumbent.gap) } else { 0..0 };
+            let (least_seen, may_occur) = sweep.visit_sparing(
                 simd,
-                wanted.clone(),
-                k - ahead,
+                (wanted.clone(), k - ahead),
+                (shift + 1 - inner.end..shift + 1 - inner.start, k.min(offered.distance) - ahead),
                 #[inline(always)]
                 |cells| {
                     // The first cell has the last start.
@@ -341,11 +356,13 @@ impl LowerBounds {
                     if within != 0 && clear.contains(&shift) {
                         let chosen = outermost_and_best(cells, within, incumbent.gap);
                         offer(least, cells, chosen, last as usize, (ahead, context.rotation_of(shift) as u64));
+                        offered.take(shift - cells.low, within, cells.within(cells.least), cells.least + ahead);
                         work += VISIT_WORK + 2 * chosen.count_ones() as usize;
                     }
                     0
                 },
             );
+            occurs |= may_occur;
             if sweep.ends_near(wanted.end) {
                 floor = floor.max(least_seen);
             }
@@ -364,6 +381,33 @@ impl LowerBounds {
             shift -= 1;
         }
         Ok(rest)
+    }
+}
+
+/// The outermost starts that a sweep has offered so far, and the least distance.
+struct Offered {
+    first: isize,
+    last: isize,
+    distance: isize,
+}
+
+impl Offered {
+    const NOTHING: Self = Self { first: isize::MAX / 2, last: isize::MIN / 2, distance: isize::MAX };
+
+    /// Notes the cells `within`, of which the first has the start `last`. Those in `cheapest` have `distance`.
+    #[inline(always)]
+    fn take(&mut self, last: isize, within: u64, cheapest: u64, distance: isize) {
+        self.first = self.first.min(last - within.ilog2() as isize);
+        self.last = self.last.max(last - within.trailing_zeros() as isize);
+        if within & cheapest != 0 {
+            self.distance = self.distance.min(distance.max(0));
+        }
+    }
+
+    /// The starts between the outermost, if those join one group. They matter only if they are as good as its best.
+    #[inline(always)]
+    fn inner(&self, gap: usize) -> Range<isize> {
+        if self.first < self.last && self.last.abs_diff(self.first) <= gap { self.first + 1..self.last } else { 0..0 }
     }
 }
 

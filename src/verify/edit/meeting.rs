@@ -7,7 +7,7 @@ use fearless_simd::dispatch;
 
 use super::incumbent::Candidate;
 use super::lower_bounds::{Context, Tile, oriented};
-use crate::kernels::myers::band::{BandedRow, ROUNDING};
+use crate::kernels::myers::band::{BandedRow, rounding};
 use crate::kernels::myers::cells::each_bit;
 use crate::support::memory::TryGrow;
 use crate::{Result, simd};
@@ -108,7 +108,7 @@ impl MeetInTheMiddle {
         let rows = (context.needle.m as isize / 4).min(POTENTIAL_ROWS);
         let anchor =
             self.meet(context, tile, [-1, 1].map(|sign| (tile.cut + sign * rows, tile.strip.clone())), rows)?.anchor;
-        // With half the difference, each half pays half of the sum at every anchor.
+        // With the potential (before − after) / 2, both halves cost (before + after) / 2, so both prefer the same anchor.
         let [before, after] = &self.costs;
         let balance = |index: usize| (before[index] - after[index]) >> 1;
         let middle = balance((anchor - tile.anchors.start) as usize);
@@ -121,6 +121,14 @@ impl MeetInTheMiddle {
         let least = potentials.iter().copied().min().unwrap_or(0);
         potentials.iter_mut().for_each(|potential| *potential -= least);
         Ok(anchor)
+    }
+
+    /// Whether some path through `rows` of the strip has far fewer edits than chance gives.
+    pub(super) fn has_copy(&mut self, context: Context, strip: &Range<isize>, rows: Range<isize>) -> Result<bool> {
+        let limit = rows.len() as isize / 3;
+        self.sweep.start(rows.start, strip, strip, limit)?;
+        let is_alive = self.sweep.advance(&context.codes.ahead(context.needle), rows.end, context.watch)?;
+        Ok(is_alive && self.sweep.least(strip) <= limit)
     }
 
     /// Where the paths from the two ends of `candidate` reach the cut.
@@ -139,7 +147,8 @@ impl MeetInTheMiddle {
         let anchor = self.meet(context, tile, ends, TELLING_ROWS / 4)?.anchor;
         for sign in [1, -1] {
             // The sweeps that gave the bounds rounded the strip up to whole vectors.
-            let strip = tile.strip.start + ROUNDING * sign.min(0)..tile.strip.end + ROUNDING * sign.max(0);
+            let more = rounding(tile.strip.len());
+            let strip = tile.strip.start + more * sign.min(0)..tile.strip.end + more * sign.max(0);
             for (side, sources) in [tile.anchors.clone(), anchor..anchor + 1].into_iter().enumerate() {
                 let leg = Leg { sign, from: tile.cut, to: tile.cut + sign * rows, sources, limit: tile.limit };
                 self.sweep_leg(context, &strip, leg, &strip, side)?;

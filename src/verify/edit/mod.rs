@@ -39,6 +39,11 @@ pub(super) struct EditVerifier {
 /// In a diverged satellite, the hits in neighbouring monomers join into windows of up to about so many starts.
 const FEWEST_FOLLOWED: usize = 1536;
 
+/// Whether the verifier of `needle` reads only the starts of its bands.
+pub(crate) fn ignores_diagonals(needle: &Needle) -> bool {
+    needle.slack() > 0 && needle.m <= rotations::LONGEST
+}
+
 /// The most starts in a window: enough that few copies are cut in two, and few enough for a table of them.
 fn window_len(needle: &Needle) -> usize {
     (16 * needle.m).clamp(1 << 15, 1 << 20)
@@ -62,7 +67,7 @@ impl EditVerifier {
         findings: &mut Findings,
     ) -> Result<()> {
         bands.sort_unstable_by_key(|band| band.starts.start);
-        let is_short = needle.m <= rotations::LONGEST;
+        let is_short = ignores_diagonals(needle);
         if is_short {
             self.rotations.reset()?;
         }
@@ -88,14 +93,14 @@ impl EditVerifier {
             if window.starts.is_empty() {
                 continue;
             } else if is_short {
-                self.rotations.run(needle, &window, fallback.watch, findings)?;
+                self.rotations.push(needle, &window, fallback.watch, findings)?;
             } else if fallback.is_overdrawn() {
                 return fallback.search(needle, &block.narrowed(needle, from..block.starts.end), findings);
             } else {
                 self.decide(needle, &window, &bands[..count], fallback, findings)?;
             }
         }
-        Ok(())
+        if is_short { self.rotations.flush(needle, block.text, fallback.watch, findings) } else { Ok(()) }
     }
 
     /// Decides the starts of `window`, which is not empty.

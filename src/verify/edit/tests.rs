@@ -254,3 +254,16 @@ fn the_work_on_an_array_follows_its_errors_and_not_k() {
         }
     });
 }
+
+#[test]
+fn the_ends_of_a_close_copy_take_a_few_sweeps_however_generous_k_is() {
+    for_each_seed(6, |rng| {
+        let (m, k) = (4000, 1200);
+        let (pattern, shift) = (noise(rng, m, ACGT), rng.usize(..m));
+        let copy = mutated(rng, &rotated(&pattern, shift), 12, true, ACGT);
+        let text = [noise(rng, m, ACGT), copy, noise(rng, m, ACGT)].concat();
+        let (_, spent) = work(&pattern, k, &text, ((2 * m - shift - k - 20) % m, 2 * k + 41), Detail::Loci);
+        let sweep = m * kernels::myers::rows::work((2 * k).div_ceil(64));
+        assert!(spent < 14 * sweep as u64, "{spent} against {sweep} for one sweep");
+    });
+}

@@ -22,6 +22,7 @@ use super::wavefront::Wavefront;
 use crate::Result;
 use crate::block::budget::Budget;
 use crate::block::prices;
+use crate::paper::mismatch::branches::{Branch, is_on};
 use crate::support::memory::TryGrow;
 use crate::support::watch::Watch;
 
@@ -57,7 +58,7 @@ impl Default for Tuning {
 impl Tuning {
     /// Whether seaweeds are worth trying for this k.
     pub(super) fn combs<S: Slide>(self, k: usize) -> bool {
-        k <= MOST_EDITS && k * S::CELL_WORK > self.work_per_edit
+        k <= MOST_EDITS && k * S::CELL_WORK > self.work_per_edit && is_on(Branch::Combing)
     }
 }
 

@@ -20,7 +20,7 @@ use crate::Result;
 use crate::block::budget::Budget;
 use crate::block::prices;
 use crate::paper::edit::Interval;
-use crate::paper::mismatch::branches::{Branch, enter};
+use crate::paper::mismatch::branches::{Branch, enter, is_on};
 use crate::paper::mismatch::{Absorb, Compacted, Strings};
 use crate::paper::pillar::Pillar;
 use crate::paper::pillar::breaks::Breaks;
@@ -53,7 +53,7 @@ pub(crate) struct SeedPlan {
 impl SeedPlan {
     /// `None` where trying every anchor is cheaper.
     pub(crate) fn if_cheaper<P: Pillar>(strings: &Strings<P>, k: u64) -> Result<Option<Self>> {
-        prices::selects_anchors(strings.m, k).then(|| Self::new(strings, k)).transpose()
+        (prices::selects_anchors(strings.m, k) && is_on(Branch::Selection)).then(|| Self::new(strings, k)).transpose()
     }
 
     /// For 2k + 2 ≤ m. Takes O(k²) operations.

@@ -7,7 +7,7 @@ use circpm_testkit::{Rng, for_each_seed};
 use super::*;
 use crate::paper::edit::tests::{both_ways, with_strings};
 use crate::paper::edit::{AnchorWalk, Demand, EditSearch, Rotations, WalkBuffers};
-use crate::paper::mismatch::branches::{Branch, entered_during};
+use crate::paper::mismatch::branches::{Branch, entered_during, without};
 use crate::paper::pillar::counting::Counting;
 
 fn repeated(unit: &[u8], len: usize) -> Vec<u8> {
@@ -92,7 +92,7 @@ fn selected_anchors_give_the_starts_and_the_best_witness_of_all_anchors_in_every
                 let strings = &Strings::new(s, s.pattern(), s.text(), s.watch());
                 let plan = SeedPlan::new(strings, k as u64).unwrap();
                 let ways = both_ways(s, s.pattern(), s.text());
-                let walk = AnchorWalk { strings: ways.each_ref(), k, rotations, watch: s.watch() };
+                let walk = AnchorWalk { strings: ways.each_ref(), k, rotations, watch: s.watch(), trial: None };
                 let [got, want] = [Some(&plan), None].map(|plan| {
                     let mut buffers = WalkBuffers::default();
                     buffers.selection.select(strings, plan, part).unwrap();
@@ -161,10 +161,13 @@ fn operations_stay_flat_as_m_grows_64_fold() {
     let figures = SHAPES.map(|shape| [1 << 14, 1 << 20].map(|m| operations(shape, m, 1)));
     let is_flat = |[short, long]: &[[u64; 2]; 2]| (0..2).all(|task| 0 < long[task] && long[task] <= 2 * short[task]);
     assert!(figures.iter().all(is_flat), "{figures:?}");
+    let unselected = without(Branch::Selection, || [1 << 14, 1 << 17].map(|m| operations(Shape::Periodic, m, 1)));
+    assert!(!is_flat(&unselected), "the input is too easy: {unselected:?}");
 }
 
 #[test]
 fn operations_grow_no_faster_than_k_to_the_fifth_on_these_shapes() {
-    let figures = SHAPES.map(|shape| [1, 4].map(|k| operations(shape, 1 << 16, k)[0]));
-    assert!(figures.iter().all(|&[small, large]| large <= 4u64.pow(5) * small), "{figures:?}");
+    let figures = SHAPES.map(|shape| [1, 4].map(|k| operations(shape, 1 << 16, k)));
+    let is_within = |[small, large]: &[[u64; 2]; 2]| (0..2).all(|task| large[task] <= 4u64.pow(5) * small[task]);
+    assert!(figures.iter().all(is_within), "{figures:?}");
 }

@@ -1,7 +1,9 @@
 //! What each method costs, in the units of [`Watch::tick`](crate::support::watch::Watch::tick): about a nanosecond.
 //!
-//! Every choice between methods and every [`Budget`](super::budget::Budget) reads this table. The numbers are fitted to
+//! A search's choices between methods and its [`Budget`](super::budget::Budget)s read this table. The numbers are fitted to
 //! measurements on one core with AVX2. They decide speed alone, never an answer.
+
+pub(crate) mod filters;
 
 use super::{Detail, Needle};
 use crate::kernels::mismatch_masks::WORD;
@@ -49,6 +51,11 @@ pub(crate) fn rotation_lanes(needle: &Needle) -> usize {
     if needle.linear || needle.m <= u16::BITS as usize { 4 } else { 3 * needle.m.div_ceil(8) }
 }
 
+/// The band of one match of a window, for such a needle.
+pub(crate) fn short_band(needle: &Needle) -> f64 {
+    BAND + ((needle.reach() + 2 * needle.k) * rotation_lanes(needle)) as f64 / 2.0
+}
+
 /// Reading one diagonal for so many starts, on mismatch masks.
 pub(crate) fn diagonal(needle: &Needle, starts: usize) -> u64 {
     let probes = 1 + starts as u32 / (needle.m - needle.k) as u32;
@@ -86,6 +93,16 @@ pub(crate) fn paper_mismatches(needle: &Needle, starts: usize, flaws: u64) -> u6
 
 /// The paper's k-edit algorithm, on a repeat.
 fn paper_edits(needle: &Needle, detail: Detail, starts: usize) -> u64 {
+    let (all, m, k) = (all_anchors(needle, detail, starts), needle.m as u64, needle.k as u64);
+    if needle.linear || needle.alphabet == Alphabet::Iupac || detail == Detail::Matches || !selects_anchors(m, k) {
+        return all;
+    }
+    let per_window = (k + 1).saturating_pow(if matches!(detail, Detail::Any | Detail::Best) { 5 } else { 6 });
+    all.min(per_window.saturating_mul(1 + starts as u64 / m).saturating_add(selection(needle, starts)))
+}
+
+/// The same without a selection of anchors.
+fn all_anchors(needle: &Needle, detail: Detail, starts: usize) -> u64 {
     /// Counting, folding and packing a letter.
     const LETTER: u64 = 6;
     let (anchors, levels) = ((starts + needle.reach()) as u64, needle.k as u64 + 1);
@@ -152,10 +169,9 @@ pub(crate) fn selects_anchors(m: u64, k: u64) -> bool {
     m / 512 > k
 }
 
-/// Whether that holds on plain letters too. A short repeat needs their index, which few edits do not repay.
-pub(crate) fn selects_among_letters(needle: &Needle) -> bool {
-    let anchors = needle.reach() as u64;
-    cfg!(test) || paper_edits(needle, Detail::Starts, 0) > 4 * INDEXED_LETTER * anchors || !needle.is_short_repeat()
+/// Selecting anchors in a short repeat of plain letters, which takes their index in both directions.
+pub(crate) fn selection(needle: &Needle, starts: usize) -> u64 {
+    (starts + needle.reach()) as u64 * 4 * INDEXED_LETTER
 }
 
 /// The most that seeds may spend on ruling out `eligible` anchors among `all`: what trying those alone would cost, or
