@@ -48,7 +48,8 @@ def trim(
 ) -> Lap | None:
     """One lap of a record that repeats its own beginning up to its end, or None for any other record.
 
-    The search is a heuristic, but each lap is confirmed by an alignment within `max_error_rate`.
+    The search is a heuristic, but each lap is confirmed by an alignment within `max_error_rate`. An end overlap of
+    under 50 letters must be exact.
     """
     out = ctypes.create_string_buffer(_LAP.size)
     rest = natural("min_overlap", min_overlap), ctypes.c_double(max_error_rate), options(alphabet), out

@@ -38,6 +38,7 @@ pub(super) struct Layout {
 
 impl Layout {
     /// The cheapest layout and its cost for each text letter, or none if verifying everything is cheaper.
+    /// A short needle may get a layout even then, with the cost of verifying everything.
     /// `chance` is the probability that two unrelated letters match.
     pub(super) fn cheapest(needle: &Needle, chance: f64) -> (Option<Self>, f64) {
         let model = CostModel {

@@ -146,7 +146,8 @@ struct WindowScan<'a> {
 impl WindowScan<'_> {
     /// The letters that neighbouring lanes share, and neighbouring tiles too.
     fn overlap(&self) -> usize {
-        self.layout.reach(self.needle.metric) - 1
+        // A short needle may turn to its whole rotations.
+        if union::serves(self.needle) { self.needle.reach() - 1 } else { self.layout.reach(self.needle.metric) - 1 }
     }
 
     #[inline(always)]

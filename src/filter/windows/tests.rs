@@ -177,11 +177,14 @@ fn a_repeat_gives_one_wide_band() {
 #[test]
 fn short_needles_lose_nothing_among_many_chance_matches() {
     let (mut scratch, mut verifier, watch) = (TileBuffers::default(), verify::Verifier::default(), Watch::unwatched());
-    for_each_seed(16, |rng| {
-        let (m, letters) = (rng.usize(8..=14), pick(rng, &[ACGT, b"AATTCG", b"AATTAC"]));
+    for_each_seed(24, |rng| {
+        let (m, letters) = (rng.usize(6..=14), pick(rng, &[ACGT, b"AATTCG", b"AATTAC"]));
         let (pattern, k, text) = (noise(rng, m, letters), m / rng.usize(3..6), noise(rng, 9000, letters));
         let needle = Needle::new(&pattern, k, Metric::Edit, Strand::Forward, &Options::new(), &watch).unwrap();
-        let (filter, block) = (WindowFilter::new(&needle).unwrap(), Block { text: &text, starts: 0..text.len() });
+        let layout = rng.choice(Layout::widest(&needle).collect::<Vec<_>>());
+        let layout = if rng.bool() { layout } else { Some(Layout::disjoint(&needle, 0, 1)).filter(|it| it.width > 0) };
+        let filter = WindowFilter::with_layout(&needle, LetterCodes::new(&needle), layout).unwrap();
+        let block = Block { text: &text, starts: 0..text.len() };
         let mut on_each_path = Vec::new();
         simd::for_each_level(|| on_each_path.push(bands_of(&filter, &needle, &block, &mut scratch)));
         let bands = rng.choice(on_each_path).unwrap();

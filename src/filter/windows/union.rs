@@ -40,7 +40,7 @@ impl MatchUnion {
         Ok(())
     }
 
-    /// The letters that end a match.
+    /// About how many letters end a match. Those that two lanes share count twice.
     #[inline(always)]
     pub(super) fn count(&self) -> usize {
         self.columns.iter().map(|lanes| lanes.count_ones() as usize).sum()

@@ -34,6 +34,12 @@ const LOOKAHEAD: isize = 192;
 /// A cut with fewer anchors than this stays, since splitting them takes few steps.
 const FEWEST_MOVED: usize = if cfg!(test) { 8 } else { 192 };
 
+/// The other cuts that are tried for a tile which is not settled in so many steps. Most take three or fewer.
+const RIVALS: usize = 2;
+const HEAD_START: usize = if cfg!(test) { 3 } else { 8 };
+/// After so many steps the anchors tie at every cut, as in a repeat, and the tile's own cut goes on alone.
+const LAST_TURN: usize = 16 * HEAD_START;
+
 /// The work for a tile before its first row.
 const TILE_WORK: usize = 100;
 
@@ -91,6 +97,8 @@ struct SearchTree {
     incumbent: Incumbent,
     /// The tiles that are yet to be settled, each with the least distance that its parent promised.
     open: Vec<(u32, Tile)>,
+    /// The same for the searches with other cuts, which wait for their turn.
+    rivals: [Vec<(u32, Tile)>; RIVALS],
     potentials: Vec<i32>,
     promised: Vec<Candidate>,
     proven: Vec<Candidate>,
@@ -211,25 +219,69 @@ impl SearchTree {
             tile.is_promising = is_wide || self.incumbent.detail == Detail::Best;
             if tile.is_promising || tile.limit >= ALWAYS_SCREENED {
                 tile.shifts = self.bounds.screen(context, &tile)?;
-                if tile.limit >= ALWAYS_SCREENED && !tile.shifts.is_empty() {
-                    tile = self.with_later_cut(context, &tile)?.unwrap_or(tile);
-                }
             }
-            self.open.try_refill(1, (0, tile))?;
-            while let Some(tile) = self.take_most_promising() {
-                if budget.is_spent() {
-                    return Ok(false);
-                } else if let Some(tile) = self.narrowed(context, tile)
-                    && !self.branch(context, tile)?
-                {
-                    return Ok(false);
+            if !tile.shifts.is_empty() && !self.settle(context, tile, budget)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Branches until nothing is left of `tile`. Returns `false` if it gives up.
+    ///
+    /// A cut in the wrong place, such as an island that only one side has, can take a step for each anchor. So after a
+    /// head start, searches with other cuts take turns with the first, and whichever ends first has settled the tile.
+    fn settle(&mut self, context: Context, tile: Tile, budget: Budget) -> Result<bool> {
+        // At another cut the anchors fill the strip, which would repeat the work of its other tiles.
+        let may_move = tile.anchors.len() >= FEWEST_MOVED.max(tile.strip.len() * 3 / 4);
+        let later = if may_move && tile.limit >= ALWAYS_SCREENED { self.with_later_cut(context, &tile)? } else { None };
+        let first = later.unwrap_or_else(|| tile.clone());
+        let first_cut = first.cut;
+        self.open.try_refill(1, (0, first))?;
+        let (mut steps, mut rivals) = (0, 0);
+        while let Some(next) = self.take_most_promising() {
+            let Some(next) = self.narrowed(context, next) else { continue };
+            if budget.is_spent() || !self.branch(context, next)? {
+                return Ok(false);
+            }
+            steps += 1;
+            if steps >= HEAD_START && !self.open.is_empty() {
+                if steps == HEAD_START && may_move {
+                    rivals = self.enter_rivals(context, &tile, first_cut)?;
+                }
+                if steps > LAST_TURN && self.open[0].1.cut == tile.cut {
+                    rivals = 0;
+                } else if rivals > 0 {
+                    std::mem::swap(&mut self.open, &mut self.rivals[0]);
+                    self.rivals[..rivals].rotate_left(1);
                 }
             }
         }
         Ok(true)
     }
 
-    /// `tile` with its cut moved on to just before its first shift ends, if that is a long way, and inside a copy.
+    /// Fills some of `rivals` with `tile`, at cuts that are apart from `taken` and from each other. Says how many.
+    fn enter_rivals(&mut self, context: Context, tile: &Tile, taken: isize) -> Result<usize> {
+        let Some(mut tile) = self.narrowed(context, tile.clone()) else { return Ok(0) };
+        tile.shifts = self.bounds.screen(context, &tile)?;
+        if tile.shifts.is_empty() {
+            return Ok(0);
+        }
+        let (m, later) = (context.needle.m as isize, self.with_later_cut(context, &tile)?);
+        let middle = middle_row(context.needle, &tile.shifts);
+        let others = [middle, tile.shifts.end.midpoint(middle)].map(|cut| tile.cut_at(cut));
+        let (mut cuts, mut count) = ([taken; 1 + RIVALS], 0);
+        for rival in std::iter::once(tile).chain(later).chain(others) {
+            if count < RIVALS && cuts.iter().all(|cut| (cut - rival.cut).abs() > m / 32) {
+                cuts[1 + count] = rival.cut;
+                self.rivals[count].try_refill(1, (0, rival))?;
+                count += 1;
+            }
+        }
+        Ok(count)
+    }
+
+    /// `tile` with its cut moved on to just before its first shift ends, if that is a long way, and all end in a copy.
     ///
     /// The half behind the cut tells the starts apart. If it has under about 2k rows, it can reach any start through
     /// unrelated letters, from a wrong anchor, while the half ahead takes the right one. The bound is then useless.
@@ -237,11 +289,11 @@ impl SearchTree {
         let m = context.needle.m as isize;
         let rows = LOOKAHEAD.min(1 + m / 8);
         let cut = tile.shifts.start + m - rows;
-        let may_pay = tile.cut - tile.shifts.end < rows_to_merge(tile.limit)
-            && cut - tile.cut >= rows.max(m / 16)
-            && tile.anchors.len() >= FEWEST_MOVED;
-        if !may_pay || !self.meeting.has_copy(context, &tile.strip, cut..cut + rows)? {
-            return Ok(None);
+        let may_pay = tile.cut - tile.shifts.end < rows_to_merge(tile.limit) && cut - tile.cut >= rows.max(m / 16);
+        for from in [cut, tile.shifts.end - 1 + m - rows] {
+            if !may_pay || !self.meeting.has_copy(context, &tile.strip, from..from + rows)? {
+                return Ok(None);
+            }
         }
         Ok(Some(Tile { margin: tile.margin.min(rows), ..tile.cut_at(cut) }))
     }
@@ -310,9 +362,6 @@ impl SearchTree {
         let Some(&best) = self.promised.iter().min() else { return Ok(true) };
         let Meeting { anchor, cost, preferred } = self.meeting.of_both_ends(context, &tile, best)?;
         let sides = if cost > best.distance as isize + NEAR_MISS && preferred.len() > 1 {
-            if let Some(later) = self.with_later_cut(context, &tile)? {
-                return self.open.try_push((best.distance, later)).map(|()| true);
-            }
             // The bound joins halves that cross the cut far apart, so split the anchors between them. If one half
             // prefers the outermost anchor, its best lies outside the tile, and each anchor further in costs it one
             // more edit. A few such anchors put it over the limit, so the split is made there. Where that
@@ -327,7 +376,7 @@ impl SearchTree {
             };
             [start..split, split..end]
         } else {
-            if likely != Some(anchor) && !self.try_anchor(context, &mut tile, anchor)? {
+            if !self.try_anchor(context, &mut tile, anchor)? {
                 return Ok(false);
             } else if self.promised.is_empty() {
                 return Ok(true);

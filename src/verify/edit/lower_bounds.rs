@@ -45,7 +45,7 @@ pub(super) struct Tile {
     pub(super) anchors: Range<isize>,
     /// An anchor whose occurrences are recorded already.
     pub(super) evaluated: Option<isize>,
-    /// The fewest anchors that the next split takes off.
+    /// How many anchors the next split at an edge takes off, unless its bound says more or they are over half.
     pub(super) least_split: isize,
     /// The most that they cost, and the most that their part after the cut does.
     pub(super) limit: isize,
