@@ -39,14 +39,10 @@ static void anchors(void) {
     const circpm_anchor given[] = {{letters, 12, 0, CIRCPM_ANCHOR_PLAIN},
                                    {letters, TOO_LONG - 12, 0, CIRCPM_ANCHOR_PLAIN}};
     circpm_anchors *set;
-    circpm_anchor_match found;
     REFUSES(circpm_anchors_new(given, TOO_MANY, NULL, &set), TOO_MANY);
     REFUSES(circpm_anchors_new(given, 2, NULL, &set), TOO_LONG);
     REFUSES(circpm_anchors_new(&(circpm_anchor){letters, TOO_LONG - 1, TOO_WIDE, CIRCPM_ANCHOR_PLAIN}, 1, NULL, &set),
             TOO_WIDE);
-    OK(circpm_anchors_new(given, 1, NULL, &set));
-    REFUSES(circpm_anchors_find(set, letters, TOO_LONG, &found), TOO_LONG);
-    circpm_anchors_free(set);
 }
 
 static void laps(void) {

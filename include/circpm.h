@@ -1179,7 +1179,7 @@ circpm_status circpm_anchors_new(const struct circpm_anchor *anchors,
  *
  * A protein is sought in every reading frame, by the standard code, and the circle starts at its first codon. The
  * choice among equally close places does not depend on where the circle was cut open, nor, with both strands, on its
- * strand. More than 2^27 letters give CIRCPM_ERR_LIMIT.
+ * strand. Only memory limits the circle's length.
  */
 circpm_status circpm_anchors_find(const struct circpm_anchors *anchors,
                                   const char *circle,

@@ -220,7 +220,7 @@ pub unsafe extern "C" fn circpm_anchors_new(
 ///
 /// A protein is sought in every reading frame, by the standard code, and the circle starts at its first codon. The
 /// choice among equally close places does not depend on where the circle was cut open, nor, with both strands, on its
-/// strand. More than 2^27 letters give CIRCPM_ERR_LIMIT.
+/// strand. Only memory limits the circle's length.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn circpm_anchors_find(
     anchors: *const circpm_anchors,

@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::reading::{Reading, check_len};
+use super::reading::Reading;
 use super::translation::Frame;
 use crate::limits::MAX_K;
 use crate::options::Setting;
@@ -160,10 +160,9 @@ impl Anchors {
     ///
     /// # Errors
     ///
-    /// `Limit` for a circle longer than [`MAX_PATTERN_LEN`](crate::limits::MAX_PATTERN_LEN).
+    /// `Memory` if the circle's strands and frames cannot be copied. Nothing else limits its length.
     pub fn find(&self, circle: &[u8]) -> Result<Option<AnchorMatch>> {
         let (n, watch) = (circle.len(), Watch::new(&self.options));
-        check_len(n)?;
         let mut strands: [Vec<u8>; 2] = Default::default();
         for &strand in self.options.strands.each() {
             strands[strand as usize] = Reading::new(0, strand, n).folded(circle, self.options.alphabet, &watch)?;

@@ -167,3 +167,14 @@ fn a_protein_starts_the_circle_at_its_start_codon() {
         assert!(result == circle && found.places == 1, "{found:?}");
     });
 }
+
+#[test]
+fn an_anchor_is_sought_in_a_circle_longer_than_any_pattern() {
+    let (anchor, len) = (b"GATTCCGTGCTTGGCTCGTCCTGTGGTCTTCG", crate::limits::MAX_PATTERN_LEN + 100);
+    let mut circle = vec![b'A'; len];
+    circle[len - 10..].copy_from_slice(&anchor[..10]);
+    circle[..anchor.len() - 10].copy_from_slice(&anchor[10..]);
+    let anchors = Anchors::new(&[Anchor::new(anchor, 1)], &Options::new()).unwrap();
+    let found = anchors.find(&circle).unwrap().unwrap();
+    assert_eq!((found.rotation, found.distance, found.places), (len as u64 - 10, 0, 1));
+}
